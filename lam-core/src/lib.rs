@@ -1,0 +1,14 @@
+//! Everything in [lam](https://docs.rs/lam-calculus) that runs: terms, the rules, the evaluators,
+//! the CPS translations and the quantum library.
+//!
+//! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.
+
+mod stack;
+
+pub mod rewrite;
+pub mod scalar;
+pub mod syntax;
+pub mod term;
+
+pub use scalar::{Complex64, Scalar};
+pub use term::{BaseValue, Term, Value};

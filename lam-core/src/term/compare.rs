@@ -1,0 +1,67 @@
+//! Equality, hashing and order, all up to renaming and without unfolding what is shared.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Kind, Term};
+use crate::scalar::{Charset, Scalar};
+
+impl<S: Scalar> PartialEq for Term<S> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.address() == other.address()
+            || (self.fingerprint() == other.fingerprint() && self.order(other).is_eq())
+    }
+}
+
+impl<S: Scalar> Eq for Term<S> {}
+
+impl<S: Scalar> Hash for Term<S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.fingerprint());
+    }
+}
+
+impl<S: Scalar> Term<S> {
+    /// The order in which summands are shown: `y` before `z`, and `|0⟩` before `|1⟩`.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        let mut visited = FxHashSet::default();
+        let mut pending: SmallVec<[_; 16]> = smallvec![(self, other)];
+        while let Some((a, b)) = pending.pop() {
+            let may_recur = a.is_worth_remembering() || b.is_worth_remembering();
+            let addresses = (a.address(), b.address());
+            if a.address() == b.address() || (may_recur && !visited.insert(addresses)) {
+                continue;
+            }
+            let order = label_order(a.kind(), b.kind());
+            if order.is_ne() {
+                return order;
+            }
+            pending.extend(a.kind().children().rev().zip(b.kind().children().rev()));
+        }
+        Ordering::Equal
+    }
+}
+
+fn label_order<S: Scalar>(a: &Kind<S>, b: &Kind<S>) -> Ordering {
+    let rank = |kind: &Kind<S>| match kind {
+        Kind::Var(_) => 0,
+        Kind::Lam(..) => 1,
+        Kind::App(..) => 2,
+        Kind::Zero => 3,
+        Kind::Scale(..) => 4,
+        Kind::Sum(..) => 5,
+    };
+    match (a, b) {
+        (Kind::Var(x), Kind::Var(y)) => x.cmp(y),
+        // A ring has no order of its own, but different scalars print differently.
+        (Kind::Scale(x, _), Kind::Scale(y, _)) if x != y => {
+            let key = |scalar: &S| (scalar.to_text(Charset::Ascii), format!("{scalar:?}"));
+            key(x).cmp(&key(y))
+        }
+        _ => rank(a).cmp(&rank(b)),
+    }
+}

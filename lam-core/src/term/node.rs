@@ -1,0 +1,246 @@
+//! The representation of a term, and the facts that each node caches about its subtree.
+
+use std::hash::BuildHasher;
+use std::mem;
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::Term;
+use crate::scalar::Scalar;
+
+/// Plain recursion over a term of fewer nodes is shallow and quick, whatever it shares.
+pub(super) const SMALL: u64 = 64;
+
+pub(crate) type Name = Arc<str>;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Var {
+    /// The number of binders between the variable and its own.
+    Bound(u32),
+    Free(Name),
+    /// Stands for an unknown base value while the evaluator works. Users never see one.
+    Hole(u32),
+}
+
+#[derive(Clone)]
+pub(crate) enum Kind<S> {
+    Var(Var),
+    Lam(Name, Term<S>),
+    App(Term<S>, Term<S>),
+    Zero,
+    Scale(S, Term<S>),
+    Sum(Term<S>, Term<S>),
+}
+
+impl<S: Clone> Kind<S> {
+    /// The same constructor around new children, made from left to right.
+    pub(crate) fn map(&self, mut child: impl FnMut(&Term<S>) -> Term<S>) -> Self {
+        match self {
+            Self::Var(_) | Self::Zero => self.clone(),
+            Self::Lam(hint, body) => Self::Lam(hint.clone(), child(body)),
+            Self::App(m, n) => Self::App(child(m), child(n)),
+            Self::Scale(scalar, m) => Self::Scale(scalar.clone(), child(m)),
+            Self::Sum(m, n) => Self::Sum(child(m), child(n)),
+        }
+    }
+}
+
+impl<S> Kind<S> {
+    pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = &Term<S>> {
+        let children = match self {
+            Self::Var(_) | Self::Zero => [None, None],
+            Self::Lam(_, m) | Self::Scale(_, m) => [Some(m), None],
+            Self::App(m, n) | Self::Sum(m, n) => [Some(m), Some(n)],
+        };
+        children.into_iter().flatten()
+    }
+}
+
+pub(super) struct Node<S> {
+    kind: Kind<S>,
+    facts: Facts,
+}
+
+#[derive(Clone, Copy)]
+struct Facts {
+    hash: u64,
+    size: u64,
+    reach: u32,
+    holes: u32,
+    /// A Bloom filter of the free names.
+    names: u32,
+    is_value: bool,
+    is_finite: bool,
+    is_inert: bool,
+}
+
+impl Facts {
+    fn of<S: Scalar>(kind: &Kind<S>) -> Self {
+        let mut facts = Self {
+            hash: 0,
+            size: 1,
+            reach: 0,
+            holes: 0,
+            names: 0,
+            is_value: true,
+            is_finite: true,
+            is_inert: true,
+        };
+        for child in kind.children() {
+            facts.include(&child.0.facts);
+        }
+        let label = match kind {
+            Kind::Var(var) => {
+                match var {
+                    Var::Bound(index) => facts.reach = index + 1,
+                    Var::Free(name) => facts.names = name_bit(name),
+                    Var::Hole(number) => facts.holes = number + 1,
+                }
+                FxBuildHasher.hash_one(var)
+            }
+            Kind::Lam(..) => {
+                facts.reach = facts.reach.saturating_sub(1);
+                facts.is_value = true;
+                1
+            }
+            Kind::App(function, _) => {
+                facts.is_value = false;
+                facts.is_inert &= !matches!(function.kind(), Kind::Lam(..));
+                2
+            }
+            Kind::Zero | Kind::Sum(..) => {
+                facts.is_inert = false;
+                3
+            }
+            Kind::Scale(scalar, _) => {
+                facts.is_inert = false;
+                facts.is_finite &= scalar.is_finite();
+                mix(4, scalar.fingerprint())
+            }
+        };
+        facts.hash = mix(facts.hash, label);
+        facts
+    }
+
+    fn include(&mut self, child: &Self) {
+        self.hash = mix(self.hash, child.hash);
+        self.size = self.size.saturating_add(child.size);
+        self.reach = self.reach.max(child.reach);
+        self.holes = self.holes.max(child.holes);
+        self.names |= child.names;
+        self.is_value &= child.is_value;
+        self.is_finite &= child.is_finite;
+        self.is_inert &= child.is_inert;
+    }
+}
+
+/// Combines two hashes. It is not linear, or the hashes of different trees would often coincide.
+#[inline]
+pub(crate) fn mix(a: u64, b: u64) -> u64 {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let spread = (a.rotate_left(23).wrapping_add(ODD) ^ b).wrapping_mul(ODD);
+    (spread ^ spread >> 32).wrapping_mul(ODD)
+}
+
+fn name_bit(name: &str) -> u32 {
+    1 << (mix(0, FxBuildHasher.hash_one(name)) >> 59)
+}
+
+impl<S: Scalar> Term<S> {
+    pub(crate) fn new(kind: Kind<S>) -> Self {
+        let facts = Facts::of(&kind);
+        Self(Arc::new(Node { kind, facts }))
+    }
+}
+
+impl<S> Term<S> {
+    /// The number of nodes with all sharing unfolded, or `u64::MAX` if there are more.
+    pub fn size(&self) -> u64 {
+        self.0.facts.size
+    }
+
+    /// Whether this is a base value: a variable or an abstraction.
+    pub fn is_base_value(&self) -> bool {
+        matches!(self.kind(), Kind::Var(_) | Kind::Lam(..))
+    }
+
+    /// Whether this is a value: a linear combination of base values.
+    pub fn is_value(&self) -> bool {
+        self.0.facts.is_value
+    }
+
+    /// Whether no variable is free.
+    pub fn is_closed(&self) -> bool {
+        self.0.facts.names == 0
+    }
+
+    /// Whether no scalar is NaN or infinite.
+    pub fn is_finite(&self) -> bool {
+        self.0.facts.is_finite
+    }
+
+    pub(crate) fn kind(&self) -> &Kind<S> {
+        &self.0.kind
+    }
+
+    /// A hash that ignores the names of binders, and is the same in every run.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.0.facts.hash
+    }
+
+    /// How many enclosing binders the indices reach through. It is zero for every term a user holds.
+    pub(crate) fn reach(&self) -> u32 {
+        self.0.facts.reach
+    }
+
+    /// One more than the highest [`Var::Hole`], or zero without holes.
+    pub(crate) fn holes(&self) -> u32 {
+        self.0.facts.holes
+    }
+
+    /// Whether there is no β-redex and no linear combination anywhere, under λ too.
+    pub(crate) fn is_inert(&self) -> bool {
+        self.0.facts.is_inert
+    }
+
+    /// False only if `name` is not free here.
+    pub(crate) fn may_mention(&self, name: &str) -> bool {
+        self.0.facts.names & name_bit(name) != 0
+    }
+
+    /// Identifies this node for as long as it lives.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    pub(crate) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
+    /// Whether a traversal may meet this node again, and should then not unfold it again.
+    pub(crate) fn is_worth_remembering(&self) -> bool {
+        self.size() >= SMALL && self.is_shared()
+    }
+}
+
+impl<S> Drop for Node<S> {
+    /// Frees with a loop: the derived drop recurses as deep as the term.
+    fn drop(&mut self) {
+        if self.facts.size < SMALL {
+            return;
+        }
+        let mut pending = Vec::new();
+        let mut next = Some(mem::replace(&mut self.kind, Kind::Zero));
+        while let Some(kind) = next {
+            let children = match kind {
+                Kind::Var(_) | Kind::Zero => [None, None],
+                Kind::Lam(_, m) | Kind::Scale(_, m) => [Some(m), None],
+                Kind::App(m, n) | Kind::Sum(m, n) => [Some(m), Some(n)],
+            };
+            let orphans = children.into_iter().filter_map(|child| Arc::into_inner(child?.0));
+            pending.extend(orphans.map(|mut node| mem::replace(&mut node.kind, Kind::Zero)));
+            next = pending.pop();
+        }
+    }
+}

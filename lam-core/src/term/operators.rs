@@ -1,0 +1,92 @@
+//! `+`, `-` and scalar `*` on terms. They build the same terms as the text syntax.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::{Kind, Term};
+use crate::scalar::{Complex64, Scalar};
+
+impl<S: Scalar> Neg for &Term<S> {
+    type Output = Term<S>;
+
+    /// `-(α.M)` is `(-α).M`, and any other `-M` is `(-1).M`.
+    fn neg(self) -> Term<S> {
+        match self.kind() {
+            Kind::Scale(scalar, m) => Term::scale(scalar.negated(), m.clone()),
+            _ => Term::scale(S::one().negated(), self.clone()),
+        }
+    }
+}
+
+impl<S: Scalar> Neg for Term<S> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        -&self
+    }
+}
+
+macro_rules! sums {
+    ($($left:ty, $right:ty;)*) => {$(
+        impl<S: Scalar> Add<$right> for $left {
+            type Output = Term<S>;
+
+            fn add(self, right: $right) -> Term<S> {
+                Term::sum(self.clone(), right.clone())
+            }
+        }
+
+        impl<S: Scalar> Sub<$right> for $left {
+            type Output = Term<S>;
+
+            fn sub(self, right: $right) -> Term<S> {
+                Term::sum(self.clone(), -right)
+            }
+        }
+    )*};
+}
+
+sums! {
+    Term<S>, Term<S>;
+    Term<S>, &Term<S>;
+    &Term<S>, Term<S>;
+    &Term<S>, &Term<S>;
+}
+
+impl<S: Scalar> Mul<S> for Term<S> {
+    type Output = Self;
+
+    fn mul(self, scalar: S) -> Self {
+        Self::scale(scalar, self)
+    }
+}
+
+impl<S: Scalar> Mul<S> for &Term<S> {
+    type Output = Term<S>;
+
+    fn mul(self, scalar: S) -> Term<S> {
+        Term::scale(scalar, self.clone())
+    }
+}
+
+/// The scalar on the left, which the orphan rule allows only ring by ring.
+macro_rules! scalings {
+    ($($factor:ty => $ring:ty),*) => {$(
+        impl Mul<Term<$ring>> for $factor {
+            type Output = Term<$ring>;
+
+            fn mul(self, term: Term<$ring>) -> Term<$ring> {
+                Term::scale(self.into(), term)
+            }
+        }
+
+        impl Mul<&Term<$ring>> for $factor {
+            type Output = Term<$ring>;
+
+            fn mul(self, term: &Term<$ring>) -> Term<$ring> {
+                self * term.clone()
+            }
+        }
+    )*};
+}
+
+scalings!(f64 => Complex64, Complex64 => Complex64);

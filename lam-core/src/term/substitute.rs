@@ -1,0 +1,140 @@
+//! Substitution and its relatives. Each rebuilds only the paths to the variables that it changes.
+
+use rustc_hash::FxHashMap;
+
+use super::{Kind, Term, Var};
+use crate::scalar::Scalar;
+use crate::stack::grow;
+
+impl<S: Scalar> Term<S> {
+    /// `self[name := replacement]`, which never captures.
+    #[must_use]
+    pub fn substitute(&self, name: &str, replacement: &Self) -> Self {
+        self.replace_free(name, |_| replacement.clone())
+    }
+
+    /// The same term over another ring, or the first error of `convert`.
+    ///
+    /// # Errors
+    /// Whatever `convert` returns.
+    pub fn try_map_scalars<T: Scalar, E>(
+        &self,
+        mut convert: impl FnMut(&S) -> Result<T, E>,
+    ) -> Result<Term<T>, E> {
+        self.converted(&mut convert, &mut FxHashMap::default())
+    }
+
+    /// The same term over another ring.
+    pub fn map_scalars<T: Scalar>(&self, mut convert: impl FnMut(&S) -> T) -> Term<T> {
+        let Ok(term) = self.try_map_scalars(|s| Ok::<_, std::convert::Infallible>(convert(s)));
+        term
+    }
+
+    fn converted<T: Scalar, E>(
+        &self,
+        convert: &mut impl FnMut(&S) -> Result<T, E>,
+        done: &mut FxHashMap<usize, Term<T>>,
+    ) -> Result<Term<T>, E> {
+        if let Some(term) = done.get(&self.address()) {
+            return Ok(term.clone());
+        }
+        let term = Term::new(grow(|| {
+            Ok(match self.kind() {
+                Kind::Var(var) => Kind::Var(var.clone()),
+                Kind::Lam(hint, m) => Kind::Lam(hint.clone(), m.converted(convert, done)?),
+                Kind::App(m, n) => {
+                    Kind::App(m.converted(convert, done)?, n.converted(convert, done)?)
+                }
+                Kind::Zero => Kind::Zero,
+                Kind::Scale(scalar, m) => {
+                    Kind::Scale(convert(scalar)?, m.converted(convert, done)?)
+                }
+                Kind::Sum(m, n) => {
+                    Kind::Sum(m.converted(convert, done)?, n.converted(convert, done)?)
+                }
+            })
+        })?);
+        if self.is_shared() {
+            done.insert(self.address(), term.clone());
+        }
+        Ok(term)
+    }
+
+    /// For the body of `λx.M`, the term `M[x := argument]`.
+    pub(crate) fn instantiate(&self, argument: &Self) -> Self {
+        self.replace(
+            |term, depth| term.reach() > depth,
+            |var, depth| match *var {
+                Var::Bound(index) if index > depth => Some(Self::bound(index - 1)),
+                _ => Some(argument.shift(depth)),
+            },
+        )
+    }
+
+    /// The body of `λname. self`, for a term that reaches no binder.
+    pub(crate) fn close(&self, name: &str) -> Self {
+        self.replace_free(name, Self::bound)
+    }
+
+    /// This term as it reads under `binders` more binders.
+    pub(crate) fn shift(&self, binders: u32) -> Self {
+        self.replace(
+            |term, depth| binders > 0 && term.reach() > depth,
+            |var, _| match var {
+                Var::Bound(index) => Some(Self::bound(index + binders)),
+                _ => None,
+            },
+        )
+    }
+
+    fn replace_free(&self, name: &str, replacement: impl Fn(u32) -> Self) -> Self {
+        self.replace(
+            |term, _| term.may_mention(name),
+            |var, depth| matches!(var, Var::Free(x) if **x == *name).then(|| replacement(depth)),
+        )
+    }
+
+    /// Replaces variables within the subterms that `enters` accepts. Both closures are also given
+    /// the number of binders passed.
+    pub(crate) fn replace(
+        &self,
+        enters: impl Fn(&Self, u32) -> bool,
+        replacement: impl FnMut(&Var, u32) -> Option<Self>,
+    ) -> Self {
+        let done = FxHashMap::default();
+        Replacer { enters, replacement, done }.visit(self, 0)
+    }
+}
+
+struct Replacer<S, E, R> {
+    enters: E,
+    replacement: R,
+    done: FxHashMap<(usize, u32), Term<S>>,
+}
+
+impl<S, E, R> Replacer<S, E, R>
+where
+    S: Scalar,
+    E: Fn(&Term<S>, u32) -> bool,
+    R: FnMut(&Var, u32) -> Option<Term<S>>,
+{
+    fn visit(&mut self, term: &Term<S>, depth: u32) -> Term<S> {
+        if !(self.enters)(term, depth) {
+            return term.clone();
+        }
+        if let Kind::Var(var) = term.kind() {
+            return (self.replacement)(var, depth).unwrap_or_else(|| term.clone());
+        }
+        let key = term.is_worth_remembering().then(|| (term.address(), depth));
+        if let Some(done) = key.and_then(|key| self.done.get(&key)) {
+            return done.clone();
+        }
+        let inner = depth + u32::from(matches!(term.kind(), Kind::Lam(..)));
+        let kind = grow(|| term.kind().map(|child| self.visit(child, inner)));
+        let addresses = |kind| Kind::children(kind).map(Term::address);
+        let is_unchanged = addresses(&kind).eq(addresses(term.kind()));
+        let result = if is_unchanged { term.clone() } else { Term::new(kind) };
+        self.done.extend(key.map(|key| (key, result.clone())));
+        result
+    }
+}

@@ -1,0 +1,3 @@
+//! Algebraic lambda calculi, embedded in Rust.
+
+pub use lam_core::*;
