@@ -10,5 +10,6 @@ pub mod scalar;
 pub mod syntax;
 pub mod term;
 
-pub use scalar::{Complex64, Scalar};
+pub use scalar::{Charset, Complex64, Exact, Scalar, Symbolic};
+pub use syntax::ParseError;
 pub use term::{BaseValue, Term, Value};

@@ -105,7 +105,7 @@ impl Search {
                 early.or_else(|| self.within(Argument, term)).or_else(at_root)
             }),
             Kind::Scale(..) => at_root().or_else(|| self.within(Scaled, term)),
-            Kind::Sum(..) => self.to_combine(term).or_else(|| self.in_summands(term)),
+            Kind::Sum(..) => self.combinable(term).or_else(|| self.in_summands(term)),
             _ => None,
         });
         if found.is_none() && term.is_worth_remembering() {
@@ -132,7 +132,7 @@ impl Search {
     }
 
     /// The first summand that is `0`, or like an earlier one.
-    fn to_combine<S: Scalar>(&mut self, sum: &Term<S>) -> Option<Found> {
+    fn combinable<S: Scalar>(&mut self, sum: &Term<S>) -> Option<Found> {
         let mut seen = FxHashMap::default();
         let mut summands = Summands::of(sum);
         for number in 0.. {

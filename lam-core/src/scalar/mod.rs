@@ -1,12 +1,17 @@
 //! The ring of scalars: the [`Scalar`] trait and the supplied rings.
 
 mod complex;
+mod exact;
+mod symbolic;
 
 use std::fmt::{Debug, Display};
 use std::hash::BuildHasher;
 
+pub(crate) use complex::phase;
+pub use exact::Exact;
 pub use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;
+pub use symbolic::{MissingValue, Symbolic};
 
 /// The characters that printed text may use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,6 +35,19 @@ pub enum Function {
     Cos,
     /// The sine.
     Sin,
+}
+
+impl Function {
+    pub(crate) const ALL: [Self; 4] = [Self::Sqrt, Self::Exp, Self::Cos, Self::Sin];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Sqrt => "sqrt",
+            Self::Exp => "exp",
+            Self::Cos => "cos",
+            Self::Sin => "sin",
+        }
+    }
 }
 
 /// A commutative ring.
@@ -172,9 +190,86 @@ pub trait Scalar: Clone + PartialEq + Debug + Display + Send + Sync + 'static {
         FxBuildHasher.hash_one(self.to_text(Charset::Ascii))
     }
 
-    /// The 64-bit words that this scalar holds on the heap. The evaluator charges arithmetic by
-    /// it, which is what stops a scalar that grows without end.
-    fn heap_words(&self) -> usize {
+    /// The fuel to charge for one operation on `self` and `other`, at about ten nanoseconds a unit.
+    /// This is what stops a scalar that grows without end.
+    fn cost(&self, _other: &Self) -> u64 {
         0
     }
+}
+
+/// The name of a ring without its module path, for messages.
+pub(crate) fn ring_name<S>() -> &'static str {
+    let name = std::any::type_name::<S>();
+    if name == std::any::type_name::<Complex64>() {
+        return "Complex64";
+    }
+    let path = name.split('<').next().unwrap_or(name);
+    &name[path.rfind("::").map_or(0, |at| at + 2)..]
+}
+
+/// The standard operators and formatting of a supplied ring, from its [`Scalar`] methods.
+macro_rules! ring_operators {
+    ($ring:ty) => {
+        ring_operators!($ring: Add add |a, b| a.plus(b));
+        ring_operators!($ring: Sub sub |a, b| a.plus(&b.negated()));
+        ring_operators!($ring: Mul mul |a, b| a.times(b));
+
+        impl std::ops::Neg for $ring {
+            type Output = Self;
+
+            fn neg(self) -> Self {
+                self.negated()
+            }
+        }
+
+        impl std::fmt::Display for $ring {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.pad(&self.to_text(Charset::Unicode))
+            }
+        }
+
+        impl std::fmt::Debug for $ring {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                std::fmt::Display::fmt(self, f)
+            }
+        }
+    };
+    ($ring:ty: $operator:ident $method:ident |$a:ident, $b:ident| $result:expr) => {
+        impl std::ops::$operator for &$ring {
+            type Output = $ring;
+
+            fn $method(self, $b: Self) -> $ring {
+                let $a = self;
+                $result
+            }
+        }
+
+        impl std::ops::$operator for $ring {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                (&self).$method(&other)
+            }
+        }
+    };
+}
+use ring_operators;
+
+/// Joins signed parts into `a+b-c`, or `0` if there are none.
+fn join_signed(parts: impl IntoIterator<Item = String>) -> String {
+    let joined = parts.into_iter().reduce(|text, part| {
+        let sign = if part.starts_with('-') { "" } else { "+" };
+        text + sign + &part
+    });
+    joined.unwrap_or_else(|| "0".to_owned())
+}
+
+/// Whether `text` has one of `operators` outside all parentheses. The sign in `1e-9` is none.
+pub(crate) fn has_outer_operator(text: &str, operators: &[char]) -> bool {
+    let mut depth = 0;
+    text.parse::<f64>().map_or(true, f64::is_sign_negative)
+        && text.chars().any(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 && operators.contains(&c)
+        })
 }

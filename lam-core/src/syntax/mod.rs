@@ -1,25 +1,38 @@
 //! Reading and printing terms.
+//!
+//! Text becomes tokens (`lexer`), a tree that does not yet tell scalars from terms (`parser`), a
+//! list of constructor calls (`lower`), and a term (`build`). The `lam!` macro brings its own tokens
+//! and stops before the last stage.
 
-use std::fmt;
+mod binders;
+mod build;
+mod error;
+mod layout;
+mod lexer;
+mod lower;
+mod names;
+mod parser;
+mod print;
+mod read;
+mod splice;
+mod token;
+mod tree;
 
-use crate::scalar::{Charset, Scalar};
-use crate::term::{Kind, Term};
+pub use error::ParseError;
+pub(crate) use error::suggestion;
+pub(crate) use layout::Part;
+pub(crate) use lexer::{skip_blanks, unexpected_character};
+pub(crate) use print::display;
+pub use print::{Printer, TooLarge};
+pub use read::{Definitions, parse_scalar};
 
-impl<S: Scalar> fmt::Display for Term<S> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.kind() {
-            Kind::Var(var) => write!(f, "{var:?}"),
-            Kind::Lam(_, m) => write!(f, "(λ {m})"),
-            Kind::App(m, n) => write!(f, "({m} {n})"),
-            Kind::Zero => write!(f, "0"),
-            Kind::Scale(scalar, m) => write!(f, "({} * {m})", scalar.to_text(Charset::Unicode)),
-            Kind::Sum(m, n) => write!(f, "({m} + {n})"),
-        }
-    }
-}
-
-impl<S: Scalar> fmt::Debug for Term<S> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
+/// What the `lam!` macro and its expansions use. It is not a stable interface.
+#[doc(hidden)]
+pub mod private {
+    pub use super::build::{Op, expand};
+    pub use super::lexer::lex;
+    pub use super::lower::{Program, compile};
+    pub use super::splice::{SpliceScalar, SpliceTerm};
+    pub use super::token::{Fault, Token, TokenKind};
+    pub use crate::scalar::{Complex64, Function};
 }

@@ -5,6 +5,7 @@
 
 mod classes;
 mod compare;
+mod encode;
 mod node;
 mod operators;
 mod substitute;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 pub use classes::{BaseValue, ClassError, Value};
+pub use encode::{Decode, Encode};
 pub(crate) use node::{Kind, Name, Var, mix};
 pub use view::{Abstraction, View};
 

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{Kind, Term};
-use crate::scalar::{Complex64, Scalar};
+use crate::scalar::{Complex64, Exact, Scalar, Symbolic};
 
 impl<S: Scalar> Neg for &Term<S> {
     type Output = Term<S>;
@@ -89,4 +89,4 @@ macro_rules! scalings {
     )*};
 }
 
-scalings!(f64 => Complex64, Complex64 => Complex64);
+scalings!(f64 => Complex64, Complex64 => Complex64, Exact => Exact, Symbolic => Symbolic);

@@ -1,0 +1,59 @@
+//! Names the binders of a layout. A binder keeps its own name unless that would capture a variable.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::layout::{Layout, Piece};
+
+/// A binder in scope, and what to restore when it ends.
+struct Open<'t> {
+    variable: usize,
+    shadowed: Option<usize>,
+    hint: Cow<'t, str>,
+    last_suffix: u32,
+}
+
+pub(super) fn name_binders(layout: &mut Layout) {
+    let Layout { pieces, variables, .. } = layout;
+    let free = variables.iter().enumerate().filter(|(_, variable)| variable.scope_end.is_none());
+    let mut visible: FxHashMap<_, _> =
+        free.map(|(number, variable)| (variable.name.clone(), number)).collect();
+    // Numbering goes on from the enclosing binders, so n nested namesakes do not take n² tries.
+    let mut suffixes = FxHashMap::<_, u32>::default();
+    let mut open: Vec<Open> = Vec::new();
+    for (place, piece) in pieces.iter().enumerate() {
+        let &Piece::Binder(variable) = piece else { continue };
+        while let Some(ended) =
+            open.pop_if(|binder| variables[binder.variable].scope_end <= Some(place))
+        {
+            let name = &variables[ended.variable].name;
+            match ended.shadowed {
+                Some(shadowed) => visible.insert(name.clone(), shadowed),
+                None => visible.remove(name),
+            };
+            suffixes.insert(ended.hint, ended.last_suffix);
+        }
+        let variable = variable as usize;
+        let (hint, end) = (variables[variable].name.clone(), variables[variable].scope_end);
+        let captures = |name: &str| {
+            visible.get(name).is_some_and(|&other| {
+                let uses = &variables[other].uses;
+                uses.get(uses.partition_point(|&at| at < place)).is_some_and(|&at| Some(at) < end)
+            })
+        };
+        let suffix = suffixes.entry(hint.clone()).or_default();
+        let (mut name, last_suffix) = (hint.clone(), *suffix);
+        while captures(&name) {
+            *suffix += 1;
+            name = format!("{hint}{suffix}").into();
+        }
+        open.push(Open {
+            variable,
+            shadowed: visible.insert(name.clone(), variable),
+            hint,
+            last_suffix,
+        });
+        variables[variable].name = name;
+    }
+}

@@ -1,0 +1,192 @@
+//! Rust data as terms, and back.
+
+use super::{ClassError, Kind, Term, Var};
+use crate::scalar::Scalar;
+
+/// Data with an encoding as a term.
+///
+/// | Rust | Term |
+/// |---|---|
+/// | `bool` | `λx y. x` for true and `λx y. y` for false, the kets `\|1⟩` and `\|0⟩` |
+/// | `u32` | the Church numeral `λs z. s (s … z)` |
+/// | `(A, B)`, `(A, B, C)` | pairs, nested to the right |
+/// | `[bool]`, `Vec<bool>` | the register `\|011⟩`; with no bits, `λx. x` |
+/// | `Term` | itself |
+///
+/// ```
+/// use lam_core::Term;
+///
+/// let term: Term = Term::encode(&(true, 2u32));
+/// assert_eq!(term, "<|1>, λs z. s (s z)>".parse()?);
+/// assert_eq!(term.decode::<(bool, u32)>()?, (true, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Encode<S> {
+    /// The encoding.
+    fn encode(&self) -> Term<S>;
+}
+
+/// Data that can be read from its [encoding](Encode). Nothing is reduced on the way, so a numeral
+/// that was computed must be [normalised](crate::Alg::normalize) first.
+pub trait Decode<S: Scalar>: Sized {
+    /// The data that `term` encodes.
+    ///
+    /// # Errors
+    /// With the subterm that is not of the expected form.
+    fn decode(term: &Term<S>) -> Result<Self, ClassError<S>>;
+}
+
+impl<S: Scalar> Term<S> {
+    /// The [encoding](Encode) of `data`.
+    pub fn encode(data: &(impl Encode<S> + ?Sized)) -> Self {
+        data.encode()
+    }
+
+    /// The data that this term [encodes](Encode).
+    ///
+    /// # Errors
+    /// With the subterm that is not of the expected form.
+    pub fn decode<T: Decode<S>>(&self) -> Result<T, ClassError<S>> {
+        T::decode(self)
+    }
+
+    /// `M`, for `λx y. M`.
+    fn under_two_binders(&self) -> Option<&Self> {
+        let Kind::Lam(_, inner) = self.kind() else { return None };
+        let Kind::Lam(_, body) = inner.kind() else { return None };
+        Some(body)
+    }
+
+    pub(crate) fn as_index(&self) -> Option<u32> {
+        match self.kind() {
+            Kind::Var(Var::Bound(index)) => Some(*index),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_bit(&self) -> Option<bool> {
+        self.under_two_binders()?.as_index().filter(|&index| index < 2).map(|index| index == 1)
+    }
+
+    /// `M` and `N`, as they stand under the binder of `λf. f M N`, whatever they mention.
+    pub(crate) fn as_selection(&self) -> Option<(&Self, &Self)> {
+        let Kind::Lam(_, body) = self.kind() else { return None };
+        let Kind::App(selection, second) = body.kind() else { return None };
+        let Kind::App(f, first) = selection.kind() else { return None };
+        (f.as_index() == Some(0)).then_some((first, second))
+    }
+
+    /// The components of a pair, where it is plain that they do not mention its binder.
+    pub(crate) fn as_pair(&self) -> Option<(&Self, &Self)> {
+        let is_component =
+            |term: &Self| term.reach() == 0 || term.as_index().is_some_and(|index| index > 0);
+        self.as_selection().filter(|(first, second)| is_component(first) && is_component(second))
+    }
+}
+
+impl<S> Encode<S> for Term<S> {
+    fn encode(&self) -> Self {
+        self.clone()
+    }
+}
+
+impl<S: Scalar> Decode<S> for Term<S> {
+    fn decode(term: &Self) -> Result<Self, ClassError<S>> {
+        Ok(term.clone())
+    }
+}
+
+impl<S: Scalar> Encode<S> for bool {
+    fn encode(&self) -> Term<S> {
+        Term::binder("x", Term::binder("y", Term::bound(u32::from(*self))))
+    }
+}
+
+impl<S: Scalar> Decode<S> for bool {
+    fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
+        term.as_bit().ok_or_else(|| ClassError::new("a boolean", term.clone()))
+    }
+}
+
+impl<S: Scalar> Encode<S> for u32 {
+    fn encode(&self) -> Term<S> {
+        let successor = Term::bound(1);
+        let body = (0..*self).fold(Term::bound(0), |n, _| Term::app(successor.clone(), n));
+        Term::binder("s", Term::binder("z", body))
+    }
+}
+
+impl<S: Scalar> Decode<S> for u32 {
+    fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
+        let (mut rest, mut count) = (term.under_two_binders(), 0);
+        while let Some(Kind::App(successor, smaller)) = rest.map(Term::kind) {
+            rest = (successor.as_index() == Some(1)).then_some(smaller);
+            count += 1;
+        }
+        match rest.and_then(Term::as_index) {
+            Some(0) => Ok(count),
+            _ => Err(ClassError::new("a Church numeral in normal form", term.clone())),
+        }
+    }
+}
+
+impl<S: Scalar, A: Encode<S>, B: Encode<S>> Encode<S> for (A, B) {
+    fn encode(&self) -> Term<S> {
+        Term::pair(self.0.encode(), self.1.encode())
+    }
+}
+
+impl<S: Scalar, A: Decode<S>, B: Decode<S>> Decode<S> for (A, B) {
+    fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
+        let (first, second) =
+            term.as_pair().ok_or_else(|| ClassError::new("a pair", term.clone()))?;
+        Ok((A::decode(first)?, B::decode(second)?))
+    }
+}
+
+impl<S: Scalar, A: Encode<S>, B: Encode<S>, C: Encode<S>> Encode<S> for (A, B, C) {
+    fn encode(&self) -> Term<S> {
+        Term::pair(self.0.encode(), Term::pair(self.1.encode(), self.2.encode()))
+    }
+}
+
+impl<S: Scalar, A: Decode<S>, B: Decode<S>, C: Decode<S>> Decode<S> for (A, B, C) {
+    fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
+        term.decode().map(|(a, (b, c))| (a, b, c))
+    }
+}
+
+impl<S: Scalar> Encode<S> for [bool] {
+    fn encode(&self) -> Term<S> {
+        let kets = [false, true].map(|bit| bit.encode());
+        let qubits = self.iter().rev().map(|&bit| kets[usize::from(bit)].clone());
+        let register = qubits.reduce(|rest, qubit| Term::pair(qubit, rest));
+        register.unwrap_or_else(|| Term::binder("x", Term::bound(0)))
+    }
+}
+
+impl<S: Scalar, const N: usize> Encode<S> for [bool; N] {
+    fn encode(&self) -> Term<S> {
+        self.as_slice().encode()
+    }
+}
+
+impl<S: Scalar> Encode<S> for Vec<bool> {
+    fn encode(&self) -> Term<S> {
+        self.as_slice().encode()
+    }
+}
+
+impl<S: Scalar> Decode<S> for Vec<bool> {
+    fn decode(mut term: &Term<S>) -> Result<Self, ClassError<S>> {
+        let mut bits = Self::new();
+        if *term != bits.encode() {
+            while let Some((first, rest)) = term.as_pair() {
+                bits.push(first.decode()?);
+                term = rest;
+            }
+            bits.push(term.decode()?);
+        }
+        Ok(bits)
+    }
+}
