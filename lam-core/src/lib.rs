@@ -3,13 +3,20 @@
 //!
 //! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.
 
+mod calculus;
 mod stack;
 
+pub mod cps;
+pub mod eval;
+pub mod render;
 pub mod rewrite;
 pub mod scalar;
 pub mod syntax;
 pub mod term;
+pub mod theorems;
 
+pub use calculus::{Alg, Calculus, Lin, LinRelaxed};
+pub use eval::{EvalError, Evaluation, Limits};
 pub use scalar::{Charset, Complex64, Exact, Scalar, Symbolic};
 pub use syntax::ParseError;
 pub use term::{BaseValue, Term, Value};

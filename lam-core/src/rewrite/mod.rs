@@ -12,13 +12,16 @@
 //! assert_eq!(System::Alg.reducts(&term).count(), 0);
 //! ```
 
+mod graph;
 mod position;
 mod reducts;
 mod rules;
+mod sort;
 mod strategy;
 
 use std::fmt;
 
+pub use graph::{Edge, Graph, Vertex, VertexKind};
 pub use position::{Context, Position};
 pub use reducts::Reducts;
 pub use rules::Rule;

@@ -49,7 +49,7 @@ impl Context {
     }
 
     /// `parent` with `child` in this place.
-    fn fill<S: Scalar>(self, parent: &Term<S>, child: Term<S>) -> Term<S> {
+    pub(super) fn fill<S: Scalar>(self, parent: &Term<S>, child: Term<S>) -> Term<S> {
         let mut kind = parent.kind().clone();
         match (self, &mut kind) {
             (Self::Argument | Self::Right, Kind::App(_, m) | Kind::Sum(_, m))

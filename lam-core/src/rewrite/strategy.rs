@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context::{Argument, Function, Left, Right, Scaled};
+use super::sort::Moves;
 use super::{Context, Position, Rule, Step, System};
 use crate::scalar::Scalar;
 use crate::stack::grow;
@@ -27,15 +28,18 @@ pub struct Trace<S: Scalar> {
     system: System,
     term: Term<S>,
     gathering: Option<Gathering>,
+    sorting: VecDeque<(Rule, Position)>,
 }
 
 impl<S: Scalar> Trace<S> {
     pub(super) fn new(system: System, term: Term<S>) -> Self {
-        Self { system, term, gathering: None }
+        Self { system, term, gathering: None, sorting: VecDeque::new() }
     }
 
     fn choose(&mut self) -> Option<(Rule, Position)> {
-        if let Some(rearrangement) = self.gathering.as_mut().and_then(Gathering::next) {
+        if let Some(rearrangement) =
+            self.sorting.pop_front().or_else(|| self.gathering.as_mut()?.next())
+        {
             return Some(rearrangement);
         }
         let position: Position = match self.gathering.take() {
@@ -48,6 +52,10 @@ impl<S: Scalar> Trace<S> {
                     Found::LikeSummands(gathering) => {
                         self.gathering = Some(gathering);
                         return self.choose();
+                    }
+                    Found::Sorting(moves) => {
+                        self.sorting = moves.into();
+                        return self.sorting.pop_front();
                     }
                 }
             }
@@ -82,6 +90,8 @@ enum Found {
     /// At the path of the search.
     Redex,
     LikeSummands(Gathering),
+    /// Rearrangements within summands, after which two of them are alike.
+    Sorting(Moves),
 }
 
 struct Search {
@@ -105,7 +115,10 @@ impl Search {
                 early.or_else(|| self.within(Argument, term)).or_else(at_root)
             }),
             Kind::Scale(..) => at_root().or_else(|| self.within(Scaled, term)),
-            Kind::Sum(..) => self.combinable(term).or_else(|| self.in_summands(term)),
+            Kind::Sum(..) => self
+                .combinable(term)
+                .or_else(|| self.in_summands(term))
+                .or_else(|| self.disguised(term)),
             _ => None,
         });
         if found.is_none() && term.is_worth_remembering() {
@@ -154,16 +167,32 @@ impl Search {
         self.path.append(&mut summands.path);
         Some(Found::Redex)
     }
+
+    /// Like summands that differ in a sum of their own, as in `(y + z) (f w) + (z + y) (f w)`.
+    fn disguised<S: Scalar>(&self, sum: &Term<S>) -> Option<Found> {
+        let unscaled = |summand| Scaled.of(summand).unwrap_or(summand);
+        let mut seen = FxHashSet::default();
+        let twin = Summands::of(sum)
+            .map(|summand| self.system.sorted(unscaled(summand)))
+            .find(|sorted| !seen.insert(sorted.clone()))?;
+        let mut summands = Summands::of(sum);
+        let unsorted = summands.find(|&summand| {
+            *unscaled(summand) != twin && self.system.sorted(unscaled(summand)) == twin
+        })?;
+        Some(Found::Sorting(
+            self.system.sorting(unsorted, [&self.path[..], &summands.path].concat()),
+        ))
+    }
 }
 
 /// The summands of a sum from left to right, with the path to the latest.
-struct Summands<'t, S> {
+pub(super) struct Summands<'t, S> {
     path: Vec<Context>,
     pending: Vec<(usize, Context, &'t Term<S>)>,
 }
 
 impl<'t, S> Summands<'t, S> {
-    fn of(sum: &'t Term<S>) -> Self {
+    pub(super) fn of(sum: &'t Term<S>) -> Self {
         let mut summands = Self { path: Vec::new(), pending: Vec::new() };
         summands.open(sum);
         summands

@@ -134,8 +134,9 @@ impl Scalar for Complex64 {
     }
 }
 
-fn is_whole(value: &Complex64) -> bool {
-    [value.re, value.im].iter().all(|part| part.fract() == 0.0 && part.abs() <= WHOLE_LIMIT)
+#[inline]
+pub(crate) fn is_whole(value: &Complex64) -> bool {
+    [value.re, value.im].iter().all(|&part| part as i64 as f64 == part && part.abs() <= WHOLE_LIMIT)
 }
 
 /// `e^(i·angle)`, exact at the floats nearest to the multiples of π/2: `cos(pi/2)` is zero.

@@ -119,6 +119,10 @@ impl<S: Scalar> Printer<S> {
         Ok(text + &printer.print(term)?)
     }
 
+    pub(crate) fn charset(&self) -> Charset {
+        self.charset
+    }
+
     /// Gives `write` the text in parts, with the subterm at `redex` marked.
     pub(crate) fn parts(
         &self,

@@ -1,5 +1,6 @@
 //! The representation of a term, and the facts that each node caches about its subtree.
 
+use std::convert::Infallible;
 use std::hash::BuildHasher;
 use std::mem;
 use std::sync::Arc;
@@ -36,13 +37,22 @@ pub(crate) enum Kind<S> {
 impl<S: Clone> Kind<S> {
     /// The same constructor around new children, made from left to right.
     pub(crate) fn map(&self, mut child: impl FnMut(&Term<S>) -> Term<S>) -> Self {
-        match self {
+        let Ok(kind) = self.try_map(|term| Ok::<_, Infallible>(child(term)));
+        kind
+    }
+
+    #[inline]
+    pub(crate) fn try_map<E>(
+        &self,
+        mut child: impl FnMut(&Term<S>) -> Result<Term<S>, E>,
+    ) -> Result<Self, E> {
+        Ok(match self {
             Self::Var(_) | Self::Zero => self.clone(),
-            Self::Lam(hint, body) => Self::Lam(hint.clone(), child(body)),
-            Self::App(m, n) => Self::App(child(m), child(n)),
-            Self::Scale(scalar, m) => Self::Scale(scalar.clone(), child(m)),
-            Self::Sum(m, n) => Self::Sum(child(m), child(n)),
-        }
+            Self::Lam(hint, body) => Self::Lam(hint.clone(), child(body)?),
+            Self::App(m, n) => Self::App(child(m)?, child(n)?),
+            Self::Scale(scalar, m) => Self::Scale(scalar.clone(), child(m)?),
+            Self::Sum(m, n) => Self::Sum(child(m)?, child(n)?),
+        })
     }
 }
 

@@ -98,7 +98,7 @@ impl<S: Scalar> Term<S> {
     /// the number of binders passed.
     pub(crate) fn replace(
         &self,
-        enters: impl Fn(&Self, u32) -> bool,
+        enters: impl FnMut(&Self, u32) -> bool,
         replacement: impl FnMut(&Var, u32) -> Option<Self>,
     ) -> Self {
         let done = FxHashMap::default();
@@ -115,7 +115,7 @@ struct Replacer<S, E, R> {
 impl<S, E, R> Replacer<S, E, R>
 where
     S: Scalar,
-    E: Fn(&Term<S>, u32) -> bool,
+    E: FnMut(&Term<S>, u32) -> bool,
     R: FnMut(&Var, u32) -> Option<Term<S>>,
 {
     fn visit(&mut self, term: &Term<S>, depth: u32) -> Term<S> {

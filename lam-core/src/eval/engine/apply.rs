@@ -1,0 +1,191 @@
+//! Applying a base value to a vector of values, looking into the vector only as far as needed.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::Engine;
+use super::frames::FEW;
+use super::plan::{Function, Path, Plan, Stage};
+use crate::eval::meter::{Price, Result, Stop};
+use crate::eval::vector::{Branch, Node, Outcome, Sum, Vector};
+use crate::scalar::Scalar;
+use crate::term::{Kind, Term};
+
+/// How many continuations a function keeps at hand. Others are found again in the tables.
+const KEPT: usize = 4;
+
+/// What is left of applying a function once one branch of its argument is chosen.
+#[derive(Clone)]
+pub(super) struct Continuation<S> {
+    pattern: Term<S>,
+    next: Next<S>,
+}
+
+#[derive(Clone)]
+enum Next<S> {
+    /// To be applied to the tail of the branch.
+    Function(Rc<Function<S>>),
+    /// The result for this tail, which is absent or tiny.
+    Done(Option<Arc<Node<S>>>, Outcome<S>),
+}
+
+impl<S: Scalar> Engine<S> {
+    /// The normal form of `function values`. One summand goes straight to the machine.
+    pub(super) fn apply(&mut self, function: &Term<S>, values: Outcome<S>) -> Result<Outcome<S>> {
+        let Some(vector) = &values.vector else { return Ok(values) };
+        let mut sum = Sum::new();
+        if let Kind::Var(_) = function.kind() {
+            sum.met_stuck = true;
+            for (weight, value) in self.store.list(vector)? {
+                sum.push(self.store.term(Kind::App(function.clone(), value))?, weight, None);
+            }
+        } else if vector.node.count == 1 {
+            let call = Term::app(function.clone(), self.store.only_term(&vector.node)?);
+            let outcome = self.evaluate(&call)?;
+            self.store.gather(&mut sum, &vector.weight, outcome)?;
+        } else {
+            let function = self.function(function.clone())?;
+            self.follow_plan(&function, &vector.weight, &vector.node, &mut sum)?;
+        }
+        self.store.finish(sum)
+    }
+
+    /// Adds `weight · function argument` to `sum`.
+    fn follow_plan(
+        &mut self,
+        function: &Rc<Function<S>>,
+        weight: &S,
+        argument: &Arc<Node<S>>,
+        sum: &mut Sum<S>,
+    ) -> Result<()> {
+        let plan = self.plan(function)?;
+        let (values, paths) = match &*plan {
+            Plan::Summary { values, paths } => (values, paths),
+            Plan::Blocked(outer) if argument.count > FEW => return Err(Stop::Blocked(*outer)),
+            Plan::Blocked(_) | Plan::Split => {
+                let outcome = self.split(function, argument)?;
+                return self.store.gather(sum, weight, outcome);
+            }
+        };
+        let hole = function.term.holes();
+        if let Some(values) = values {
+            let weight = self.store.meter.times(weight, &values.weight)?;
+            self.graft(&values.node, hole, &weight, argument, sum)?;
+        }
+        for path in paths {
+            let weight = self.store.meter.times(weight, &path.weight)?;
+            self.nested(|engine| engine.follow_path(path, hole, &weight, argument, sum))?;
+        }
+        Ok(())
+    }
+
+    /// By linearity, `Σ frames[core B]` is `frames[Σ core B]`: the frames see one vector.
+    fn follow_path(
+        &mut self,
+        path: &Path<S>,
+        hole: u32,
+        weight: &S,
+        argument: &Arc<Node<S>>,
+        sum: &mut Sum<S>,
+    ) -> Result<()> {
+        let Some(core) = &path.core else {
+            let total = self.total(argument)?;
+            sum.met_stuck = true;
+            sum.push(path.summand.clone(), self.store.meter.times(weight, &total)?, None);
+            return Ok(());
+        };
+        let mut outcome = self.split(core, argument)?;
+        for (number, stage) in path.stages.iter().enumerate() {
+            if path.is_linear && number + 1 == path.stages.len() {
+                return self.follow_stage(stage, weight, outcome, sum);
+            }
+            let mut next = Sum::new();
+            self.follow_stage(stage, &S::one(), outcome, &mut next)?;
+            outcome = self.store.finish(next)?;
+        }
+        // λlin's left linearity fails on stuck terms, so there each summand must meet the frames alone.
+        if outcome.met_stuck && !path.is_linear {
+            let whole = self.abstraction(&path.summand, hole)?;
+            outcome = self.split(&whole, argument)?;
+        }
+        self.store.gather(sum, weight, outcome)
+    }
+
+    #[inline]
+    fn follow_stage(
+        &mut self,
+        stage: &Stage<S>,
+        weight: &S,
+        outcome: Outcome<S>,
+        sum: &mut Sum<S>,
+    ) -> Result<()> {
+        if let (Some(function), Some(Vector { weight: own, node }), false) =
+            (&stage.function, &outcome.vector, outcome.met_stuck)
+        {
+            let weight = self.store.meter.times(weight, own)?;
+            return self.follow_plan(function, &weight, node, sum);
+        }
+        let outcome = self.pass(&stage.frame, outcome)?;
+        self.store.gather(sum, weight, outcome)
+    }
+
+    /// `function argument`, branch by branch. This is always right, and at worst it enumerates.
+    fn split(&mut self, function: &Rc<Function<S>>, argument: &Arc<Node<S>>) -> Result<Outcome<S>> {
+        let key = (Rc::as_ptr(function).addr(), argument.address());
+        if let Some((.., known)) = self.splits.get(&key) {
+            return Ok(known.clone());
+        }
+        function.is_recent.set(true);
+        let outcome = self.nested(|engine| {
+            let mut sum = Sum::new();
+            for branch in &argument.branches {
+                match (engine.continuation(function, branch)?, &branch.tail) {
+                    (Next::Function(next), Some(tail)) => {
+                        engine.follow_plan(&next, &branch.weight, tail, &mut sum)?
+                    }
+                    (Next::Done(_, outcome), _) => {
+                        engine.store.gather(&mut sum, &branch.weight, outcome)?
+                    }
+                    (Next::Function(_), None) => unreachable!("a branch without a tail is done"),
+                }
+            }
+            engine.store.finish(sum)
+        })?;
+        self.splits.insert(key, (function.clone(), argument.clone(), outcome.clone()));
+        self.store.meter.pay(Price::MEMO, 1)?;
+        Ok(outcome)
+    }
+
+    #[inline]
+    fn continuation(&mut self, function: &Function<S>, branch: &Branch<S>) -> Result<Next<S>> {
+        let is_tiny = branch.tail.as_ref().is_none_or(|tail| tail.extent == 1);
+        let fits = |known: &&Continuation<S>| {
+            known.pattern == branch.pattern
+                && match &known.next {
+                    Next::Function(_) => !is_tiny,
+                    Next::Done(tail, _) => {
+                        tail.as_ref().map(Arc::as_ptr) == branch.tail.as_ref().map(Arc::as_ptr)
+                    }
+                }
+        };
+        if let Some(known) = function.continuations.borrow().iter().find(fits) {
+            return Ok(known.next.clone());
+        }
+        let next = if is_tiny {
+            let call = Term::app(function.term.clone(), self.store.plug(branch)?);
+            Next::Done(branch.tail.clone(), self.evaluate(&call)?)
+        } else {
+            // The slot of the pattern is the loose index 0, which this binder takes.
+            Next::Function(self.function(Term::binder(
+                "h",
+                Term::app(function.term.clone(), branch.pattern.clone()),
+            ))?)
+        };
+        let mut continuations = function.continuations.borrow_mut();
+        if continuations.len() < KEPT {
+            continuations
+                .push(Continuation { pattern: branch.pattern.clone(), next: next.clone() });
+        }
+        Ok(next)
+    }
+}

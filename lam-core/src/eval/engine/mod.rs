@@ -1,0 +1,175 @@
+//! Evaluation with linear combinations.
+//!
+//! The machine runs until it meets one. Its summands are evaluated and added, and the sum passes,
+//! whole, through each frame that was waiting. Results are remembered, so paths that meet again are
+//! followed once.
+
+mod apply;
+mod convert;
+mod frames;
+mod graft;
+mod normalize;
+mod plan;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use plan::Function;
+
+use super::machine::{self, Halt};
+use super::meter::{Price, Result};
+use super::tables::{Interner, Memo};
+use super::vector::{Node, Outcome, Store, Sum, Vector};
+use super::{EvalError, Evaluation, Limits};
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+use crate::stack::grow;
+use crate::term::{Kind, Term};
+
+/// Bytes to allocate between collections, at least.
+const PERIOD: usize = 16 << 20;
+
+/// A memo keyed by two addresses. The value holds their owners, so that they are not reused.
+type ByAddress<A, B, V> = Memo<(usize, usize), (A, B, V)>;
+
+pub(crate) struct Engine<S: Scalar> {
+    system: System,
+    store: Store<S>,
+    functions: Interner<Rc<Function<S>>>,
+    outcomes: Memo<Term<S>, Outcome<S>>,
+    splits: ByAddress<Rc<Function<S>>, Arc<Node<S>>, Outcome<S>>,
+    grafts: ByAddress<Arc<Node<S>>, Arc<Node<S>>, Option<Vector<S>>>,
+    totals: Memo<usize, (Arc<Node<S>>, S)>,
+    next_collection: usize,
+}
+
+impl<S: Scalar> Engine<S> {
+    pub(crate) fn new(system: System, limits: Limits) -> Self {
+        let next_collection = PERIOD.min(limits.memory() / 4);
+        let (functions, outcomes, splits, grafts, totals) = Default::default();
+        Self {
+            system,
+            store: Store::new(limits),
+            functions,
+            outcomes,
+            splits,
+            grafts,
+            totals,
+            next_collection,
+        }
+    }
+
+    pub(crate) fn eval(&mut self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {
+        let outcome = self.evaluate(finite(term)?)?;
+        self.export(outcome)
+    }
+
+    pub(crate) fn eval_application(
+        &mut self,
+        function: &Term<S>,
+        argument: &Evaluation<S>,
+    ) -> Result<Evaluation<S>, EvalError> {
+        let operator = self.evaluate(finite(function)?)?;
+        let outcome = if self.system == System::Alg || operator.has_stuck() || argument.is_stuck() {
+            self.evaluate(&Term::app(function.clone(), argument.to_term()?))?
+        } else {
+            self.apply_each(operator, Outcome::of(argument.vector.clone()))?
+        };
+        self.export(outcome)
+    }
+
+    fn export(&mut self, outcome: Outcome<S>) -> Result<Evaluation<S>, EvalError> {
+        let vector = self.store.pruned(outcome)?.vector;
+        Evaluation::new(vector, self.system, self.store.meter.spent())
+    }
+
+    /// The normal form of a term that reaches no binder.
+    fn evaluate(&mut self, term: &Term<S>) -> Result<Outcome<S>> {
+        if term.is_base_value() {
+            return self.store.lone(term);
+        }
+        if let Some(known) = self.outcomes.get(term) {
+            return Ok(known.clone());
+        }
+        let outcome = self.nested(|engine| {
+            let Halt { focus, frames } = machine::run(engine.system, term, &mut engine.store)?;
+            let held = size_of_val(frames.as_slice());
+            engine.store.meter.stack += held;
+            let focus = engine.combine(&focus);
+            let outcome =
+                frames.into_iter().fold(focus, |outcome, frame| engine.pass(&frame, outcome?));
+            engine.store.meter.stack -= held;
+            outcome
+        })?;
+        self.outcomes.insert(term.clone(), outcome.clone());
+        self.store.meter.pay(Price::MEMO, 1)?;
+        Ok(outcome)
+    }
+
+    /// Evaluates the summands of a linear combination. Looping on the larger side of each `+` keeps
+    /// the recursion shallow.
+    fn combine(&mut self, mut term: &Term<S>) -> Result<Outcome<S>> {
+        let (mut sum, mut weight) = (Sum::new(), S::one());
+        while !weight.is_zero() {
+            let (summand, rest) = match term.kind() {
+                Kind::Zero => break,
+                Kind::Scale(scalar, scaled) => {
+                    self.store.meter.spend(1)?;
+                    weight = self.store.meter.times(&weight, scalar)?;
+                    term = scaled;
+                    continue;
+                }
+                Kind::Sum(m, n) if m.size() < n.size() => (m, Some(n)),
+                Kind::Sum(m, n) => (n, Some(m)),
+                _ => (term, None),
+            };
+            self.store.meter.spend(Price::BRANCH.fuel)?;
+            let outcome = self.evaluate(summand)?;
+            self.store.gather(&mut sum, &weight, outcome)?;
+            let Some(rest) = rest else { break };
+            term = rest;
+        }
+        self.store.finish(sum)
+    }
+
+    /// Runs `body` one level deeper in the recursion, after a collection if one is due.
+    #[inline]
+    fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.store.meter.heap > self.next_collection {
+            self.collect()?;
+        }
+        self.store.meter.spend(Price::CALL.fuel)?;
+        self.store.meter.stack += Price::CALL.bytes;
+        let result = grow(|| body(self));
+        self.store.meter.stack -= Price::CALL.bytes;
+        result
+    }
+
+    #[cold]
+    fn collect(&mut self) -> Result<()> {
+        let results =
+            self.outcomes.age() + self.splits.age() + self.grafts.age() + self.totals.age();
+        self.functions.iter().for_each(|function| function.age());
+        self.functions.sweep(|function| Rc::strong_count(function) > 1);
+        let own = results * Price::MEMO.bytes + self.functions.iter().len() * Price::FUNCTION.bytes;
+        let live = own + self.store.collect();
+        let meter = &mut self.store.meter;
+        meter.heap = live;
+        // Recent results survive a collection. A period as long as all that survives would grow
+        // without end, and one that ignored the depth could forget what the callers above need.
+        let needed = (live + meter.stack) / 2;
+        self.next_collection = live + needed + PERIOD.min(meter.room() / 8);
+        meter.require(needed)
+    }
+}
+
+impl<S: Scalar> Drop for Engine<S> {
+    /// Plans refer to each other in cycles.
+    fn drop(&mut self) {
+        self.functions.iter().for_each(|function| function.forget());
+    }
+}
+
+fn finite<S>(term: &Term<S>) -> Result<&Term<S>, EvalError> {
+    if term.is_finite() { Ok(term) } else { Err(EvalError::NotFinite) }
+}

@@ -1,0 +1,59 @@
+//! Why a normal form is not a value.
+
+use std::fmt;
+
+use crate::rewrite::System;
+use crate::scalar::{Complex64, Scalar};
+use crate::term::{Kind, Term};
+
+/// The place where a result is stuck.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stuck<S: Scalar = Complex64> {
+    /// An application that no rule reduces.
+    pub subterm: Term<S>,
+    /// Why none does.
+    pub reason: StuckReason,
+}
+
+/// Why no rule reduces an application.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StuckReason {
+    /// Its function is a free variable.
+    FreeVariable,
+    /// Its function is a linear combination, but λlin distributes only over a value.
+    LeftLinearity,
+}
+
+impl<S: Scalar> Stuck<S> {
+    pub(super) fn find(system: System, mut term: &Term<S>) -> Option<Self> {
+        let reason = loop {
+            let Kind::App(m, n) = term.kind() else { return None };
+            term = match m.kind() {
+                Kind::Var(_) if system == System::Alg || n.is_value() => {
+                    break StuckReason::FreeVariable;
+                }
+                Kind::Var(_) | Kind::Lam(..) => n,
+                Kind::App(..) => m,
+                Kind::Zero | Kind::Scale(..) | Kind::Sum(..) => break StuckReason::LeftLinearity,
+            };
+        };
+        Some(Self { subterm: term.clone(), reason })
+    }
+}
+
+impl fmt::Display for StuckReason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::FreeVariable => "its function is a free variable",
+            Self::LeftLinearity => "its function is a linear combination, which λlin distributes only when the argument is a value",
+        })
+    }
+}
+
+impl<S: Scalar> fmt::Display for Stuck<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "`{}` is stuck: {}", self.subterm, self.reason)
+    }
+}

@@ -1,0 +1,173 @@
+//! The rows of a listing in each output format.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use super::listing::Row;
+use super::{ListingError, latex};
+use crate::rewrite::Position;
+use crate::scalar::{Charset, Scalar};
+use crate::syntax::{Part, Printer, TooLarge};
+use crate::term::Term;
+
+/// How a [`Listing`](super::Listing) is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text, with the redex between `«` and `»`, or `<<` and `>>` in ASCII.
+    Text,
+    /// Text for a terminal, with the redex in colour.
+    Ansi,
+    /// A whole document for pdflatex.
+    Latex,
+    /// An object a line, with terms in the ASCII core syntax.
+    Json,
+}
+
+pub(super) struct Writer<'a, W, S: Scalar> {
+    out: &'a mut W,
+    format: Format,
+    printer: &'a Printer<S>,
+    /// The widest source term so far. Rows are written as they come, so the column can only grow.
+    source_width: usize,
+}
+
+impl<'a, W: Write, S: Scalar> Writer<'a, W, S> {
+    pub(super) fn new(out: &'a mut W, format: Format, printer: &'a Printer<S>) -> io::Result<Self> {
+        if format == Format::Latex {
+            out.write_all(latex::PREAMBLE.as_bytes())?;
+        }
+        Ok(Self { out, format, printer, source_width: 0 })
+    }
+
+    pub(super) fn finish(self, is_complete: bool) -> io::Result<()> {
+        if self.format == Format::Latex {
+            let cut_off = if is_complete { "" } else { "\\step{cut off}{\\cdots}\n" };
+            writeln!(self.out, "{cut_off}\\end{{document}}")?;
+        }
+        self.out.flush()
+    }
+
+    pub(super) fn row(&mut self, row: &Row<S>) -> Result<(), ListingError> {
+        let text = match self.format {
+            Format::Text | Format::Ansi => self.text(row)?,
+            Format::Latex => self.latex(row)?,
+            Format::Json => json(row)?,
+        };
+        Ok(writeln!(self.out, "{text}")?)
+    }
+
+    fn text(&mut self, row: &Row<S>) -> Result<String, TooLarge> {
+        let is_ascii = self.printer.charset() == Charset::Ascii;
+        let mut text =
+            fold_note(row).map_or_else(String::new, |note| format!("{:13}({note})\n", ""));
+        let _ = write!(text, "{:13}", label(row));
+        if let Some((source, moves)) = &row.source {
+            let (marked, width) = self.marked(source, moves.first().map(|step| &step.position))?;
+            self.source_width = self.source_width.max(width + 2);
+            let (padding, bar) =
+                (" ".repeat(self.source_width - width), if is_ascii { '|' } else { '│' });
+            let _ = write!(text, "{:15}{marked}{padding}{bar} ", source_label(row));
+        }
+        Ok(text + &self.marked(&row.term, row.step.as_ref().map(|(_, position)| position))?.0)
+    }
+
+    /// The text of `term`, and the columns that it takes.
+    fn marked(
+        &self,
+        term: &Term<S>,
+        redex: Option<&Position>,
+    ) -> Result<(String, usize), TooLarge> {
+        let ([start, end], mark_width) = match (self.format, self.printer.charset()) {
+            (Format::Ansi, _) => (["\x1b[1;4;33m", "\x1b[0m"], 0),
+            (_, Charset::Ascii) => (["<<", ">>"], 2),
+            _ => (["«", "»"], 1),
+        };
+        let (mut text, mut width) = (String::new(), 0);
+        self.printer.parts(term, redex, |part| {
+            let (part, columns) = match part {
+                Part::Name(part) | Part::Scalar(part) | Part::Symbol(part) => {
+                    (part, part.chars().count())
+                }
+                Part::RedexStart => (start, mark_width),
+                Part::RedexEnd => (end, mark_width),
+            };
+            text.push_str(part);
+            width += columns;
+        })?;
+        Ok((text, width))
+    }
+
+    fn latex(&self, row: &Row<S>) -> Result<String, TooLarge> {
+        let math = |term, redex| {
+            let mut math = String::new();
+            self.printer.parts(term, redex, |part| latex::push(&mut math, part)).map(|()| math)
+        };
+        let note = fold_note(row).map_or_else(String::new, |note| {
+            format!("\\step{{}}{{\\mbox{{\\footnotesize({note})}}}}\n")
+        });
+        let term = math(&row.term, row.step.as_ref().map(|(_, position)| position))?;
+        Ok(match &row.source {
+            None => format!("{note}\\step{{{}}}{{{term}}}", label(row)),
+            Some((source, moves)) => {
+                let source = math(source, moves.first().map(|step| &step.position))?;
+                format!(
+                    "{note}\\beside{{{}}}{{{source}}}{{{}}}{{{term}}}",
+                    source_label(row),
+                    label(row)
+                )
+            }
+        })
+    }
+}
+
+fn label<S: Scalar>(row: &Row<S>) -> &'static str {
+    row.step.as_ref().map_or(if row.is_value { "value" } else { "stuck" }, |(rule, _)| rule.name())
+}
+
+fn source_label<S: Scalar>(row: &Row<S>) -> String {
+    match row.source.as_ref().map(|(_, moves)| moves.as_slice()) {
+        Some([]) if row.step.is_some() => "(admin)".to_owned(),
+        Some([only]) => only.rule.to_string(),
+        Some([first, rest @ ..]) => format!("{} +{}", first.rule, rest.len()),
+        _ => String::new(),
+    }
+}
+
+fn fold_note<S: Scalar>(row: &Row<S>) -> Option<String> {
+    let plural = if row.folded == 1 { "" } else { "s" };
+    (row.folded > 0).then(|| format!("{} bookkeeping step{plural}", row.folded))
+}
+
+fn json<S: Scalar>(row: &Row<S>) -> Result<String, TooLarge> {
+    // Printed terms have no control characters: names with those are written with escapes.
+    let string = |term| {
+        Printer::new(Charset::Ascii)
+            .print(term)
+            .map(|text| text.replace('\\', r"\\").replace('"', "\\\""))
+    };
+    let mut json = format!(
+        r#"{{"step":{},"folded":{},"term":"{}""#,
+        row.number,
+        row.folded,
+        string(&row.term)?
+    );
+    let _ = match &row.step {
+        Some((rule, position)) => write!(json, r#","rule":"{rule}","position":"{position}""#),
+        None => write!(json, r#","status":"{}""#, label(row)),
+    };
+    if let Some((source, moves)) = &row.source {
+        let steps: Vec<_> = moves
+            .iter()
+            .map(|step| format!(r#"{{"rule":"{}","position":"{}"}}"#, step.rule, step.position))
+            .collect();
+        let is_administrative = row.step.is_some() && moves.is_empty();
+        let _ = write!(
+            json,
+            r#","administrative":{is_administrative},"source":"{}","source_steps":[{}]"#,
+            string(source)?,
+            steps.join(",")
+        );
+    }
+    Ok(json + "}")
+}

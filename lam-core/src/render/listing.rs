@@ -1,0 +1,165 @@
+//! A trace as rows: each has a term, and the rule that fires in it next.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use super::Format;
+use super::formats::Writer;
+use crate::cps::Translation;
+use crate::eval::{EvalError, Limits};
+use crate::rewrite::{Position, Rule, System};
+use crate::scalar::{Complex64, Scalar};
+use crate::syntax::{Printer, TooLarge};
+use crate::term::Term;
+use crate::theorems::{Move, lift_step};
+
+/// The nodes that one step pays for. A larger term uses up several steps.
+const NODES_A_STEP: u64 = 50_000;
+
+/// A reduction to show, a line a step.
+#[derive(Clone, Debug)]
+pub struct Listing<S: Scalar = Complex64> {
+    system: System,
+    term: Term<S>,
+    is_cps: bool,
+    shows_bookkeeping: bool,
+    limits: Limits,
+}
+
+/// Why a listing ended before a normal form.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum ListingError {
+    /// A limit was hit. What was written up to then is well formed.
+    Stopped(EvalError),
+    /// Writing failed.
+    Io(io::Error),
+}
+
+impl fmt::Display for ListingError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Stopped(error) => error.fmt(f),
+            Self::Io(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for ListingError {}
+
+impl From<io::Error> for ListingError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<TooLarge> for ListingError {
+    fn from(error: TooLarge) -> Self {
+        Self::Stopped(error.into())
+    }
+}
+
+pub(super) struct Row<S: Scalar> {
+    /// The steps before this row, and how many of the last ones were not shown.
+    pub(super) number: u64,
+    pub(super) folded: u64,
+    pub(super) term: Term<S>,
+    pub(super) step: Option<(Rule, Position)>,
+    /// Beside a computation, its inverse and the source steps that its own step stands for.
+    pub(super) source: Option<(Term<S>, Vec<Move<S>>)>,
+    pub(super) is_value: bool,
+}
+
+impl<S: Scalar> Listing<S> {
+    /// The steps that a listing takes unless it is given other limits.
+    pub const DEFAULT_STEPS: u64 = 1000;
+
+    /// The [trace](crate::rewrite::Trace) of `term`.
+    pub fn new(system: System, term: &Term<S>) -> Self {
+        let limits = Limits::new().with_fuel(Self::DEFAULT_STEPS);
+        Self { system, term: term.clone(), is_cps: false, shows_bookkeeping: false, limits }
+    }
+
+    /// Whether to trace the translation instead, beside the source derivation that it lifts to.
+    #[must_use]
+    pub fn with_cps(self, is_cps: bool) -> Self {
+        Self { is_cps, ..self }
+    }
+
+    /// Whether to show the steps that only rearrange a sum or tidy its scalars and zeros.
+    #[must_use]
+    pub fn with_bookkeeping(self, shows_bookkeeping: bool) -> Self {
+        Self { shows_bookkeeping, ..self }
+    }
+
+    /// Sets the limits. Fuel counts steps here.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Writes each row as it comes.
+    ///
+    /// # Errors
+    /// If a limit is hit, or `out` fails.
+    pub fn write(
+        &self,
+        out: &mut impl Write,
+        format: Format,
+        printer: &Printer<S>,
+    ) -> Result<(), ListingError> {
+        let mut writer = Writer::new(out, format, printer)?;
+        let result = self.rows(|row| writer.row(row));
+        writer.finish(result.is_ok())?;
+        result
+    }
+
+    fn rows(
+        &self,
+        mut show: impl FnMut(&Row<S>) -> Result<(), ListingError>,
+    ) -> Result<(), ListingError> {
+        let translation = Translation::from_source(self.system);
+        let program = self.is_cps.then(|| translation.cps(&self.term));
+        let (system, mut term) = match &program {
+            Some((program, _)) => (translation.target(), program.clone()),
+            None => (self.system, self.term.clone()),
+        };
+        let mut trace = system.trace(&term);
+        let (mut number, mut folded, mut spent) = (0, 0, 0u64);
+        loop {
+            if !term.is_finite() {
+                return Err(ListingError::Stopped(EvalError::NotFinite));
+            }
+            spent = spent.saturating_add(term.size() / NODES_A_STEP);
+            self.limits.check(spent).map_err(ListingError::Stopped)?;
+            let (step, next) =
+                trace.next().map(|step| ((step.rule, step.position), step.term)).unzip();
+            spent += u64::from(step.is_some());
+            self.limits.check(spent).map_err(ListingError::Stopped)?;
+            if number > 0
+                && !self.shows_bookkeeping
+                && step.as_ref().is_some_and(|(rule, _)| is_bookkeeping(*rule))
+            {
+                folded += 1;
+            } else {
+                let source = program.as_ref().and_then(|(_, k)| {
+                    let moves = step.iter().flat_map(|(rule, position)| {
+                        lift_step(translation, k, &term, *rule, position)
+                    });
+                    Some((translation.uncps(&term, k).ok()?, moves.collect()))
+                });
+                let is_value = source.as_ref().map_or(&term, |(inverse, _)| inverse).is_value();
+                show(&Row { number, folded, term, step, source, is_value })?;
+                folded = 0;
+            }
+            let Some(next) = next else { return Ok(()) };
+            (term, number) = (next, number + 1);
+        }
+    }
+}
+
+/// Factoring is shown, since that is where amplitudes interfere.
+fn is_bookkeeping(rule: Rule) -> bool {
+    rule.is_vector_space()
+        && !matches!(rule, Rule::FactorBoth | Rule::FactorLeft | Rule::FactorNone)
+}

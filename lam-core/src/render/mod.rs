@@ -1,0 +1,27 @@
+//! Reductions for people to look at: a [`Listing`] as text, LaTeX or JSON, and a graph as DOT.
+//!
+//! ```
+//! use lam_core::render::{Format, Listing};
+//! use lam_core::rewrite::System;
+//! use lam_core::syntax::Printer;
+//! use lam_core::{Charset, Term};
+//!
+//! let term: Term = "(λx. x x) (2.y)".parse()?;
+//! let mut text = Vec::new();
+//! Listing::new(System::Lin, &term).write(&mut text, Format::Text, &Printer::new(Charset::Unicode))?;
+//! assert_eq!(String::from_utf8(text)?, "\
+//! right-scale  «(λx. x x) (2.y)»
+//! beta-v       2.«(λx. x x) y»
+//! stuck        2.y y
+//! ");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod dot;
+mod formats;
+mod latex;
+mod listing;
+
+pub use dot::dot;
+pub use formats::Format;
+pub use listing::{Listing, ListingError};
