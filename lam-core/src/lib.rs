@@ -8,6 +8,8 @@ mod stack;
 
 pub mod cps;
 pub mod eval;
+pub mod qasm;
+pub mod quantum;
 pub mod render;
 pub mod rewrite;
 pub mod scalar;

@@ -57,10 +57,13 @@ pub fn equate<S: Scalar>(
     Ok(Some(Derivation { start: left.clone(), moves }))
 }
 
+/// The moves to a sorted normal form, and that form.
+type Normalised<S> = (Vec<Move<S>>, Term<S>);
+
 fn normalise<S: Scalar>(
     system: System,
     mut term: Term<S>,
-) -> Result<(Vec<Move<S>>, Term<S>), DerivationError<S>> {
+) -> Result<Normalised<S>, DerivationError<S>> {
     // Sorting takes quadratically many moves.
     const MAX_SIZE: u64 = 2 * MAX_MOVES.isqrt() as u64;
     let mut moves = Vec::new();

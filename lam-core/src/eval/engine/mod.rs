@@ -32,14 +32,16 @@ const PERIOD: usize = 16 << 20;
 /// A memo keyed by two addresses. The value holds their owners, so that they are not reused.
 type ByAddress<A, B, V> = Memo<(usize, usize), (A, B, V)>;
 
+type Shared<S> = Arc<Node<S>>;
+
 pub(crate) struct Engine<S: Scalar> {
     system: System,
     store: Store<S>,
     functions: Interner<Rc<Function<S>>>,
     outcomes: Memo<Term<S>, Outcome<S>>,
-    splits: ByAddress<Rc<Function<S>>, Arc<Node<S>>, Outcome<S>>,
-    grafts: ByAddress<Arc<Node<S>>, Arc<Node<S>>, Option<Vector<S>>>,
-    totals: Memo<usize, (Arc<Node<S>>, S)>,
+    splits: ByAddress<Rc<Function<S>>, Shared<S>, Outcome<S>>,
+    grafts: ByAddress<Shared<S>, Shared<S>, Option<Vector<S>>>,
+    totals: Memo<usize, (Shared<S>, S)>,
     next_collection: usize,
 }
 

@@ -52,3 +52,11 @@ impl<'v, S: Scalar> Paths<'v, S> {
         Ok(None)
     }
 }
+
+impl<S: Scalar> Branch<S> {
+    /// The terms of the summands that begin with this branch.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = Term<S>> {
+        let mut paths = Paths { pending: vec![(0, S::one(), self)], patterns: Vec::new() };
+        std::iter::from_fn(move || Some(paths.try_next(|a, _| Ok::<_, ()>(a.clone())).ok()??.1))
+    }
+}

@@ -1,0 +1,163 @@
+//! OpenQASM tokens, read on demand.
+
+use std::ops::Range;
+
+use super::Parsed;
+use crate::syntax::{ParseError, skip_blanks, unexpected_character};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Word,
+    Number,
+    /// A quoted file name. The token's text leaves out the quotes.
+    Text,
+    Symbol,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'t> {
+    pub(super) kind: Kind,
+    pub(super) text: &'t str,
+    start: usize,
+    end: usize,
+}
+
+impl Token<'_> {
+    pub(super) fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+#[rustfmt::skip]
+const SYMBOLS: [(&str, &str); 21] = [
+    (",", ","), (";", ";"), ("[", "["), ("]", "]"), ("(", "("), (")", ")"), ("{", "{"), ("}", "}"),
+    ("->", "->"), ("==", "=="), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"), ("^", "^"),
+    // As pasted from a paper.
+    ("−>", "->"), ("–>", "->"), ("→", "->"), ("−", "-"), ("–", "-"), ("∗", "*"),
+];
+
+pub(super) struct Lexer<'t> {
+    source: &'t str,
+    pub(super) next: Token<'t>,
+    previous_end: usize,
+}
+
+impl<'t> Lexer<'t> {
+    pub(super) fn new(source: &'t str) -> Parsed<Self> {
+        let mut lexer = Self {
+            source,
+            next: Token { kind: Kind::End, text: "", start: 0, end: 0 },
+            previous_end: 0,
+        };
+        lexer.advance()?;
+        Ok(lexer)
+    }
+
+    pub(super) fn advance(&mut self) -> Parsed<Token<'t>> {
+        let rest = skip_blanks(&self.source[self.next.end..], &["//"]);
+        let start = self.source.len() - rest.len();
+        let (kind, text, length) = token(rest).map_err(|message| {
+            ParseError::new(
+                self.source,
+                start..start + rest.chars().next().map_or(0, char::len_utf8),
+                message,
+            )
+        })?;
+        self.previous_end = self.next.end;
+        Ok(std::mem::replace(&mut self.next, Token { kind, text, start, end: start + length }))
+    }
+
+    pub(super) fn is_at(&self, text: &str) -> bool {
+        self.next.kind != Kind::Text && self.next.text == text
+    }
+
+    pub(super) fn take(&mut self, text: &str) -> Parsed<bool> {
+        Ok(self.is_at(text) && self.advance().map(|_| true)?)
+    }
+
+    pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.take(text)? { Ok(()) } else { self.expected(&format!("`{text}`")) }
+    }
+
+    pub(super) fn expect_kind(&mut self, kind: Kind, description: &str) -> Parsed<Token<'t>> {
+        if self.next.kind == kind { self.advance() } else { self.expected(description) }
+    }
+
+    /// One or more items between commas.
+    pub(super) fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.take(",")? {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// A list in parentheses, which may be empty or left out.
+    pub(super) fn parenthesized<T>(
+        &mut self,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        if !self.take("(")? || self.take(")")? {
+            return Ok(Vec::new());
+        }
+        let items = self.list(item)?;
+        self.expect(")")?;
+        Ok(items)
+    }
+
+    /// A missing `;` is reported where it is missing, and not on the line after.
+    pub(super) fn expected<T>(&self, description: &str) -> Parsed<T> {
+        let (found, span) = match self.next.kind {
+            Kind::End => ("the end of the file".to_owned(), self.previous_end..self.previous_end),
+            _ if description == "`;`" => {
+                (format!("`{}`", self.next.text), self.previous_end..self.previous_end)
+            }
+            _ => (format!("`{}`", self.next.text), self.next.span()),
+        };
+        Err(ParseError::new(self.source, span, format!("expected {description}, found {found}")))
+    }
+
+    pub(super) fn error<T>(&self, at: Token, message: impl Into<String>) -> Parsed<T> {
+        Err(ParseError::new(self.source, at.span(), message))
+    }
+}
+
+fn token(rest: &str) -> Result<(Kind, &str, usize), String> {
+    let Some(first) = rest.chars().next() else { return Ok((Kind::End, "", 0)) };
+    let prefix = |kind, length: usize| Ok((kind, &rest[..length], length));
+    let is_quote = |c| matches!(c, '"' | '“' | '”');
+    if unicode_ident::is_xid_start(first) || first == '_' {
+        prefix(Kind::Word, rest.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(rest.len()))
+    } else if first.is_ascii_digit() || first == '.' {
+        prefix(Kind::Number, number_length(rest))
+    } else if is_quote(first) {
+        let inside = &rest[first.len_utf8()..];
+        let closing =
+            inside.char_indices().take_while(|(_, c)| !c.is_control()).find(|&(_, c)| is_quote(c));
+        let (length, quote) = closing.ok_or("this quotation mark is never closed")?;
+        Ok((Kind::Text, &inside[..length], first.len_utf8() + length + quote.len_utf8()))
+    } else {
+        let found = SYMBOLS.iter().find(|(spelling, _)| rest.starts_with(spelling));
+        found
+            .map(|(spelling, symbol)| (Kind::Symbol, *symbol, spelling.len()))
+            .ok_or_else(|| unexpected_character(first))
+    }
+}
+
+fn number_length(text: &str) -> usize {
+    let run = |from: usize| {
+        from + text[from..]
+            .bytes()
+            .take_while(|byte| byte.is_ascii_digit() || *byte == b'.')
+            .count()
+    };
+    let mantissa = run(0);
+    let exponent = text[mantissa..]
+        .strip_prefix(['e', 'E'])
+        .map(|rest| rest.strip_prefix(['+', '-', '−']).unwrap_or(rest));
+    exponent.map_or(mantissa, |digits| run(text.len() - digits.len()))
+}

@@ -1,0 +1,288 @@
+//! OpenQASM statements to a flat list of instructions.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::expression::Formals;
+use super::gates::{Gates, distinct};
+use super::lexer::{Kind, Lexer, Token};
+use super::{MAX_BITS, MAX_OPERATIONS, Parsed};
+use crate::quantum::{MAX_QUBITS, Operation};
+use crate::scalar::Complex64;
+
+const VERSION_THREE: &str = "OpenQASM 3 is not supported: export the circuit as OpenQASM 2";
+
+/// An instruction that involves a classical value, with the bytes of its keyword.
+pub(super) type Keyword = Range<usize>;
+
+pub(super) enum Instruction {
+    Gate(Operation<Complex64>),
+    Measure { qubit: usize, bit: usize, keyword: Keyword },
+    Reset { qubit: usize, keyword: Keyword },
+    If { condition: Box<Condition>, body: Vec<Instruction>, keyword: Keyword },
+}
+
+/// Whether `bits`, read with the first as the lowest, have `value`.
+#[derive(Clone, Debug)]
+pub(super) struct Condition {
+    pub(super) bits: Range<usize>,
+    pub(super) value: BigUint,
+}
+
+pub(super) struct Source {
+    pub(super) qubits: usize,
+    pub(super) bits: usize,
+    pub(super) instructions: Vec<Instruction>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Wire {
+    Qubit,
+    Bit,
+}
+
+/// Wires, and whether they were named as a whole register.
+struct Operand {
+    wires: Range<usize>,
+    is_register: bool,
+}
+
+#[derive(Default)]
+struct Registers<'t> {
+    by_name: FxHashMap<&'t str, (Wire, Range<usize>)>,
+    /// The qubits, and the classical bits.
+    counts: [usize; 2],
+}
+
+pub(super) fn parse(text: &str) -> Parsed<Source> {
+    let mut parser = Parser {
+        lexer: Lexer::new(text)?,
+        gates: Gates::builtin(),
+        registers: Registers::default(),
+        size: 0,
+    };
+    let mut instructions = Vec::new();
+    while parser.lexer.next.kind != Kind::End {
+        parser.statement(&mut instructions)?;
+    }
+    match parser.registers.counts {
+        [0, _] => parser.lexer.expected("a quantum register, such as `qreg q[2];`"),
+        [qubits, bits] => Ok(Source { qubits, bits, instructions }),
+    }
+}
+
+struct Parser<'t> {
+    lexer: Lexer<'t>,
+    gates: Gates<'t>,
+    registers: Registers<'t>,
+    /// The operations so far.
+    size: u64,
+}
+
+impl<'t> Parser<'t> {
+    fn statement(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
+        if self.lexer.take(";")? {
+            return Ok(());
+        }
+        let word = self.lexer.expect_kind(Kind::Word, "a statement")?;
+        let is_declaration = self.lexer.is_at("[") || self.registers.counts == [0; 2];
+        match word.text {
+            "OPENQASM" => self.version()?,
+            "qubit" | "bit" | "input" | "const" | "def" if is_declaration => {
+                return self.lexer.error(word, VERSION_THREE);
+            }
+            "include" => self.include()?,
+            "qreg" => self.registers.declare(&mut self.lexer, Wire::Qubit)?,
+            "creg" => self.registers.declare(&mut self.lexer, Wire::Bit)?,
+            "gate" | "opaque" => return self.gates.define(&mut self.lexer, word.text == "opaque"),
+            "barrier" => drop(self.lexer.list(|lexer| self.registers.operand(lexer, Wire::Qubit))?),
+            "if" => out.push(self.conditional(word)?),
+            _ => self.operation(word, out)?,
+        }
+        self.lexer.expect(";")
+    }
+
+    fn version(&mut self) -> Parsed<()> {
+        let version = self.lexer.expect_kind(Kind::Number, "the version, `2.0`")?;
+        match version.text.split('.').next() {
+            Some("2") => Ok(()),
+            Some("3") => self.lexer.error(version, VERSION_THREE),
+            _ => self
+                .lexer
+                .error(version, format!("OpenQASM {} is not supported, only 2.0", version.text)),
+        }
+    }
+
+    fn include(&mut self) -> Parsed<()> {
+        let file = self.lexer.expect_kind(Kind::Text, "a file name in quotes")?;
+        match file.text {
+            "qelib1.inc" => Ok(()),
+            "stdgates.inc" => self.lexer.error(file, format!("cannot include \"stdgates.inc\": {VERSION_THREE}")),
+            name => self.lexer.error(file, format!("cannot include \"{name}\": only \"qelib1.inc\" is built in; paste its gates here")),
+        }
+    }
+
+    fn conditional(&mut self, keyword: Token) -> Parsed<Instruction> {
+        self.lexer.expect("(")?;
+        let bits = self.registers.operand(&mut self.lexer, Wire::Bit)?.wires;
+        self.lexer.expect("==")?;
+        let number = self.lexer.expect_kind(Kind::Number, "a whole number")?;
+        let value = (number.text.len() <= MAX_BITS).then(|| number.text.parse().ok()).flatten();
+        let value = value.map_or_else(
+            || self.lexer.error(number, "expected a whole number that a register can hold"),
+            Ok,
+        )?;
+        self.lexer.expect(")")?;
+        self.count(keyword, (bits.len() / 64) as u64)?;
+        let (word, mut body) =
+            (self.lexer.expect_kind(Kind::Word, "a gate, `measure` or `reset`")?, Vec::new());
+        self.operation(word, &mut body)?;
+        Ok(Instruction::If {
+            condition: Box::new(Condition { bits, value }),
+            body,
+            keyword: keyword.span(),
+        })
+    }
+
+    fn operation(&mut self, word: Token<'t>, out: &mut Vec<Instruction>) -> Parsed<()> {
+        let keyword = || word.span();
+        let registers = &self.registers;
+        let qubits = |lexer: &mut Lexer| registers.operand(lexer, Wire::Qubit);
+        match word.text {
+            "measure" => {
+                let source = qubits(&mut self.lexer)?;
+                self.lexer.expect("->")?;
+                let operands = [source, registers.operand(&mut self.lexer, Wire::Bit)?];
+                if operands[0].wires.len() != operands[1].wires.len() {
+                    return self.lexer.error(word, "`measure` needs as many bits as qubits");
+                }
+                let measure = |wires: Vec<usize>| Instruction::Measure {
+                    qubit: wires[0],
+                    bit: wires[1],
+                    keyword: keyword(),
+                };
+                out.extend(self.broadcast(word, &operands, 1)?.map(measure));
+            }
+            "reset" => {
+                let operands = [qubits(&mut self.lexer)?];
+                out.extend(
+                    self.broadcast(word, &operands, 1)?
+                        .map(|wires| Instruction::Reset { qubit: wires[0], keyword: keyword() }),
+                );
+            }
+            _ => {
+                let call = self.gates.call(&mut self.lexer, word, &Formals::default(), qubits)?;
+                for qubits in self.broadcast(word, &call.operands, self.gates.size(&call))? {
+                    distinct(&self.lexer, word, &qubits)?;
+                    let expanded = self
+                        .gates
+                        .expand(&call, &[], &qubits, &mut |gate| out.push(Instruction::Gate(gate)));
+                    expanded.or_else(|message| self.lexer.error(word, message))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The wires of each repetition of a statement, each of which counts for `size` operations.
+    fn broadcast<'o>(
+        &mut self,
+        word: Token,
+        operands: &'o [Operand],
+        size: u64,
+    ) -> Parsed<impl Iterator<Item = Vec<usize>> + use<'o>> {
+        let mut lengths = operands
+            .iter()
+            .filter(|operand| operand.is_register)
+            .map(|operand| operand.wires.len());
+        let length = lengths.next().unwrap_or(1);
+        if lengths.any(|other| other != length) {
+            return self
+                .lexer
+                .error(word, format!("the registers given to `{}` differ in size", word.text));
+        }
+        self.count(word, size.saturating_mul(length as u64))?;
+        let wire = |operand: &Operand, number| {
+            operand.wires.start + if operand.is_register { number } else { 0 }
+        };
+        Ok((0..length)
+            .map(move |number| operands.iter().map(|operand| wire(operand, number)).collect()))
+    }
+
+    fn count(&mut self, word: Token, operations: u64) -> Parsed<()> {
+        self.size = self.size.saturating_add(operations);
+        if self.size > MAX_OPERATIONS {
+            return self.lexer.error(
+                word,
+                format!("the circuit expands to more gates than the limit of {MAX_OPERATIONS}"),
+            );
+        }
+        Ok(())
+    }
+}
+
+impl<'t> Registers<'t> {
+    fn declare(&mut self, lexer: &mut Lexer<'t>, wire: Wire) -> Parsed<()> {
+        let name = lexer.expect_kind(Kind::Word, "the register's name")?;
+        let (token, size) = index(lexer)?;
+        let (limit, what) =
+            if wire == Wire::Qubit { (MAX_QUBITS, "qubits") } else { (MAX_BITS, "classical bits") };
+        let count = &mut self.counts[wire as usize];
+        if size > limit - *count {
+            return lexer
+                .error(token, format!("the circuit has more {what} than the limit of {limit}"));
+        }
+        if self.by_name.insert(name.text, (wire, *count..*count + size)).is_some() {
+            return lexer.error(name, format!("the register `{}` is already declared", name.text));
+        }
+        *count += size;
+        Ok(())
+    }
+
+    fn operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
+        let (what, keyword) = if wanted == Wire::Qubit {
+            ("a quantum register", "qreg")
+        } else {
+            ("a classical register", "creg")
+        };
+        let name = lexer.expect_kind(Kind::Word, what)?;
+        let Some((_, wires)) = self.by_name.get(name.text).filter(|(wire, _)| *wire == wanted)
+        else {
+            return lexer.error(
+                name,
+                format!("`{}` is not {what}: one is declared with `{keyword}`", name.text),
+            );
+        };
+        if !lexer.is_at("[") {
+            return Ok(Operand { wires: wires.clone(), is_register: true });
+        }
+        match index(lexer)? {
+            (_, number) if number < wires.len() => Ok(Operand {
+                wires: wires.start + number..wires.start + number + 1,
+                is_register: false,
+            }),
+            (token, _) => lexer.error(
+                token,
+                format!(
+                    "index {} is out of range: `{}` has size {}",
+                    token.text,
+                    name.text,
+                    wires.len()
+                ),
+            ),
+        }
+    }
+}
+
+/// `[n]`. A number too large to hold is read as the largest.
+fn index<'t>(lexer: &mut Lexer<'t>) -> Parsed<(Token<'t>, usize)> {
+    lexer.expect("[")?;
+    if !lexer.next.text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return lexer.expected("a whole number");
+    }
+    let token = lexer.expect_kind(Kind::Number, "a whole number")?;
+    lexer.expect("]")?;
+    Ok((token, token.text.parse().unwrap_or(usize::MAX)))
+}

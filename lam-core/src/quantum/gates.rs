@@ -1,0 +1,190 @@
+//! Kets, the standard gates, and the combinators that make gates on registers.
+
+use rustc_hash::FxHashSet;
+
+use super::error::width_within;
+use super::{MAX_QUBITS, Matrix, QuantumError, Result};
+use crate::scalar::Scalar;
+use crate::syntax::ParseError;
+use crate::term::Term;
+
+/// An oracle asks its closure about every input.
+const MAX_ORACLE_QUBITS: usize = 22;
+
+/// The gates of `use quantum;`.
+///
+/// ```
+/// use lam_core::quantum::Gate;
+/// use lam_core::{Exact, Term};
+///
+/// assert_eq!(Gate::H.term::<Exact>()?, "use quantum; H".parse::<Term<Exact>>()?);
+/// assert!(Gate::Toffoli.matrix::<Exact>()?.is_unitary()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Gate {
+    /// The identity.
+    I,
+    /// Pauli X, which is negation.
+    X,
+    /// Pauli Y.
+    Y,
+    /// Pauli Z.
+    Z,
+    /// Hadamard.
+    H,
+    /// diag(1, i)
+    S,
+    /// diag(1, e^(iπ/4))
+    T,
+    /// X on the second of two qubits, where the first is 1.
+    Cnot,
+    /// Z on the second of two qubits, where the first is 1.
+    Cz,
+    /// Exchanges two qubits.
+    Swap,
+    /// X on the last of three qubits, where the others are 1.
+    Toffoli,
+}
+
+impl Gate {
+    /// How many qubits it acts on.
+    pub fn qubits(self) -> usize {
+        match self {
+            Self::Cnot | Self::Cz | Self::Swap => 2,
+            Self::Toffoli => 3,
+            _ => 1,
+        }
+    }
+
+    /// Its definition.
+    ///
+    /// # Errors
+    /// If the ring lacks one of its scalars.
+    pub fn term<S: Scalar>(self) -> Result<Term<S>> {
+        parse(&format!("use quantum; {}", format!("{self:?}").to_uppercase()))
+    }
+
+    /// The matrix of its definition.
+    ///
+    /// # Errors
+    /// If the ring lacks one of its scalars.
+    pub fn matrix<S: Scalar>(self) -> Result<Matrix<S>> {
+        Matrix::of(&self.term()?, self.qubits())
+    }
+}
+
+fn parse<S: Scalar>(text: &str) -> Result<Term<S>> {
+    text.parse().map_err(|error: ParseError| QuantumError::Ring(error.message().to_owned()))
+}
+
+/// The ket with these labels, each `0`, `1`, `+` or `-`.
+///
+/// # Errors
+/// On another label, or if the ring lacks `1/√2` for `+` and `-`.
+pub fn ket<S: Scalar>(labels: &str) -> Result<Term<S>> {
+    if labels.is_empty() || labels.contains(|label| !"01+-".contains(label)) {
+        return Err(QuantumError::Invalid(format!("{labels:?} is not a string of 0, 1, + and -")));
+    }
+    // Spaced, as `--` would start a comment.
+    parse(&format!("|{}>", labels.replace('-', "- ")))
+}
+
+/// `cons = λb t. ⟨b, t⟩`. Unlike a pair, `cons M N` evaluates its components.
+pub fn cons<S: Scalar>() -> Term<S> {
+    Term::binder("b", Term::binder("t", Term::pair(Term::bound(1), Term::bound(0))))
+}
+
+/// `head g`: `gate` on the first qubit of two or more.
+pub fn head<S: Scalar>(gate: &Term<S>) -> Term<S> {
+    unpacking(|b, t| call(&cons(), [call(gate, [b]), t]))
+}
+
+/// `skip g`: `gate` on all qubits but the first.
+pub fn skip<S: Scalar>(gate: &Term<S>) -> Term<S> {
+    unpacking(|b, t| call(&cons(), [b, call(gate, [t])]))
+}
+
+/// `control g`: `gate` on all qubits but the first, where the first is 1.
+pub fn control<S: Scalar>(gate: &Term<S>) -> Term<S> {
+    select([&identity(), gate])
+}
+
+/// The register of the `width` qubits of `first`, followed by those of `second`. Both stay factored.
+///
+/// # Errors
+/// If `width` is zero or above [`MAX_QUBITS`].
+pub fn join<S: Scalar>(first: &Term<S>, width: usize, second: &Term<S>) -> Result<Term<S>> {
+    width_within(MAX_QUBITS, width, "qubits")?;
+    let append = Term::binder("b", call(&cons(), [Term::bound(0), second.clone()]));
+    Ok(Term::app((1..width).fold(append, |gate, _| skip(&gate)), first.clone()))
+}
+
+/// `|x⟩|y⟩ ↦ |x⟩|y ⊕ f(x)⟩`, on `inputs + 1` qubits. The first qubit is the highest bit of `x`.
+///
+/// # Errors
+/// Unless there are 1 to 22 inputs.
+pub fn oracle<S: Scalar>(inputs: usize, mut f: impl FnMut(u64) -> bool) -> Result<Term<S>> {
+    width_within(MAX_ORACLE_QUBITS, inputs, "inputs of an oracle")?;
+    let leaves = [identity(), Gate::X.term()?];
+    Ok(decision_tree(
+        inputs,
+        0,
+        &mut |x| leaves[usize::from(f(x))].clone(),
+        &mut FxHashSet::default(),
+    ))
+}
+
+/// `|x⟩ ↦ -|x⟩` where `f(x)`, and `|x⟩` elsewhere. The first qubit is the highest bit of `x`.
+///
+/// # Errors
+/// Unless there are 1 to 22 qubits.
+pub fn phase_oracle<S: Scalar>(qubits: usize, mut f: impl FnMut(u64) -> bool) -> Result<Term<S>> {
+    width_within(MAX_ORACLE_QUBITS, qubits, "inputs of an oracle")?;
+    let sign = |is_marked| if is_marked { S::one().negated() } else { S::one() };
+    let leaf =
+        |marks: usize| Matrix::diagonal(vec![sign(marks & 2 != 0), sign(marks & 1 != 0)]).to_term();
+    let leaves = [0, 1, 2, 3].map(leaf);
+    let mut last_qubit =
+        |x: u64| leaves[2 * usize::from(f(2 * x)) + usize::from(f(2 * x + 1))].clone();
+    Ok(decision_tree(qubits - 1, 0, &mut last_qubit, &mut FxHashSet::default()))
+}
+
+/// Reads `depth` more bits after `prefix`, and applies their leaf to the rest of the register.
+fn decision_tree<S: Scalar>(
+    depth: usize,
+    prefix: u64,
+    leaf: &mut impl FnMut(u64) -> Term<S>,
+    known: &mut FxHashSet<Term<S>>,
+) -> Term<S> {
+    let Some(depth) = depth.checked_sub(1) else { return leaf(prefix) };
+    let [zero, one] = [0, 1].map(|bit| decision_tree(depth, 2 * prefix + bit, leaf, known));
+    let tree = if zero == one { skip(&zero) } else { select([&zero, &one]) };
+    known.get(&tree).cloned().unwrap_or_else(|| {
+        known.insert(tree.clone());
+        tree
+    })
+}
+
+/// Applies `gates[b]` to the rest of a register `⟨b, t⟩`.
+fn select<S: Scalar>([zero, one]: [&Term<S>; 2]) -> Term<S> {
+    unpacking(|b, t| call(&cons(), [b.clone(), call(&b, [one.clone(), zero.clone(), t])]))
+}
+
+pub(super) fn identity<S: Scalar>() -> Term<S> {
+    Term::binder("x", Term::bound(0))
+}
+
+/// `λr. r (λb t. body)`, where `body` is given `b` and `t`.
+pub(super) fn unpacking<S: Scalar>(body: impl FnOnce(Term<S>, Term<S>) -> Term<S>) -> Term<S> {
+    let receiver = Term::binder("b", Term::binder("t", body(Term::bound(1), Term::bound(0))));
+    Term::binder("r", Term::app(Term::bound(0), receiver))
+}
+
+pub(super) fn call<S: Scalar, const N: usize>(
+    function: &Term<S>,
+    arguments: [Term<S>; N],
+) -> Term<S> {
+    arguments.into_iter().fold(function.clone(), Term::app)
+}

@@ -1,0 +1,49 @@
+//! Gates as terms of λlin, and ways to read a result as a quantum state.
+//!
+//! A qubit is `|0⟩` or `|1⟩`, the booleans. A register of several is a pair of a qubit and a
+//! register. A gate is an ordinary function on registers of one width, and the evaluator knows
+//! nothing about it. Qubits are numbered from 0, leftmost first.
+//!
+//! ```
+//! use lam_core::quantum::Circuit;
+//!
+//! let bell = Circuit::new(2).h(0).cnot(0, 1).run()?;
+//! assert_eq!(format!("{bell:.3}"), "0.707 * |00⟩ + 0.707 * |11⟩");
+//! assert_eq!(bell.sample(100, 7)?.into_keys().collect::<Vec<_>>(), ["00", "11"]);
+//! # Ok::<(), lam_core::quantum::QuantumError>(())
+//! ```
+
+mod circuit;
+mod compile;
+mod diagram;
+mod error;
+mod fuse;
+mod gates;
+mod matrix;
+mod outcomes;
+mod show;
+mod state;
+
+pub use circuit::Circuit;
+pub(crate) use circuit::{Operation, Runner};
+pub(crate) use compile::sequence;
+pub use error::QuantumError;
+pub(crate) use fuse::fuse;
+pub use gates::{Gate, cons, control, head, join, ket, oracle, phase_oracle, skip};
+pub use matrix::Matrix;
+pub use outcomes::Outcome;
+pub use state::State;
+
+/// The most qubits in a circuit.
+pub const MAX_QUBITS: usize = 1 << 16;
+
+type Result<T, E = QuantumError> = std::result::Result<T, E>;
+
+/// `number` in binary, most significant bit first.
+fn bits_of(number: usize, width: usize) -> Vec<bool> {
+    (0..width).rev().map(|bit| number >> bit & 1 == 1).collect()
+}
+
+pub(crate) fn bit_string(bits: impl IntoIterator<Item = bool>) -> String {
+    bits.into_iter().map(|bit| if bit { '1' } else { '0' }).collect()
+}

@@ -1,0 +1,135 @@
+//! States as kets and as tables.
+
+use std::fmt;
+
+use super::{Outcome, Result, State, bit_string};
+use crate::scalar::{Charset, Complex64, Scalar, has_outer_operator};
+
+/// The most kets in a printed sum.
+const MAX_KETS: usize = 64;
+
+const BAR_WIDTH: f64 = 20.0;
+
+impl<S: Scalar> State<S> {
+    /// The `rows` largest amplitudes, each with its probability, a bar for that, and its phase.
+    ///
+    /// ```
+    /// use lam_core::quantum::Circuit;
+    ///
+    /// assert_eq!(Circuit::new(1).h(0).s(0).run()?.table(8)?, "\
+    /// state  amplitude  probability                        phase
+    /// |0⟩    0.7071     0.5          ██████████            0°
+    /// |1⟩    0.7071i    0.5          ██████████            90°
+    /// ");
+    /// # Ok::<(), lam_core::quantum::QuantumError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an amplitude is not a number.
+    pub fn table(&self, rows: usize) -> Result<String> {
+        let outcomes = self.largest(rows)?;
+        let mut table = Outcome::table(&outcomes);
+        let count = self.evaluation().count();
+        if count > outcomes.len() as u64 {
+            table += &format!("({} of {count} outcomes)\n", outcomes.len());
+        }
+        Ok(table)
+    }
+
+    /// The outcome with these bits, which may have probability zero.
+    ///
+    /// # Errors
+    /// Unless `bits` has a `0` or a `1` for each qubit, and the amplitude is a number.
+    pub fn outcome(&self, bits: &str) -> Result<Outcome<S>> {
+        let amplitude = self.amplitude(bits)?;
+        let number =
+            amplitude.to_complex().ok_or_else(|| super::diagram::not_a_number(&amplitude))?;
+        Ok(Outcome { bits: bits.to_owned(), amplitude, probability: number.norm_sqr() })
+    }
+}
+
+impl<S: Scalar> Outcome<S> {
+    /// These outcomes, laid out as in [`State::table`].
+    pub fn table(outcomes: &[Self]) -> String {
+        let rows = outcomes.iter().map(|Self { bits, amplitude, probability }| {
+            let degrees = amplitude.to_complex().unwrap_or_default().arg().to_degrees();
+            let degrees = (degrees * 10.0).round() / 10.0 + 0.0;
+            vec![
+                format!("|{bits}⟩"),
+                rounded(amplitude, Some(4)),
+                rounded(&Complex64::from(probability), Some(4)),
+                bar(*probability),
+                format!("{}°", if degrees == -180.0 { 180.0 } else { degrees }),
+            ]
+        });
+        let heading =
+            ["state", "amplitude", "probability", &bar(0.0), "phase"].map(String::from).to_vec();
+        aligned(&std::iter::once(heading).chain(rows).collect::<Vec<_>>())
+    }
+}
+
+fn bar(probability: f64) -> String {
+    let eighths = (probability.min(1.0) * BAR_WIDTH * 8.0).round() as usize;
+    let partial = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8];
+    format!("{:1$}", "█".repeat(eighths / 8) + partial, BAR_WIDTH as usize)
+}
+
+/// The text of `scalar`, with so many significant digits if its ring rounds anyway.
+pub(super) fn rounded<S: Scalar>(scalar: &S, digits: Option<usize>) -> String {
+    let (Some(digits), Some(value)) = (digits.filter(|_| S::ROUNDS), scalar.to_complex()) else {
+        return scalar.to_text(Charset::Unicode);
+    };
+    let digits = digits.clamp(1, 17);
+    let round = |part: f64| match part.abs() < value.norm() * 0.1f64.powi(digits as i32) {
+        true => 0.0,
+        false => format!("{part:.*e}", digits - 1).parse().unwrap_or(part),
+    };
+    Complex64::new(round(value.re), round(value.im)).to_text(Charset::Unicode)
+}
+
+/// Rows of equal length, as left-aligned columns.
+pub(super) fn aligned(rows: &[Vec<String>]) -> String {
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.chars().count()));
+        cells.collect::<String>().trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// The first 64 kets. A precision, as in `{:.3}`, is a number of significant digits.
+impl<S: Scalar> fmt::Display for State<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (number, (amplitude, register)) in
+            self.evaluation().summands().take(MAX_KETS).enumerate()
+        {
+            let [text, opposite] = [amplitude.clone(), amplitude.negated()]
+                .map(|scalar| rounded(&scalar, f.precision()));
+            let is_negative = text.starts_with('-') && !opposite.starts_with('-');
+            f.write_str(
+                [["", "-"], [" + ", " - "]][usize::from(number > 0)][usize::from(is_negative)],
+            )?;
+            match if is_negative { opposite } else { text } {
+                one if one == "1" => {}
+                sum if has_outer_operator(&sum, &['+', '-', '*']) => write!(f, "({sum}) * ")?,
+                factor => write!(f, "{factor} * ")?,
+            }
+            write!(f, "|{}⟩", bit_string(register.decode::<Vec<bool>>().unwrap_or_default()))?;
+        }
+        match self.evaluation().count() {
+            count if count > MAX_KETS as u64 => write!(f, " + … ({count} kets)"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl<S: Scalar> fmt::Debug for State<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,174 @@
+//! A result that is a superposition of registers.
+
+use super::diagram::{Diagram, not_a_number};
+use super::error::distinct_within;
+use super::{Circuit, Matrix, QuantumError, Result};
+use crate::calculus::{Calculus, Lin};
+use crate::eval::Evaluation;
+use crate::scalar::{Charset, Complex64, Function, Scalar, ring_name};
+use crate::term::Term;
+
+/// How far rounded scalars may be from each other and still count as equal.
+const TOLERANCE: f64 = 1e-9;
+
+/// A sum of registers of one width, read without listing it.
+///
+/// It prints as kets, rounded if a precision is given, and [`table`](Self::table) draws it.
+///
+/// ```
+/// use lam_core::quantum::State;
+/// use lam_core::{Exact, Term};
+///
+/// let state = State::of(&"use quantum; CNOT (H |0> ^ |0>)".parse::<Term<Exact>>()?)?;
+/// assert_eq!(state.amplitude("11")?, "1/√2".parse()?);
+/// assert_eq!(state.marginal(&[1])?["0"], 0.5);
+/// assert_eq!(state.project(0, true)?.normalized()?.to_string(), "|11⟩");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct State<S = Complex64> {
+    evaluation: Evaluation<S>,
+    pub(super) diagram: Diagram<S>,
+}
+
+impl<S: Scalar> TryFrom<Evaluation<S>> for State<S> {
+    type Error = QuantumError;
+
+    fn try_from(evaluation: Evaluation<S>) -> Result<Self> {
+        Ok(Self { diagram: Diagram::of(&evaluation)?, evaluation })
+    }
+}
+
+impl<S: Scalar> PartialEq for State<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.evaluation == other.evaluation
+    }
+}
+
+impl<S: Scalar> State<S> {
+    /// Evaluates `term` in λlin, within the default limits.
+    ///
+    /// # Errors
+    /// If a limit is hit, or the result is not a register.
+    pub fn of(term: &Term<S>) -> Result<Self> {
+        Self::try_from(Lin.eval(term)?)
+    }
+
+    /// The state after `gate`.
+    ///
+    /// # Errors
+    /// If a limit is hit, or the result is not a register.
+    pub fn apply(&self, gate: &Term<S>) -> Result<Self> {
+        Self::try_from(Lin.apply(gate, &self.evaluation)?)
+    }
+
+    /// The same result, as the evaluator gave it.
+    pub fn evaluation(&self) -> &Evaluation<S> {
+        &self.evaluation
+    }
+
+    /// The width of its registers.
+    pub fn qubits(&self) -> usize {
+        self.diagram.width()
+    }
+
+    /// The amplitude of a basis state, such as `"011"`.
+    ///
+    /// # Errors
+    /// Unless `bits` has a `0` or a `1` for each qubit.
+    pub fn amplitude(&self, bits: &str) -> Result<S> {
+        let parsed: Option<Vec<bool>> =
+            bits.chars().map(|bit| bit.to_digit(2).map(|bit| bit == 1)).collect();
+        match parsed.filter(|parsed| parsed.len() == self.qubits()) {
+            Some(parsed) => Ok(self.amplitude_of(&parsed)),
+            None => Err(QuantumError::Invalid(format!(
+                "{bits:?} is not a string of {} bits, one for each qubit",
+                self.qubits()
+            ))),
+        }
+    }
+
+    pub(super) fn amplitude_of(&self, bits: &[bool]) -> S {
+        self.diagram.amplitude(bits)
+    }
+
+    /// `⟨self|other⟩`
+    ///
+    /// # Errors
+    /// If the widths differ, or an amplitude of `self` has no conjugate.
+    pub fn inner(&self, other: &Self) -> Result<S> {
+        other.expect_width(self.qubits())?;
+        Some(self.diagram.inner(&other.diagram)?)
+            .filter(S::is_finite)
+            .ok_or(crate::EvalError::NotFinite.into())
+    }
+
+    /// The Euclidean norm.
+    ///
+    /// # Errors
+    /// If an amplitude is not a number.
+    pub fn norm(&self) -> Result<f64> {
+        let square = self.inner(self)?;
+        Ok(square.to_complex().ok_or_else(|| not_a_number(&square))?.re.sqrt())
+    }
+
+    /// The state divided by its norm.
+    ///
+    /// # Errors
+    /// If the ring lacks the norm, as `Exact` lacks √3.
+    pub fn normalized(&self) -> Result<Self> {
+        let square = self.inner(self)?;
+        let factor =
+            square.call(Function::Sqrt).and_then(|norm| norm.inverse()).ok_or_else(|| {
+                QuantumError::Ring(format!(
+                    "the ring {} has no `1/sqrt({})`",
+                    ring_name::<S>(),
+                    square.to_text(Charset::Ascii)
+                ))
+            })?;
+        self.apply(&Term::binder("r", Term::bound(0) * factor))
+    }
+
+    /// The part of the state in which `qubit` was measured as `value`. It is not normalised: its
+    /// squared norm is the probability of that outcome.
+    ///
+    /// # Errors
+    /// If there is no such qubit, or it never has that value.
+    pub fn project(&self, qubit: usize, value: bool) -> Result<Self> {
+        distinct_within(self.qubits(), [qubit].into_iter())?;
+        let entries = [!value, value].map(|is_kept| if is_kept { S::one() } else { S::zero() });
+        let projector = Circuit::over(self.qubits())
+            .apply(&Matrix::diagonal(entries.into()), &[qubit])
+            .term()?;
+        match Lin.apply(&projector, &self.evaluation)? {
+            part if part.count() == 0 => {
+                Err(QuantumError::Invalid(format!("qubit {qubit} is never {}", u8::from(value))))
+            }
+            part => Self::try_from(part),
+        }
+    }
+
+    pub(super) fn expect_width(&self, qubits: usize) -> Result<()> {
+        match self.qubits() {
+            own if own == qubits => Ok(()),
+            own => Err(QuantumError::Invalid(format!(
+                "expected a register of {qubits} qubits, found one of {own}"
+            ))),
+        }
+    }
+
+    pub(super) fn expect_normalized(&self) -> Result<()> {
+        if is_close(&self.inner(self)?, &S::one()) {
+            Ok(())
+        } else {
+            Err(QuantumError::NotNormalized(self.norm()?))
+        }
+    }
+}
+
+pub(super) fn is_close<S: Scalar>(a: &S, b: &S) -> bool {
+    match (a.to_complex(), b.to_complex()) {
+        (Some(a), Some(b)) if S::ROUNDS => (a - b).norm() <= TOLERANCE,
+        _ => a == b,
+    }
+}
