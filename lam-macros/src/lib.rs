@@ -1,1 +1,20 @@
-//! The `lam!` macro.
+//! The `lam!` macro of [lam](https://docs.rs/lam-calculus), for programs that use `lam-core` directly.
+//!
+//! Rust tokens or a string go through the parser of `lam-core`, and come out as constructor calls.
+
+mod expand;
+mod input;
+mod tokens;
+
+use proc_macro::TokenStream;
+
+/// Parses a term at compile time. The crate `lam-calculus` documents the syntax.
+///
+/// ```
+/// let copy = lam_macros::lam! { λx. <x, x> };
+/// assert_eq!(copy.to_string(), "λx f. f x x");
+/// ```
+#[proc_macro]
+pub fn lam(input: TokenStream) -> TokenStream {
+    syn::parse(input).and_then(expand::expand).unwrap_or_else(syn::Error::into_compile_error).into()
+}

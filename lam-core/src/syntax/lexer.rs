@@ -102,7 +102,7 @@ fn symbol(c: char) -> Result<char, String> {
 
 pub(crate) fn unexpected_character(c: char) -> String {
     match c {
-        '\u{fffd}' => "this character was lost in decoding; save the file as UTF-8".to_owned(),
+        '\u{fffd}' => "this byte is not UTF-8, and its code page (Windows-1252?) would be a guess: save the file as UTF-8".to_owned(),
         _ => format!("unexpected character `{}` (U+{:04X})", c.escape_debug(), u32::from(c)),
     }
 }

@@ -1,0 +1,260 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args as Group, Parser, Subcommand, ValueEnum};
+use lam_core::rewrite::System;
+use lam_core::theorems::SmallTerms;
+use lam_core::{Charset, Limits};
+
+/// A workbench for the algebraic lambda calculi λlin and λalg. Alone on a terminal, it starts a prompt.
+#[derive(Parser)]
+#[command(
+    name = "lam",
+    version,
+    after_help = r"Examples:
+  lam eval '(\x. <x, x>) (y + z)'
+  lam eval --scalars exact 'use quantum; CNOT (H |0> ^ |0>)'
+  lam trace -c alg '(\x. x x) (y + z)'
+  lam cps --from lin '(\x. x x) (y + z)' | lam eval -c alg | lam uncps --from lin
+  lam check --size 5 --as-printed
+  lam qasm circuit.qasm --top 4
+
+Exit status: 0 success, 1 bad input, a limit or a refuted claim, 2 usage."
+)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+    /// Write one JSON object a line
+    #[arg(long, global = true, help_heading = "Common options")]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) settings: Settings,
+}
+
+#[derive(Clone, Group)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Settings {
+    /// The calculus to reduce in
+    #[arg(short, long, global = true, default_value = "lin")]
+    pub(crate) calculus: Calculus,
+    /// The ring of scalars
+    #[arg(long, global = true, default_value = "complex", value_name = "RING")]
+    pub(crate) scalars: Ring,
+    /// The work allowed [default: 300000000; for trace and check, 1000 steps; for qasm, no limit]
+    #[arg(long, global = true, value_name = "N")]
+    pub(crate) fuel: Option<u64>,
+    /// The memory allowed to an evaluation [default: 1536]
+    #[arg(long, global = true, value_name = "MIB")]
+    pub(crate) memory: Option<usize>,
+    /// Print terms in ASCII
+    #[arg(long, global = true)]
+    pub(crate) ascii: bool,
+}
+
+impl Settings {
+    /// `limits`, changed by the options given.
+    pub(crate) fn adjust(&self, limits: Limits) -> Limits {
+        let limits = self.fuel.into_iter().fold(limits, Limits::with_fuel);
+        self.memory
+            .into_iter()
+            .fold(limits, |limits, mebibytes| limits.with_memory(mebibytes.saturating_mul(1 << 20)))
+    }
+
+    pub(crate) fn charset(&self) -> Charset {
+        if self.ascii { Charset::Ascii } else { Charset::Unicode }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Calculus {
+    Lin,
+    Alg,
+    LinRelaxed,
+}
+
+impl From<Calculus> for System {
+    fn from(calculus: Calculus) -> Self {
+        match calculus {
+            Calculus::Lin => Self::Lin,
+            Calculus::Alg => Self::Alg,
+            Calculus::LinRelaxed => Self::LinRelaxed,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Ring {
+    Complex,
+    Exact,
+    Symbolic,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    #[command(flatten)]
+    Term(TermCommand),
+    /// Check the paper's claims on one term, or on all small terms
+    #[command(after_help = "Examples:\n  lam check '0 (y z)' --as-printed\n  lam check --size 7")]
+    Check(Check),
+    /// Run an OpenQASM 2 circuit as a term of λlin
+    #[command(
+        after_help = "Examples:\n  lam qasm bell.qasm --amplitude 11\n  lam qasm bell.qasm --shots 1000 --seed 1\n  lam qasm bell.qasm --emit | lam eval"
+    )]
+    Qasm(Qasm),
+    /// Start a prompt
+    #[command(after_help = "Example:\n  lam repl --scalars exact gates.lam")]
+    Repl {
+        /// Files of definitions to load
+        files: Vec<PathBuf>,
+    },
+}
+
+#[derive(Subcommand)]
+pub(crate) enum TermCommand {
+    /// Evaluate a term to a normal form
+    #[command(
+        after_help = "Examples:\n  lam eval '(\\x. f x x) (y + z)'\n  lam eval -c alg -f program.lam"
+    )]
+    Eval(Source),
+    /// Normalise a term in λalg, under λ and in arguments too
+    #[command(after_help = "Example:\n  lam normalize 'two = \\f x. f (f x); two two'")]
+    Normalize(Source),
+    /// List every one-step reduct
+    #[command(after_help = "Example:\n  lam step 'f (y + z)'")]
+    Step(Source),
+    /// Translate a term to continuation-passing style
+    #[command(after_help = "Example:\n  lam cps --from lin --colon 'f (y + z)'")]
+    Cps {
+        #[command(flatten)]
+        source: Source,
+        /// The source calculus [default: that of --calculus]
+        #[arg(long, value_name = "CALCULUS")]
+        from: Option<Calculus>,
+        /// Give the colon translation, M : k
+        #[arg(long)]
+        colon: bool,
+        /// Use the paper's unsound {|0|} = 0
+        #[arg(long)]
+        as_printed: bool,
+    },
+    /// Translate a computation back from continuation-passing style
+    #[command(after_help = "Example:\n  lam uncps --from lin '(\\b. f b k) y'")]
+    Uncps {
+        #[command(flatten)]
+        source: Source,
+        /// The source calculus, as for cps [default: that of --calculus]
+        #[arg(long, value_name = "CALCULUS")]
+        from: Option<Calculus>,
+        /// The free continuation variable
+        #[arg(long, default_value = "k", value_name = "NAME")]
+        continuation: String,
+        /// Accept what `cps --as-printed` writes
+        #[arg(long)]
+        as_printed: bool,
+    },
+    /// Show a reduction, a line a step
+    #[command(
+        after_help = "Examples:\n  lam trace 'use quantum; H (H |0>)' --scalars exact\n  lam trace --cps --latex '(\\x. x) y' > trace.tex"
+    )]
+    Trace {
+        #[command(flatten)]
+        source: Source,
+        /// Trace the translation, beside the source derivation
+        #[arg(long)]
+        cps: bool,
+        /// Show the bookkeeping steps too
+        #[arg(long)]
+        all: bool,
+        /// Write a document for pdflatex
+        #[arg(long, conflicts_with_all = ["json", "each"])]
+        latex: bool,
+    },
+    /// Draw the reduction graph, as DOT or SVG
+    #[command(after_help = "Example:\n  lam graph --svg '(\\x. <x, x>) (y + z)' > graph.svg")]
+    Graph {
+        #[command(flatten)]
+        source: Source,
+        /// Write SVG in place of DOT
+        #[arg(long, conflicts_with_all = ["json", "each"])]
+        svg: bool,
+        /// The terms after which the graph is cut off
+        #[arg(long, default_value_t = 50, value_name = "N")]
+        max_terms: usize,
+    },
+}
+
+impl TermCommand {
+    pub(crate) fn source(&self) -> &Source {
+        match self {
+            Self::Eval(source) | Self::Normalize(source) | Self::Step(source) => source,
+            Self::Cps { source, .. }
+            | Self::Uncps { source, .. }
+            | Self::Trace { source, .. }
+            | Self::Graph { source, .. } => source,
+        }
+    }
+}
+
+#[derive(Default, Group)]
+pub(crate) struct Source {
+    /// The term [default: standard input]
+    #[arg(allow_hyphen_values = true, value_parser = term)]
+    pub(crate) term: Option<String>,
+    /// Read the term from a file
+    #[arg(short, long, conflicts_with = "term")]
+    pub(crate) file: Option<PathBuf>,
+    /// Take one term a line, and go on after an error
+    #[arg(long)]
+    pub(crate) each: bool,
+}
+
+/// A term may start with a minus sign, but `--word` is a misspelt option.
+fn term(text: &str) -> Result<String, &'static str> {
+    if text.starts_with("--") && !text.contains('\n') {
+        Err("there is no such option")
+    } else {
+        Ok(text.to_owned())
+    }
+}
+
+#[derive(Group)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) source: Source,
+    /// Check every term of up to N nodes
+    #[arg(long, value_name = "N", conflicts_with_all = ["term", "file", "each"], value_parser = small_terms)]
+    pub(crate) size: Option<SmallTerms>,
+    /// Use the paper's definitions without the corrections
+    #[arg(long)]
+    pub(crate) as_printed: bool,
+}
+
+fn small_terms(size: &str) -> Result<SmallTerms, String> {
+    let terms = size.parse().ok().filter(|&size| size > 0).and_then(SmallTerms::up_to);
+    terms.ok_or_else(|| format!("expected a number from 1 to {}", SmallTerms::MAX_SIZE))
+}
+
+#[derive(Group)]
+pub(crate) struct Qasm {
+    /// The circuit [default: standard input]
+    pub(crate) circuit: Option<PathBuf>,
+    /// The circuit, as for the other commands
+    #[arg(short, long, conflicts_with = "circuit")]
+    pub(crate) file: Option<PathBuf>,
+    /// Show the N most probable outcomes [default: 16, without --amplitude]
+    #[arg(long, value_name = "N")]
+    pub(crate) top: Option<usize>,
+    /// Show the amplitude of these bits, first declared qubit leftmost
+    #[arg(long, value_name = "BITS")]
+    pub(crate) amplitude: Vec<String>,
+    /// Run N times, and count the values of the classical bits
+    #[arg(long, value_name = "N", conflicts_with_all = ["top", "amplitude"])]
+    pub(crate) shots: Option<usize>,
+    /// Make the shots repeatable
+    #[arg(long, requires = "shots")]
+    pub(crate) seed: Option<u64>,
+    /// Print the circuit's λ-term, and do not run it
+    #[arg(long, conflicts_with_all = ["top", "amplitude", "shots"])]
+    pub(crate) emit: bool,
+}

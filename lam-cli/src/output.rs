@@ -1,0 +1,92 @@
+//! Standard output and standard error, with their manners.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+
+use crate::failure::{Failure, Result, abridged};
+
+pub(crate) struct Output {
+    stdout: BufWriter<Stdout>,
+    is_terminal: bool,
+    pub(crate) is_json: bool,
+    pub(crate) has_failed: bool,
+}
+
+impl Output {
+    pub(crate) fn new(is_json: bool) -> Self {
+        Self {
+            stdout: BufWriter::new(io::stdout()),
+            is_terminal: io::stdout().is_terminal(),
+            is_json,
+            has_failed: false,
+        }
+    }
+
+    pub(crate) fn has_colour(&self) -> bool {
+        AutoStream::choice(self.stdout.get_ref()) != ColorChoice::Never
+    }
+
+    pub(crate) fn line(&mut self, line: impl Display) -> Result {
+        Ok(writeln!(self, "{line}")?)
+    }
+
+    pub(crate) fn note(&mut self, note: impl Display) {
+        self.labelled("note", AnsiColor::BrightCyan, &abridged(&note.to_string()));
+    }
+
+    /// A reader that has gone away is no failure.
+    pub(crate) fn report(&mut self, failure: &Failure) {
+        if failure.is_closed_pipe {
+            return;
+        }
+        self.has_failed = true;
+        let error = json!({ "error": { "kind": failure.kind, "message": failure.message } });
+        if self.is_json && self.line(error).is_ok() && self.flush().is_ok() {
+            return;
+        }
+        match &failure.picture {
+            Some(picture) => self.aside(picture),
+            None => self.labelled("error", AnsiColor::BrightRed, &failure.message),
+        }
+    }
+
+    fn labelled(&mut self, label: &str, colour: AnsiColor, message: &str) {
+        let style = Style::new().bold().fg_color(Some(colour.into()));
+        self.aside(&format!("{style}{label}{style:#}: {message}"));
+    }
+
+    /// Writes to standard error, after what was written before. Nowhere is left to report a failure.
+    fn aside(&mut self, text: &str) {
+        let _ = self.flush();
+        let _ = writeln!(anstream::stderr(), "{text}");
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.stdout.write(bytes)?;
+        if self.is_terminal && bytes.ends_with(b"\n") {
+            self.stdout.flush()?;
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stdout.flush()
+    }
+}
+
+/// Runs `work` with a bar on standard error, which shows only on a terminal.
+pub(crate) fn with_progress<T>(length: u64, work: impl FnOnce(&ProgressBar) -> T) -> T {
+    let style = ProgressStyle::with_template("{bar:40} {percent}% {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(length).with_style(style);
+    let result = work(&bar);
+    bar.finish_and_clear();
+    result
+}

@@ -1,0 +1,88 @@
+//! `lam qasm`
+
+use std::hash::{BuildHasher, RandomState};
+
+use lam_core::qasm::{Program, QasmError};
+use lam_core::quantum::Outcome;
+use lam_core::syntax::{Definitions, Printer};
+use lam_core::{Charset, Limits};
+use serde_json::{Map, json};
+
+use crate::args::{Calculus, Qasm, Ring, Settings};
+use crate::failure::{Failure, Result};
+use crate::input::Text;
+use crate::output::{Output, with_progress};
+
+const DEFAULT_TOP: usize = 16;
+
+/// The length of the progress bar.
+const TICKS: u64 = 1000;
+
+pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Result {
+    if settings.scalars != Ring::Complex || settings.calculus == Calculus::Alg {
+        crate::misuse("a circuit runs in λlin, with complex scalars");
+    }
+    let text = Text::read(qasm.circuit.as_deref().or(qasm.file.as_deref()))?;
+    let program: Program =
+        text.content.parse().map_err(|error| Failure::in_text("syntax", &error, &text))?;
+    let program = program.with_limits(settings.adjust(Limits::new().with_fuel(u64::MAX)));
+    let locate = |error| match error {
+        QasmError::NeedsShots(place) => Failure::in_text("quantum", &place, &text),
+        other => other.into(),
+    };
+    if qasm.emit {
+        return emit(&program.term().map_err(locate)?, settings.charset(), output);
+    }
+    if let Some(shots) = qasm.shots {
+        return count(
+            &program,
+            shots,
+            qasm.seed.unwrap_or_else(|| RandomState::new().hash_one(())),
+            output,
+        );
+    }
+    let state = with_progress(TICKS, |bar| {
+        program.state_with_progress(|done| bar.set_position(ticks(done)))
+    })
+    .map_err(locate)?;
+    let top = qasm.top.unwrap_or(if qasm.amplitude.is_empty() { DEFAULT_TOP } else { 0 });
+    if !output.is_json && qasm.amplitude.is_empty() {
+        return output.line(state.table(top)?.trim_end());
+    }
+    let mut outcomes = if top > 0 { state.most_probable(top)? } else { Vec::new() };
+    for bits in &qasm.amplitude {
+        outcomes.push(state.outcome(bits)?);
+    }
+    if !output.is_json {
+        return output.line(Outcome::table(&outcomes).trim_end());
+    }
+    let pair = |Outcome { bits, amplitude, .. }: Outcome| {
+        (bits, json!([amplitude.re + 0.0, amplitude.im + 0.0]))
+    };
+    output.line(json!({ "qubits": state.qubits(), "amplitudes": outcomes.into_iter().map(pair).collect::<Map<_, _>>() }))
+}
+
+fn ticks(fraction: f64) -> u64 {
+    (fraction * TICKS as f64) as u64
+}
+
+fn count(program: &Program, shots: usize, seed: u64, output: &mut Output) -> Result {
+    let counts = with_progress(TICKS, |bar| {
+        program.sample_with_progress(shots, seed, |done| bar.set_position(ticks(done)))
+    })?;
+    if output.is_json {
+        return output.line(json!({ "counts": counts }));
+    }
+    counts.iter().try_for_each(|(bits, count)| output.line(format_args!("{bits}  {count}")))
+}
+
+fn emit(term: &lam_core::Term, charset: Charset, output: &mut Output) -> Result {
+    const PRELUDE: &str = "use quantum;\n";
+    if output.is_json {
+        return output.line(json!({ "term": crate::terms::core_syntax(term)? }));
+    }
+    let mut library = Definitions::new();
+    library.read(PRELUDE).map_err(|error| Failure::new("syntax", error))?;
+    let printer = Printer::new(charset).with_sugar(true).with_definitions(&library);
+    output.line(format_args!("{PRELUDE}{}", printer.print_shared(term)?))
+}

@@ -1,0 +1,227 @@
+//! What the prompt does with a line.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use lam_core::quantum::{QuantumError, State};
+use lam_core::rewrite::System;
+use lam_core::syntax::{Definitions, Printer};
+use lam_core::{Limits, Scalar, Term};
+
+use crate::args::{Settings, Source, TermCommand};
+use crate::failure::{Failure, Result, abridged};
+use crate::input::Text;
+use crate::output::Output;
+use crate::terms::Workbench;
+
+/// Each command, what follows it, and what it does.
+pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
+    (":amplitudes", "TERM", "show a register as a table"),
+    (":trace", "TERM", "show the reduction"),
+    (":trace-cps", "TERM", "show the translation's reduction beside it"),
+    (":step", "TERM", "list the one-step reducts"),
+    (":normalize", "TERM", "normalise in λalg, under λ too"),
+    (":cps", "TERM", "translate out of the current calculus"),
+    (":uncps", "TERM", "translate back"),
+    (":load", "FILE", "read definitions, and evaluate a term after them"),
+    (":definitions", "", "list the definitions"),
+    (":calculus", "lin|alg|lin-relaxed", "switch calculus"),
+    (":scalars", "complex|exact|symbolic", "switch ring"),
+    (":fuel", "N", "set the work allowed; alone, restore the default"),
+    (":help", "", "show this"),
+    (":quit", "", "leave"),
+];
+
+const TABLE_ROWS: usize = 16;
+
+#[derive(PartialEq)]
+pub(super) enum Flow {
+    Continue,
+    SwitchRing,
+    Quit,
+}
+
+pub(super) struct Session<'a, S: Scalar> {
+    settings: &'a mut Settings,
+    texts: &'a mut Vec<Text>,
+    definitions: Definitions<S>,
+    limits: Limits,
+    pub(super) output: &'a mut Output,
+}
+
+impl<'a, S: Scalar> Session<'a, S> {
+    /// Reads `texts` in the ring `S`. One that the ring cannot hold is reported, and kept for later.
+    pub(super) fn resume(
+        settings: &'a mut Settings,
+        texts: &'a mut Vec<Text>,
+        limits: Limits,
+        output: &'a mut Output,
+    ) -> Self {
+        let mut definitions = Definitions::new();
+        for text in texts.iter() {
+            if let Err(error) = definitions.read(&text.content) {
+                output.report(&Failure::in_text("syntax", &error, text));
+                output.note("these definitions are left out");
+            }
+        }
+        Self { settings, texts, definitions, limits, output }
+    }
+
+    pub(super) fn prompt(&self) -> String {
+        format!("{}> ", System::from(self.settings.calculus))
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        self.definitions.iter().map(|(name, _)| name.to_owned()).collect()
+    }
+
+    pub(super) fn answer(&mut self, line: &str) -> Result<Flow> {
+        if !line.starts_with(':') {
+            return self.read(Text::typed(line)).map(|()| Flow::Continue);
+        }
+        let (word, argument) = line
+            .split_once(char::is_whitespace)
+            .map_or((line, ""), |(word, rest)| (word, rest.trim()));
+        let source = Source::default();
+        match command(word)? {
+            ":amplitudes" => self.amplitudes(argument)?,
+            name @ (":trace" | ":trace-cps") => self.run(
+                &TermCommand::Trace { source, cps: name != ":trace", all: false, latex: false },
+                argument,
+            )?,
+            ":step" => self.run(&TermCommand::Step(source), argument)?,
+            ":normalize" => self.run(&TermCommand::Normalize(source), argument)?,
+            ":cps" => self.run(
+                &TermCommand::Cps { source, from: None, colon: false, as_printed: false },
+                argument,
+            )?,
+            ":uncps" => self.run(
+                &TermCommand::Uncps {
+                    source,
+                    from: None,
+                    continuation: "k".to_owned(),
+                    as_printed: false,
+                },
+                argument,
+            )?,
+            ":load" => {
+                self.read(Text::read(Some(&Path::new(".").join(argument.trim_matches('"'))))?)?
+            }
+            ":definitions" => self.list_definitions()?,
+            ":calculus" => self.settings.calculus = choice(argument)?,
+            ":scalars" => {
+                self.settings.scalars = choice(argument)?;
+                return Ok(Flow::SwitchRing);
+            }
+            ":fuel" => {
+                let fuel = (!argument.is_empty()).then(|| argument.parse()).transpose();
+                self.settings.fuel =
+                    fuel.map_err(|_| Failure::new("usage", "`:fuel` takes a whole number"))?;
+            }
+            ":help" => self.help()?,
+            _ => return Ok(Flow::Quit),
+        }
+        Ok(Flow::Continue)
+    }
+
+    /// Takes in the definitions of `text`, and evaluates its term if it has one.
+    fn read(&mut self, text: Text) -> Result {
+        let term = self
+            .definitions
+            .read(&text.content)
+            .map_err(|error| Failure::in_text("syntax", &error, &text))?;
+        // A term has a definition before it only if there is a semicolon.
+        if term.is_none() || text.content.contains(';') {
+            self.texts.push(text);
+        }
+        term.map_or(Ok(()), |term| {
+            self.workbench(&term).run(&TermCommand::Eval(Source::default()), &term)
+        })
+    }
+
+    fn parse(&self, text: &str) -> Result<Term<S>> {
+        self.definitions
+            .clone()
+            .read_term(text)
+            .map_err(|error| Failure::in_text("syntax", &error, &Text::typed(text)))
+    }
+
+    fn run(&mut self, command: &TermCommand, text: &str) -> Result {
+        let term = self.parse(text)?;
+        self.workbench(&term).run(command, &term)
+    }
+
+    fn workbench(&mut self, term: &Term<S>) -> Workbench<'_, S> {
+        // Asked about a name, the prompt shows what it stands for.
+        let is_named = self.definitions.iter().any(|(_, defined)| defined == *term);
+        let printer = Printer::new(self.settings.charset()).with_sugar(true);
+        let printer = if is_named && term.is_value() {
+            printer
+        } else {
+            printer.with_definitions(&self.definitions)
+        };
+        Workbench {
+            settings: self.settings,
+            limits: self.limits.clone(),
+            printer,
+            output: self.output,
+        }
+    }
+
+    fn amplitudes(&mut self, text: &str) -> Result {
+        let term = self.parse(text)?;
+        let state = State::try_from(self.workbench(&term).eval(&term)?)?;
+        match state.table(TABLE_ROWS) {
+            Err(QuantumError::Ring(_)) => self.output.line(state),
+            table => self.output.line(table?.trim_end()),
+        }
+    }
+
+    fn list_definitions(&mut self) -> Result {
+        let printer = Printer::new(self.settings.charset()).with_sugar(true);
+        for (name, term) in self.definitions.iter() {
+            let text = printer.print(&term).unwrap_or_else(|refusal| refusal.to_string());
+            self.output.line(format_args!("{name} = {};", abridged(&text)))?;
+        }
+        Ok(())
+    }
+
+    fn help(&mut self) -> Result {
+        let forms = [
+            ("TERM", "evaluate, as in (\\x. <x, x>) (y + z)"),
+            ("NAME = TERM", "define a name"),
+            ("use quantum;", "define the standard gates"),
+        ];
+        let commands = COMMANDS
+            .iter()
+            .map(|&(name, argument, purpose)| (format!("{name} {argument}"), purpose));
+        for (form, purpose) in
+            forms.into_iter().map(|(form, purpose)| (form.to_owned(), purpose)).chain(commands)
+        {
+            self.output.line(format_args!("{form:33}{purpose}"))?;
+        }
+        self.output
+            .line("A command may be shortened. Tab completes, and Ctrl-C stops an evaluation.")
+    }
+}
+
+/// The first command that starts with `word`.
+fn command(word: &str) -> Result<&'static str> {
+    let found = COMMANDS
+        .iter()
+        .map(|&(name, ..)| name)
+        .find(|name| word.len() > 1 && name.starts_with(word));
+    found.ok_or_else(|| {
+        Failure::new("usage", format!("there is no command `{word}`: `:help` lists them"))
+    })
+}
+
+fn choice<T: ValueEnum>(word: &str) -> Result<T> {
+    T::from_str(word, true).map_err(|_| {
+        let names: Vec<_> = T::value_variants()
+            .iter()
+            .filter_map(|value| Some(value.to_possible_value()?.get_name().to_owned()))
+            .collect();
+        Failure::new("usage", format!("expected one of {}", names.join(", ")))
+    })
+}

@@ -1,0 +1,170 @@
+//! The commands that take a term.
+
+use lam_core::cps::Translation;
+use lam_core::eval::Evaluator;
+use lam_core::render::{Format, Listing};
+use lam_core::rewrite::System;
+use lam_core::syntax::{Printer, TooLarge};
+use lam_core::{Alg, Charset, EvalError, Evaluation, Limits, Scalar, Term};
+use serde_json::json;
+
+use crate::args::{Calculus, Ring, Settings, TermCommand};
+use crate::failure::{Failure, Result};
+use crate::graph;
+use crate::output::Output;
+
+/// The nodes in all the terms of one answer.
+const MAX_NODES: u64 = 1 << 24;
+
+pub(crate) fn run<S: Scalar>(
+    command: &TermCommand,
+    settings: &Settings,
+    output: &mut Output,
+) -> Result {
+    command.source().for_each(output, |term: &Term<S>, definitions, output| {
+        let mut printer = Printer::new(settings.charset()).with_sugar(definitions.has_sugar());
+        // The other commands print terms that must parse on their own.
+        if matches!(command, TermCommand::Trace { .. } | TermCommand::Graph { .. }) {
+            printer = printer.with_definitions(definitions);
+        }
+        Workbench { settings, limits: Limits::new(), printer, output }.run(command, term)
+    })
+}
+
+pub(crate) struct Workbench<'a, S: Scalar> {
+    pub(crate) settings: &'a Settings,
+    /// Before the settings change them.
+    pub(crate) limits: Limits,
+    pub(crate) printer: Printer<S>,
+    pub(crate) output: &'a mut Output,
+}
+
+impl<S: Scalar> Workbench<'_, S> {
+    pub(crate) fn run(&mut self, command: &TermCommand, term: &Term<S>) -> Result {
+        let system = System::from(self.settings.calculus);
+        let translation = |from: Option<Calculus>, is_as_printed: bool| {
+            let translation = Translation::from_source(from.map_or(system, System::from));
+            if is_as_printed { translation.as_printed() } else { translation }
+        };
+        match *command {
+            TermCommand::Eval(_) => {
+                let result = self.eval(term)?;
+                self.show(&result)?;
+                result.stuck().into_iter().for_each(|stuck| self.output.note(stuck));
+                Ok(())
+            }
+            TermCommand::Normalize(_) => {
+                self.show(&Alg.normalize_within(term, self.settings.adjust(self.limits.clone()))?)
+            }
+            TermCommand::Step(_) => self.step(system, term),
+            TermCommand::Cps { from, colon, as_printed, .. } => {
+                let translate = if colon { Translation::colon } else { Translation::cps };
+                self.cps(translate(translation(from, as_printed), term))
+            }
+            TermCommand::Uncps { from, ref continuation, as_printed, .. } => {
+                let inverse = translation(from, as_printed).uncps(term, continuation)?;
+                match self.output.is_json {
+                    true => self.output.line(json!({ "term": core_syntax(&inverse)? })),
+                    false => self.output.line(self.printer.print(&inverse)?),
+                }
+            }
+            TermCommand::Trace { cps, all, latex, .. } => {
+                self.trace(Listing::new(system, term).with_cps(cps).with_bookkeeping(all), latex)
+            }
+            TermCommand::Graph { svg, max_terms, .. } => {
+                graph::show(system, term, max_terms, svg, &self.printer, self.output)
+            }
+        }
+    }
+
+    pub(crate) fn eval(&self, term: &Term<S>) -> Result<Evaluation<S>> {
+        Ok(Evaluator::new(self.settings.calculus.into(), self.settings.adjust(self.limits.clone()))
+            .eval(term)?)
+    }
+
+    fn show(&mut self, result: &Evaluation<S>) -> Result {
+        let term =
+            result.to_term().ok().filter(|term| !self.output.is_json || term.size() <= MAX_NODES);
+        let term = term.ok_or_else(|| {
+            Failure::new(
+                "limit",
+                format!("the result (summands: {}) is {}", result.count(), EvalError::TooLarge),
+            )
+        })?;
+        if !self.output.is_json {
+            return self.output.line(self.printer.print(&term)?);
+        }
+        let summands = result.summands().map(|(coefficient, term)| {
+            let (text, term) = (coefficient.to_text(Charset::Ascii), core_syntax(&term)?);
+            Ok(match coefficient.to_complex().filter(|_| self.settings.scalars != Ring::Symbolic) {
+                Some(number) => json!({ "coefficient": text, "re": number.re + 0.0, "im": number.im + 0.0, "term": term }),
+                None => json!({ "coefficient": text, "term": term }),
+            })
+        });
+        let status = if result.is_value() { "value" } else { "stuck" };
+        self.output
+            .line(json!({ "status": status, "summands": summands.collect::<Result<Vec<_>>>()? }))
+    }
+
+    fn step(&mut self, system: System, term: &Term<S>) -> Result {
+        let (mut reducts, mut nodes) = (Vec::new(), 0u64);
+        for step in system.reducts(term) {
+            nodes = nodes.saturating_add(step.term.size());
+            if nodes > MAX_NODES || !step.term.is_finite() {
+                return Err(if nodes > MAX_NODES {
+                    EvalError::TooLarge
+                } else {
+                    EvalError::NotFinite
+                }
+                .into());
+            }
+            if self.output.is_json {
+                reducts.push(json!({ "rule": step.rule.name(), "position": step.position.to_string(), "term": core_syntax(&step.term)? }));
+            } else {
+                self.output.line(format_args!(
+                    "{:12} at {}: {}",
+                    step.rule,
+                    step.position,
+                    self.printer.print(&step.term)?
+                ))?;
+            }
+        }
+        if self.output.is_json {
+            return self.output.line(json!({ "reducts": reducts }));
+        }
+        if nodes == 0 {
+            self.output.note("no rule applies");
+        }
+        Ok(())
+    }
+
+    fn cps(&mut self, (program, k): (Term<S>, String)) -> Result {
+        if self.output.is_json {
+            return self.output.line(json!({ "term": core_syntax(&program)?, "continuation": k }));
+        }
+        self.output.line(Printer::new(self.settings.charset()).print(&program)?)?;
+        if k != "k" {
+            self.output.note(format_args!(
+                "`k` is taken, so the continuation is `{k}`: give uncps `--continuation {k}`"
+            ));
+        }
+        Ok(())
+    }
+
+    fn trace(&mut self, listing: Listing<S>, is_latex: bool) -> Result {
+        let format = match self.output.is_json {
+            true => Format::Json,
+            false if is_latex => Format::Latex,
+            false if self.output.has_colour() => Format::Ansi,
+            false => Format::Text,
+        };
+        let limits =
+            self.settings.adjust(self.limits.clone().with_fuel(Listing::<S>::DEFAULT_STEPS));
+        Ok(listing.with_limits(limits).write(self.output, format, &self.printer)?)
+    }
+}
+
+/// A term as JSON has it.
+pub(crate) fn core_syntax<S: Scalar>(term: &Term<S>) -> Result<String, TooLarge> {
+    Printer::new(Charset::Ascii).print(term)
+}
