@@ -177,7 +177,7 @@ pub(super) fn identity<S: Scalar>() -> Term<S> {
 }
 
 /// `λr. r (λb t. body)`, where `body` is given `b` and `t`.
-pub(super) fn unpacking<S: Scalar>(body: impl FnOnce(Term<S>, Term<S>) -> Term<S>) -> Term<S> {
+fn unpacking<S: Scalar>(body: impl FnOnce(Term<S>, Term<S>) -> Term<S>) -> Term<S> {
     let receiver = Term::binder("b", Term::binder("t", body(Term::bound(1), Term::bound(0))));
     Term::binder("r", Term::app(Term::bound(0), receiver))
 }

@@ -106,7 +106,8 @@ impl<S: Scalar> Matrix<S> {
             self.entries.iter().map(super::diagram::conjugate).collect::<Result<_>>()?;
         let adjoint =
             Self::from_fn(self.size, |row, column| conjugates[column * self.size + row].clone());
-        let (product, identity) = (adjoint.times(self), Self::diagonal(vec![S::one(); self.size]));
+        let product = Self::from_fn(self.size, |row, column| adjoint.product_entry(self, row, column));
+let identity = Self::diagonal(vec![S::one(); self.size]);
         Ok(product
             .entries
             .iter()
@@ -114,18 +115,15 @@ impl<S: Scalar> Matrix<S> {
             .all(|(a, b)| super::state::is_close(a, b)))
     }
 
-    pub(super) fn times(&self, other: &Self) -> Self {
-        Self::from_fn(self.size, |row, column| {
-            let pairs = (0..self.size).map(|k| (&self[(row, k)], &other[(k, column)]));
-            pairs
-                .filter(|(a, b)| !a.is_zero() && !b.is_zero())
-                .fold(S::zero(), |sum, (a, b)| sum.plus(&a.times(b)))
-        })
+    /// An entry of `self · other`.
+    pub(super) fn product_entry(&self, other: &Self, row: usize, column: usize) -> S {
+        let pairs = (0..self.size).map(|k| (&self[(row, k)], &other[(k, column)]));
+        let products = pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a.times(b));
+        products.reduce(|sum, product| sum.plus(&product)).unwrap_or_else(S::zero)
     }
 
-    /// The entries that are not zero, in an average row.
-    pub(super) fn density(&self) -> f64 {
-        self.entries.iter().filter(|entry| !entry.is_zero()).count() as f64 / self.size as f64
+    pub(super) fn nonzero_entries(&self) -> usize {
+        self.entries.iter().filter(|entry| !entry.is_zero()).count()
     }
 }
 

@@ -13,6 +13,7 @@
 //! # Ok::<(), lam_core::quantum::QuantumError>(())
 //! ```
 
+mod blocks;
 mod circuit;
 mod compile;
 mod diagram;

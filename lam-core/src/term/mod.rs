@@ -12,9 +12,9 @@ mod substitute;
 mod view;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use triomphe::Arc;
 
 pub use classes::{BaseValue, ClassError, Value};
 pub use encode::{Decode, Encode};

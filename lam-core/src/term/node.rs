@@ -3,9 +3,9 @@
 use std::convert::Infallible;
 use std::hash::BuildHasher;
 use std::mem;
-use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
+use triomphe::Arc;
 
 use super::Term;
 use crate::scalar::Scalar;
@@ -13,7 +13,7 @@ use crate::scalar::Scalar;
 /// Plain recursion over a term of fewer nodes is shallow and quick, whatever it shares.
 pub(super) const SMALL: u64 = 64;
 
-pub(crate) type Name = Arc<str>;
+pub(crate) type Name = std::sync::Arc<str>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Var {
@@ -225,7 +225,7 @@ impl<S> Term<S> {
     }
 
     pub(crate) fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.0) > 1
+        !self.0.is_unique()
     }
 
     /// Whether a traversal may meet this node again, and should then not unfold it again.
@@ -236,21 +236,38 @@ impl<S> Term<S> {
 
 impl<S> Drop for Node<S> {
     /// Frees with a loop: the derived drop recurses as deep as the term.
+    #[inline]
     fn drop(&mut self) {
-        if self.facts.size < SMALL {
-            return;
+        if self.facts.size >= SMALL {
+            self.dismantle();
         }
+    }
+}
+
+impl<S> Node<S> {
+    fn dismantle(&mut self) {
         let mut pending = Vec::new();
-        let mut next = Some(mem::replace(&mut self.kind, Kind::Zero));
-        while let Some(kind) = next {
-            let children = match kind {
-                Kind::Var(_) | Kind::Zero => [None, None],
-                Kind::Lam(_, m) | Kind::Scale(_, m) => [Some(m), None],
-                Kind::App(m, n) | Kind::Sum(m, n) => [Some(m), Some(n)],
-            };
-            let orphans = children.into_iter().filter_map(|child| Arc::into_inner(child?.0));
-            pending.extend(orphans.map(|mut node| mem::replace(&mut node.kind, Kind::Zero)));
-            next = pending.pop();
+        let mut next = self.release(&mut pending);
+        while let Some(mut term) = next.or_else(|| pending.pop()) {
+            next = Arc::get_mut(&mut term.0).and_then(|orphan| orphan.release(&mut pending));
+        }
+    }
+
+    /// Lets go of the children. One large child is returned, and a second is left in `pending`.
+    #[inline]
+    fn release(&mut self, pending: &mut Vec<Term<S>>) -> Option<Term<S>> {
+        let large = |term: Term<S>| (term.size() >= SMALL).then_some(term);
+        self.facts.size = 0;
+        match mem::replace(&mut self.kind, Kind::Zero) {
+            Kind::Var(_) | Kind::Zero => None,
+            Kind::Lam(_, m) | Kind::Scale(_, m) => large(m),
+            Kind::App(m, n) | Kind::Sum(m, n) => match (large(m), large(n)) {
+                (Some(m), Some(n)) => {
+                    pending.push(n);
+                    Some(m)
+                }
+                (m, n) => m.or(n),
+            },
         }
     }
 }

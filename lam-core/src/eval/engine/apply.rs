@@ -1,18 +1,27 @@
 //! Applying a base value to a vector of values, looking into the vector only as far as needed.
 
 use std::rc::Rc;
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use super::Engine;
-use super::frames::FEW;
 use super::plan::{Function, Path, Plan, Stage};
 use crate::eval::meter::{Price, Result, Stop};
 use crate::eval::vector::{Branch, Node, Outcome, Sum, Vector};
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term};
 
+/// A vector of so few summands is split, to spare the summary of an outer one.
+const FEW: u64 = 16;
+
 /// How many continuations a function keeps at hand. Others are found again in the tables.
 const KEPT: usize = 4;
+
+/// Whether to give `argument` to the machine. A small function that walks a longish value is the
+/// exception: a plan does that more cheaply than reading the value back.
+fn suits_machine<S>(function: &Term<S>, argument: &Node<S>) -> bool {
+    argument.count == 1 && !(function.size() < 24 && (8..4096).contains(&argument.extent))
+}
 
 /// What is left of applying a function once one branch of its argument is chosen.
 #[derive(Clone)]
@@ -30,7 +39,7 @@ enum Next<S> {
 }
 
 impl<S: Scalar> Engine<S> {
-    /// The normal form of `function values`. One summand goes straight to the machine.
+    /// The normal form of `function values`.
     pub(super) fn apply(&mut self, function: &Term<S>, values: Outcome<S>) -> Result<Outcome<S>> {
         let Some(vector) = &values.vector else { return Ok(values) };
         let mut sum = Sum::new();
@@ -39,7 +48,7 @@ impl<S: Scalar> Engine<S> {
             for (weight, value) in self.store.list(vector)? {
                 sum.push(self.store.term(Kind::App(function.clone(), value))?, weight, None);
             }
-        } else if vector.node.count == 1 {
+        } else if suits_machine(function, &vector.node) {
             let call = Term::app(function.clone(), self.store.only_term(&vector.node)?);
             let outcome = self.evaluate(&call)?;
             self.store.gather(&mut sum, &vector.weight, outcome)?;
@@ -59,22 +68,22 @@ impl<S: Scalar> Engine<S> {
         sum: &mut Sum<S>,
     ) -> Result<()> {
         let plan = self.plan(function)?;
-        let (values, paths) = match &*plan {
-            Plan::Summary { values, paths } => (values, paths),
+        let (settled, paths) = match &*plan {
+            Plan::Summary { settled, paths } => (settled, paths),
             Plan::Blocked(outer) if argument.count > FEW => return Err(Stop::Blocked(*outer)),
             Plan::Blocked(_) | Plan::Split => {
                 let outcome = self.split(function, argument)?;
                 return self.store.gather(sum, weight, outcome);
             }
         };
-        let hole = function.term.holes();
-        if let Some(values) = values {
-            let weight = self.store.meter.times(weight, &values.weight)?;
-            self.graft(&values.node, hole, &weight, argument, sum)?;
+        if let Some(settled) = settled {
+            let weight = self.store.meter.times(weight, &settled.weight)?;
+            sum.met_stuck |= settled.node.has_stuck;
+            self.graft(&settled.node, function.term.holes(), &weight, argument, sum)?;
         }
         for path in paths {
             let weight = self.store.meter.times(weight, &path.weight)?;
-            self.nested(|engine| engine.follow_path(path, hole, &weight, argument, sum))?;
+            self.nested(|engine| engine.follow_path(path, &weight, argument, sum))?;
         }
         Ok(())
     }
@@ -83,18 +92,11 @@ impl<S: Scalar> Engine<S> {
     fn follow_path(
         &mut self,
         path: &Path<S>,
-        hole: u32,
         weight: &S,
         argument: &Arc<Node<S>>,
         sum: &mut Sum<S>,
     ) -> Result<()> {
-        let Some(core) = &path.core else {
-            let total = self.total(argument)?;
-            sum.met_stuck = true;
-            sum.push(path.summand.clone(), self.store.meter.times(weight, &total)?, None);
-            return Ok(());
-        };
-        let mut outcome = self.split(core, argument)?;
+        let mut outcome = self.split(&path.core, argument)?;
         for (number, stage) in path.stages.iter().enumerate() {
             if path.is_linear && number + 1 == path.stages.len() {
                 return self.follow_stage(stage, weight, outcome, sum);
@@ -105,7 +107,9 @@ impl<S: Scalar> Engine<S> {
         }
         // λlin's left linearity fails on stuck terms, so there each summand must meet the frames alone.
         if outcome.met_stuck && !path.is_linear {
-            let whole = self.abstraction(&path.summand, hole)?;
+            let core = Term::app(path.core.term.clone(), Term::bound(0));
+            let whole = path.stages.iter().fold(core, |inner, stage| Term::new(stage.frame.plug(inner)));
+            let whole = self.function_of(whole)?;
             outcome = self.split(&whole, argument)?;
         }
         self.store.gather(sum, weight, outcome)
@@ -175,11 +179,8 @@ impl<S: Scalar> Engine<S> {
             let call = Term::app(function.term.clone(), self.store.plug(branch)?);
             Next::Done(branch.tail.clone(), self.evaluate(&call)?)
         } else {
-            // The slot of the pattern is the loose index 0, which this binder takes.
-            Next::Function(self.function(Term::binder(
-                "h",
-                Term::app(function.term.clone(), branch.pattern.clone()),
-            ))?)
+            // The slot of the pattern is the loose index 0.
+            Next::Function(self.function_of(Term::app(function.term.clone(), branch.pattern.clone()))?)
         };
         let mut continuations = function.continuations.borrow_mut();
         if continuations.len() < KEPT {

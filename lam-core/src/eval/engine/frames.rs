@@ -8,11 +8,11 @@ use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term, Var};
 
-/// A vector of at most so many summands is listed without a second thought.
-pub(super) const FEW: u64 = 16;
+/// A vector of at most this extent is listed without a second thought.
+const SHORT: u64 = 16;
 
 impl<S: Scalar> Frame<Term<S>> {
-    fn plug(&self, term: Term<S>) -> Kind<S> {
+    pub(super) fn plug(&self, term: Term<S>) -> Kind<S> {
         match self {
             Self::Argument(argument) => Kind::App(term, argument.clone()),
             Self::Function(function) => Kind::App(function.clone(), term),
@@ -129,7 +129,7 @@ impl<S: Scalar> Engine<S> {
         if let (Some(functions), Some(arguments)) = (&operator.vector, &operand.vector) {
             // One side is listed, and the other stays factored.
             let lists_functions =
-                operand.has_stuck() || functions.node.count <= arguments.node.count.max(FEW);
+                operand.has_stuck() || functions.node.extent <= arguments.node.extent.max(SHORT);
             let (listed, factored, frame): (&Vector<S>, _, fn(_) -> _) = match lists_functions {
                 true => (functions, &operand, Frame::Function),
                 false => (arguments, &operator, Frame::Argument),

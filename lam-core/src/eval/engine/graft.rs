@@ -1,6 +1,7 @@
 //! Putting a vector in the place of the hole, in the values of a summary.
 
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use super::Engine;
 use crate::eval::meter::{Price, Result};

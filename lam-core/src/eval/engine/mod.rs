@@ -12,7 +12,8 @@ mod normalize;
 mod plan;
 
 use std::rc::Rc;
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use plan::Function;
 
@@ -24,10 +25,10 @@ use super::{EvalError, Evaluation, Limits};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::stack::grow;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Name, Term};
 
-/// Bytes to allocate between collections, at least.
-const PERIOD: usize = 16 << 20;
+/// Bytes to allocate between collections, at least. More would leave the processor's cache.
+const PERIOD: usize = 1 << 20;
 
 /// A memo keyed by two addresses. The value holds their owners, so that they are not reused.
 type ByAddress<A, B, V> = Memo<(usize, usize), (A, B, V)>;
@@ -43,6 +44,8 @@ pub(crate) struct Engine<S: Scalar> {
     grafts: ByAddress<Shared<S>, Shared<S>, Option<Vector<S>>>,
     totals: Memo<usize, (Shared<S>, S)>,
     next_collection: usize,
+    /// The name of the binders that the engine makes. Sharing it saves an allocation each time.
+    parameter: Name,
 }
 
 impl<S: Scalar> Engine<S> {
@@ -56,9 +59,7 @@ impl<S: Scalar> Engine<S> {
             outcomes,
             splits,
             grafts,
-            totals,
-            next_collection,
-        }
+            totals, next_collection, parameter: "h".into() }
     }
 
     pub(crate) fn eval(&mut self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {
@@ -94,18 +95,21 @@ impl<S: Scalar> Engine<S> {
             return Ok(known.clone());
         }
         let outcome = self.nested(|engine| {
-            let Halt { focus, frames } = machine::run(engine.system, term, &mut engine.store)?;
-            let held = size_of_val(frames.as_slice());
-            engine.store.meter.stack += held;
-            let focus = engine.combine(&focus);
-            let outcome =
-                frames.into_iter().fold(focus, |outcome, frame| engine.pass(&frame, outcome?));
-            engine.store.meter.stack -= held;
-            outcome
+            let halt = machine::run(engine.system, term, &mut engine.store)?;
+            engine.resume(halt)
         })?;
         self.outcomes.insert(term.clone(), outcome.clone());
         self.store.meter.pay(Price::MEMO, 1)?;
         Ok(outcome)
+    }
+
+    fn resume(&mut self, Halt { focus, frames }: Halt<S>) -> Result<Outcome<S>> {
+        let held = size_of_val(frames.as_slice());
+        self.store.meter.stack += held;
+        let focus = self.combine(&focus);
+        let outcome = frames.into_iter().fold(focus, |outcome, frame| self.pass(&frame, outcome?));
+        self.store.meter.stack -= held;
+        outcome
     }
 
     /// Evaluates the summands of a linear combination. Looping on the larger side of each `+` keeps
@@ -159,7 +163,7 @@ impl<S: Scalar> Engine<S> {
         meter.heap = live;
         // Recent results survive a collection. A period as long as all that survives would grow
         // without end, and one that ignored the depth could forget what the callers above need.
-        let needed = (live + meter.stack) / 2;
+        let needed = (live + meter.stack) / 4 * 3;
         self.next_collection = live + needed + PERIOD.min(meter.room() / 8);
         meter.require(needed)
     }

@@ -6,14 +6,14 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Engine;
 use super::apply::Continuation;
-use crate::eval::machine::Frame;
+use crate::eval::machine::{self, Frame, Halt};
 use crate::eval::meter::{Price, Result, Stop};
 use crate::eval::vector::{Branch, Sum, Vector};
-use crate::rewrite::System;
+use crate::rewrite::Context;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term, Var};
 
@@ -40,8 +40,8 @@ impl<S> Function<S> {
 }
 
 pub(super) enum Plan<S> {
-    /// The summary: its values, and a path for each of its stuck summands.
-    Summary { values: Option<Vector<S>>, paths: Vec<Path<S>> },
+    /// The summary: a path for each stuck summand that mentions the hole, and all the others.
+    Summary { settled: Option<Vector<S>>, paths: SmallVec<[Path<S>; 1]> },
     /// A summary would list a large vector: look at the argument instead.
     Split,
     /// The summary is stuck on an outer summary's hole, which has this number.
@@ -51,11 +51,9 @@ pub(super) enum Plan<S> {
 /// A stuck summand `weight · frames[core □]`, where the frames do not mention the hole.
 pub(super) struct Path<S> {
     pub(super) weight: S,
-    pub(super) summand: Term<S>,
-    /// `None` if the summand does not mention the hole at all.
-    pub(super) core: Option<Rc<Function<S>>>,
+    pub(super) core: Rc<Function<S>>,
     /// Innermost first.
-    pub(super) stages: Vec<Stage<S>>,
+    pub(super) stages: SmallVec<[Stage<S>; 1]>,
     pub(super) is_linear: bool,
 }
 
@@ -87,68 +85,82 @@ impl<S: Scalar> Engine<S> {
     #[inline(never)]
     fn make_plan(&mut self, function: &Function<S>) -> Result<Rc<Plan<S>>> {
         let hole = function.term.holes();
-        let call = Term::app(function.term.clone(), Term::new(Kind::Var(Var::Hole(hole))));
-        let plan = Rc::new(match self.evaluate(&call) {
-            Ok(summary) => self.analyse(summary.vector, hole)?,
+        let plan = Rc::new(match self.nested(|engine| engine.summarise(&function.term, hole)) {
             Err(Stop::Blocked(blocker)) if blocker == hole => Plan::Split,
             Err(Stop::Blocked(blocker)) => Plan::Blocked(blocker),
-            Err(error) => return Err(error),
+            plan => plan?,
         });
         function.plan.replace(Some(plan.clone()));
         Ok(plan)
     }
 
+    fn summarise(&mut self, function: &Term<S>, hole: u32) -> Result<Plan<S>> {
+        let call = Term::app(function.clone(), Term::new(Kind::Var(Var::Hole(hole))));
+        let Halt { focus, frames } = machine::run(self.system, &call, &mut self.store)?;
+        // Most often the machine stops at `□ N` with the hole nowhere else, and that is the summary.
+        if let (Kind::Var(_), [Frame::Argument(argument), outer @ ..]) = (focus.kind(), frames.as_slice())
+            && focus.holes() > hole
+            && frames.iter().all(|(Frame::Argument(term) | Frame::Function(term))| term.holes() <= hole)
+        {
+            let path = self.path(S::one(), Term::app(Term::bound(0), argument.clone()), outer.iter().cloned())?;
+            return Ok(Plan::Summary { settled: None, paths: smallvec![path] });
+        }
+        let summary = self.resume(Halt { focus, frames })?.vector;
+        self.analyse(summary, hole)
+    }
+
     #[inline(never)]
     fn analyse(&mut self, summary: Option<Vector<S>>, hole: u32) -> Result<Plan<S>> {
-        let Some(Vector { weight: factor, node }) =
-            summary.as_ref().filter(|vector| vector.node.has_stuck)
-        else {
-            return Ok(Plan::Summary { values: summary, paths: Vec::new() });
+        let Some(Vector { weight: factor, node }) = summary.as_ref().filter(|vector| vector.node.has_stuck) else {
+            return Ok(Plan::Summary { settled: summary, paths: SmallVec::new() });
         };
-        let (mut values, mut paths) = (Sum::new(), Vec::new());
+        let (mut settled, mut paths) = (Sum::new(), SmallVec::new());
         for Branch { pattern, weight, tail } in &node.branches {
             let weight = self.store.meter.times(factor, weight)?;
-            match blocker(pattern) {
-                _ if pattern.is_base_value() => values.push(pattern.clone(), weight, tail.clone()),
-                Some(outer) if outer < hole && pattern.holes() > hole => {
-                    return Ok(Plan::Blocked(outer));
-                }
-                _ => paths.push(self.path(weight, pattern, hole)?),
+            if pattern.is_base_value() || pattern.holes() <= hole {
+                settled.push(pattern.clone(), weight, tail.clone());
+            } else if let Some(outer) = blocker(pattern).filter(|&blocker| blocker < hole) {
+                return Ok(Plan::Blocked(outer));
+            } else {
+                let (core, frames) = self.peel(pattern, hole);
+                let core = self.fill(core, hole, Term::bound)?;
+                paths.push(self.path(weight, core, frames.into_iter().rev())?);
             }
         }
-        Ok(Plan::Summary { values: self.store.finish(values)?.vector, paths })
+        Ok(Plan::Summary { settled: self.store.finish(settled)?.vector, paths })
     }
 
-    fn path(&mut self, weight: S, summand: &Term<S>, hole: u32) -> Result<Path<S>> {
-        let mentions = |term: &Term<S>| term.holes() > hole;
-        let (mut core, mut stages) = (summand, Vec::new());
+    /// The smallest stuck part of `core` that has every hole, and the frames around it from the outside in.
+    fn peel<'t>(&self, mut core: &'t Term<S>, hole: u32) -> (&'t Term<S>, Vec<Frame<Term<S>>>) {
+        let mut frames = Vec::new();
         while let Kind::App(m, n) = core.kind() {
+            let enters_argument = self.system.enter(Context::Argument, core).is_some();
             let frame;
-            (frame, core) = match (mentions(m), mentions(n)) {
+            (frame, core) = match (m.holes() > hole, n.holes() > hole) {
                 (true, false) if !m.is_value() => (Frame::Argument(n.clone()), m),
-                (false, true) if m.is_value() && !n.is_value() && self.system != System::Alg => {
-                    (Frame::Function(m.clone()), n)
-                }
+                (false, true) if !n.is_value() && enters_argument => (Frame::Function(m.clone()), n),
                 _ => break,
             };
-            let function =
-                frame.as_function(self.system).filter(|term| matches!(term.kind(), Kind::Lam(..)));
-            stages.push(Stage {
-                function: function.map(|term| self.function(term)).transpose()?,
-                frame,
-            });
+            frames.push(frame);
         }
-        stages.reverse();
-        self.store.meter.pay(Price::BRANCH, stages.len())?;
-        let core = mentions(core).then(|| self.abstraction(core, hole)).transpose()?;
-        let is_linear = stages.iter().all(|stage| stage.frame.is_linear(self.system));
-        Ok(Path { weight, summand: summand.clone(), core, stages, is_linear })
+        (core, frames)
     }
 
-    /// `λh. term[hole := h]`
-    pub(super) fn abstraction(&mut self, term: &Term<S>, hole: u32) -> Result<Rc<Function<S>>> {
-        let body = self.fill(term, hole, Term::bound)?;
-        self.function(Term::binder("h", body))
+    /// In `core`, the hole is the loose index 0.
+    fn path(&mut self, weight: S, core: Term<S>, frames: impl Iterator<Item = Frame<Term<S>>>) -> Result<Path<S>> {
+        let mut stages = SmallVec::<[_; 1]>::new();
+        for frame in frames {
+            let function = frame.as_function(self.system).filter(|term| matches!(term.kind(), Kind::Lam(..)));
+            stages.push(Stage { function: function.map(|term| self.function(term)).transpose()?, frame });
+        }
+        self.store.meter.pay(Price::BRANCH, stages.len())?;
+        let is_linear = stages.iter().all(|stage| stage.frame.is_linear(self.system));
+        Ok(Path { weight, core: self.function_of(core)?, stages, is_linear })
+    }
+
+    /// The function whose parameter is the loose index 0 of `body`.
+    pub(super) fn function_of(&mut self, body: Term<S>) -> Result<Rc<Function<S>>> {
+        self.function(Term::binder(self.parameter.clone(), body))
     }
 }
 

@@ -11,9 +11,10 @@ mod sum;
 mod weights;
 
 use std::mem;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use smallvec::SmallVec;
+use triomphe::Arc;
 
 pub(super) use paths::Paths;
 pub(super) use slots::cut;

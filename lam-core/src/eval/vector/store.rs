@@ -1,8 +1,8 @@
 //! The tables that keep one copy of each term and each node.
 
-use std::sync::Arc;
 
 use smallvec::smallvec;
+use triomphe::Arc;
 
 use super::sum::Addition;
 use super::weights::{Weights, direction, extract, keep_in_range, ratio};
@@ -160,7 +160,7 @@ impl<S: Scalar> Store<S> {
     /// Reclaims what only the tables hold, and returns the bytes still in use.
     pub(in crate::eval) fn collect(&mut self) -> usize {
         let results = self.chains.age() + self.additions.age();
-        self.nodes.sweep(|node| Arc::strong_count(node) > 1);
+        self.nodes.sweep(|node| !node.is_unique());
         self.terms.sweep(Term::is_shared);
         let node_bytes = self
             .nodes

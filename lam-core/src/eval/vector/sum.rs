@@ -1,10 +1,10 @@
 //! Adding vectors.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use triomphe::Arc;
 
 use super::weights::{direction, extract, keep_in_range, ratio};
 use super::{Branch, Branches, Node, Outcome, Store, Vector};
