@@ -3,12 +3,14 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::term::{Kind, Term, Var};
+use crate::scalar::Scalar;
+use crate::stack::grow;
+use crate::term::{Kind, Term};
 
 /// An open subterm of fewer nodes is unfolded: finding its variables would cost as much.
-const LARGE: u64 = 1 << 12;
+const LARGE: u64 = 1 << 8;
 
 /// A subterm, and what its loose indices mean where it stands.
 pub(super) type Key = (usize, Vec<u32>);
@@ -20,32 +22,41 @@ pub(super) struct Sharing {
 
 impl Sharing {
     /// The key to remember the result for `term` under, if that is worth doing.
-    pub(super) fn key<S>(&mut self, term: &Term<S>, meaning: impl Fn(u32) -> u32) -> Option<Key> {
-        if !term.is_worth_remembering() || (term.reach() > 0 && term.size() < LARGE) {
-            return None;
+    pub(super) fn key<S: Scalar>(
+        &mut self,
+        term: &Term<S>,
+        meaning: impl Fn(u32) -> u32,
+    ) -> Option<Key> {
+        match term.reach() {
+            0 => term.is_worth_remembering().then(|| (term.address(), Vec::new())),
+            _ => is_large_and_shared(term)
+                .then(|| (term.address(), self.loose(term).iter().copied().map(meaning).collect())),
         }
-        if term.reach() == 0 {
-            return Some((term.address(), Vec::new()));
+    }
+
+    fn loose<S: Scalar>(&mut self, term: &Term<S>) -> &BTreeSet<u32> {
+        if !self.loose.contains_key(&term.address()) {
+            let mut indices = BTreeSet::new();
+            self.gather(term, 0, &mut indices);
+            self.loose.insert(term.address(), indices);
         }
-        let loose = self.loose.entry(term.address()).or_insert_with(|| loose_indices(term));
-        Some((term.address(), loose.iter().copied().map(meaning).collect()))
+        &self.loose[&term.address()]
+    }
+
+    /// Adds the indices in `term` that reach past `depth` binders.
+    fn gather<S: Scalar>(&mut self, term: &Term<S>, depth: u32, indices: &mut BTreeSet<u32>) {
+        indices.extend(term.as_index().and_then(|index| index.checked_sub(depth)));
+        let depth = depth + u32::from(matches!(term.kind(), Kind::Lam(..)));
+        for child in term.kind().children().filter(|child| child.reach() > depth) {
+            grow(|| match is_large_and_shared(child) {
+                true => indices
+                    .extend(self.loose(child).iter().filter_map(|index| index.checked_sub(depth))),
+                false => self.gather(child, depth, indices),
+            });
+        }
     }
 }
 
-fn loose_indices<S>(term: &Term<S>) -> BTreeSet<u32> {
-    let (mut indices, mut visited) = (BTreeSet::new(), FxHashSet::default());
-    let mut pending = vec![(term, 0)];
-    while let Some((term, depth)) = pending.pop() {
-        if term.reach() <= depth
-            || (term.is_worth_remembering() && !visited.insert((term.address(), depth)))
-        {
-            continue;
-        }
-        match term.kind() {
-            Kind::Var(Var::Bound(index)) => indices.extend([index - depth]),
-            Kind::Lam(_, body) => pending.push((body, depth + 1)),
-            kind => pending.extend(kind.children().map(|child| (child, depth))),
-        }
-    }
-    indices
+fn is_large_and_shared<S: Scalar>(term: &Term<S>) -> bool {
+    term.size() >= LARGE && term.is_shared()
 }

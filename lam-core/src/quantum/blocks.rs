@@ -26,8 +26,14 @@ enum Role {
 
 impl<S: Scalar> Block<S> {
     pub(super) fn of(operation: &Operation<S>) -> Self {
-        let controls = operation.controls.iter().map(|&(qubit, value)| (qubit, Role::Control(value)));
-        let targets = operation.targets.iter().rev().enumerate().map(|(bit, &qubit)| (qubit, Role::Target(1 << bit)));
+        let controls =
+            operation.controls.iter().map(|&(qubit, value)| (qubit, Role::Control(value)));
+        let targets = operation
+            .targets
+            .iter()
+            .rev()
+            .enumerate()
+            .map(|(bit, &qubit)| (qubit, Role::Target(1 << bit)));
         let mut roles: Vec<_> = controls.chain(targets).collect();
         roles.sort_unstable_by_key(|&(qubit, _)| qubit);
         Self::within(operation, &roles, 0, 0)
@@ -35,17 +41,32 @@ impl<S: Scalar> Block<S> {
 
     /// The block where the earlier controls hold, and the earlier targets have chosen these bits of
     /// `row` and `column`.
-    fn within(operation: &Operation<S>, roles: &[(usize, Role)], row: usize, column: usize) -> Self {
+    fn within(
+        operation: &Operation<S>,
+        roles: &[(usize, Role)],
+        row: usize,
+        column: usize,
+    ) -> Self {
         let Some((&(qubit, role), later)) = roles.split_first() else {
             return Self::Scalar(operation.matrix[(row, column)].clone());
         };
         let quarter = |input: usize, output: usize| match role {
-            Role::Target(bit) => Self::within(operation, later, row + output * bit, column + input * bit),
-            Role::Control(value) if [input, output] == [usize::from(value); 2] => Self::within(operation, later, row, column),
-            Role::Control(_) => Self::Scalar(if input == output && row == column { S::one() } else { S::zero() }),
+            Role::Target(bit) => {
+                Self::within(operation, later, row + output * bit, column + input * bit)
+            }
+            Role::Control(value) if [input, output] == [usize::from(value); 2] => {
+                Self::within(operation, later, row, column)
+            }
+            Role::Control(_) => {
+                Self::Scalar(if input == output && row == column { S::one() } else { S::zero() })
+            }
         };
         match grow(|| [0, 1].map(|input| [0, 1].map(|output| quarter(input, output)))) {
-            [[kept, flipped], [flipped_back, kept_too]] if flipped.is_zero() && flipped_back.is_zero() && kept.equals(&kept_too) => kept,
+            [[kept, flipped], [flipped_back, kept_too]]
+                if flipped.is_zero() && flipped_back.is_zero() && kept.equals(&kept_too) =>
+            {
+                kept
+            }
             quarters => Self::At(qubit, Rc::new(Quarters(quarters))),
         }
     }
@@ -53,7 +74,14 @@ impl<S: Scalar> Block<S> {
     fn equals(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Scalar(a), Self::Scalar(b)) => a == b,
-            (Self::At(p, a), Self::At(q, b)) => p == q && a.0.iter().flatten().zip(b.0.iter().flatten()).all(|(a, b)| grow(|| a.equals(b))),
+            (Self::At(p, a), Self::At(q, b)) => {
+                p == q
+                    && a.0
+                        .iter()
+                        .flatten()
+                        .zip(b.0.iter().flatten())
+                        .all(|(a, b)| grow(|| a.equals(b)))
+            }
             _ => false,
         }
     }

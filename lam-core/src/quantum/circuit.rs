@@ -164,9 +164,10 @@ impl<S: Scalar> Circuit<S> {
     /// # Errors
     /// The first mistake made in building it, or the memory limit.
     pub fn run(&self) -> Result<State<S>> {
+        let operations = self.fused()?;
         let mut runner = Runner::new(self.qubits, Limits::new().with_fuel(u64::MAX));
         let zeros = runner.zeros()?;
-        State::try_from(runner.run(&self.fused()?, zeros, |_| {})?)
+        State::try_from(runner.run(&operations, zeros, |_| {})?)
     }
 
     fn fused(&self) -> Result<Vec<Operation<S>>> {

@@ -53,7 +53,9 @@ impl<S: Scalar> Compiler<S> {
         Self {
             width,
             cons: cons(),
-            exchange: ["b", "c", "u"].into_iter().rfold(tuple, |body, hint| Term::binder(hint, body)),
+            exchange: ["b", "c", "u"]
+                .into_iter()
+                .rfold(tuple, |body, hint| Term::binder(hint, body)),
             identity: identity(),
             kets: [false, true].map(|bit| Term::encode(&bit)),
             indices: [0, 1].map(Term::bound),
@@ -73,7 +75,9 @@ impl<S: Scalar> Compiler<S> {
         for block in operations.iter().map(Block::of) {
             let (first, gate) = match &block {
                 Block::Scalar(factor) if factor.is_one() => continue,
-                Block::Scalar(factor) => (pauses[pauses.len() - 1].0, Term::binder("r", Term::bound(0) * factor.clone())),
+                Block::Scalar(factor) => {
+                    (pauses[pauses.len() - 1].0, Term::binder("r", Term::bound(0) * factor.clone()))
+                }
                 Block::At(qubit, _) => (*qubit, self.gate(&block, *qubit)),
             };
             self.walk_to(first, &mut pauses).push(gate);
@@ -90,7 +94,10 @@ impl<S: Scalar> Compiler<S> {
             }
             let top = pauses.len() - 1;
             let (here, gates) = &mut pauses[top];
-            gates.extend(finished.map(|(deeper, gate)| self.skipped(gate, Returns::Register, deeper - *here)));
+            gates.extend(
+                finished
+                    .map(|(deeper, gate)| self.skipped(gate, Returns::Register, deeper - *here)),
+            );
             if *here == qubit {
                 return &mut pauses[top].1;
             }
@@ -131,18 +138,27 @@ impl<S: Scalar> Compiler<S> {
         let qubit = rows.iter().filter_map(Block::first).min()?;
         let mut column = |input| {
             let after = |output| rows.each_ref().map(|row| row.quarter(qubit, input, output));
-            let mut outputs = (0..2).map(|output| (output, after(output))).filter(|(_, rows)| !rows.iter().all(Block::is_zero));
+            let mut outputs = (0..2)
+                .map(|output| (output, after(output)))
+                .filter(|(_, rows)| !rows.iter().all(Block::is_zero));
             let (output, rows) = outputs.next().filter(|_| outputs.next().is_none())?;
             Some(match rows.iter().position(Block::is_zero) {
                 Some(impossible) => {
                     let (factor, register) = self.prefixed(output, &rows[1 - impossible], qubit);
-                    Term::combination([(factor, call(&self.cons, [self.kets[1 - impossible].clone(), register]))])
+                    Term::combination([(
+                        factor,
+                        call(&self.cons, [self.kets[1 - impossible].clone(), register]),
+                    )])
                 }
-                None => Term::app(grow(|| self.decision(&rows, qubit + 1))?, self.exchanging(self.kets[output].clone())),
+                None => Term::app(
+                    grow(|| self.decision(&rows, qubit + 1))?,
+                    self.exchanging(self.kets[output].clone()),
+                ),
             })
         };
         let columns = [column(0)?, column(1)?];
-        let gate = self.skipped(self.choice(columns, qubit), Returns::BitAndRegister, qubit - start);
+        let gate =
+            self.skipped(self.choice(columns, qubit), Returns::BitAndRegister, qubit - start);
         Some(Term::app(gate, self.indices[1].clone()))
     }
 
@@ -166,9 +182,9 @@ impl<S: Scalar> Compiler<S> {
         if chain.len() <= count {
             let [t, b] = self.indices.clone();
             let restore = match returns {
-Returns::Register => Term::app(self.cons.clone(), b),
-Returns::BitAndRegister => self.exchanging(b),
-};
+                Returns::Register => Term::app(self.cons.clone(), b),
+                Returns::BitAndRegister => self.exchanging(b),
+            };
             for last in chain.len() - 1..count {
                 let rest = Term::app(chain[last].clone(), t.clone());
                 chain.push(self.unpacking(match returns {
@@ -198,5 +214,8 @@ fn composition<S: Scalar>(mut gates: Vec<Term<S>>) -> Option<Term<S>> {
     if gates.len() < 2 {
         return gates.pop();
     }
-    Some(Term::binder("r", gates.into_iter().fold(Term::bound(0), |register, gate| Term::app(gate, register))))
+    Some(Term::binder(
+        "r",
+        gates.into_iter().fold(Term::bound(0), |register, gate| Term::app(gate, register)),
+    ))
 }

@@ -9,7 +9,9 @@ use crate::scalar::Scalar;
 /// Qubits at most this far apart have no walk between them to speak of.
 const NEAR: usize = 2;
 
-pub(crate) fn fuse<S: Scalar>(operations: impl IntoIterator<Item = Operation<S>>) -> Vec<Operation<S>> {
+pub(crate) fn fuse<S: Scalar>(
+    operations: impl IntoIterator<Item = Operation<S>>,
+) -> Vec<Operation<S>> {
     let mut fuser = Fuser { fused: Vec::new(), latest: FxHashMap::default() };
     for operation in operations {
         match *operation.qubits().collect::<SmallVec<[_; 4]>>() {
@@ -54,7 +56,9 @@ impl<S: Scalar> Fuser<S> {
 
     fn add_pair(&mut self, qubits: [usize; 2], operation: &Operation<S>) {
         let [first, second] = qubits.map(|qubit| self.latest(qubit));
-        let is_on_pair = |&place: &usize| self.fused[place].as_ref().is_some_and(|earlier| earlier.qubits().eq(qubits));
+        let is_on_pair = |&place: &usize| {
+            self.fused[place].as_ref().is_some_and(|earlier| earlier.qubits().eq(qubits))
+        };
         let on_pair = first.joint.filter(|_| first.joint == second.joint).filter(is_on_pair);
         let mut matrix = widened(operation, &qubits);
         for place in [first.single, second.single, on_pair].into_iter().flatten() {
@@ -82,21 +86,29 @@ impl<S: Scalar> Fuser<S> {
 fn is_no_slower<S: Scalar>(fused: &Matrix<S>, alone: &Matrix<S>, qubits: &[usize]) -> bool {
     let walks = |m: &Matrix<S>| {
         let is_scalar = |&(row, column): &(usize, usize)| {
-            m[(row, column)] == m[(row + 1, column + 1)] && m[(row + 1, column)].is_zero() && m[(row, column + 1)].is_zero()
+            m[(row, column)] == m[(row + 1, column + 1)]
+                && m[(row + 1, column)].is_zero()
+                && m[(row, column + 1)].is_zero()
         };
         [(0, 0), (0, 2), (2, 0), (2, 2)].iter().filter(|block| !is_scalar(block)).count()
     };
     let is_distant = matches!(qubits, [first, second] if second - first > NEAR);
-    !is_distant || (walks(fused) <= walks(alone) && fused.nonzero_entries() <= alone.nonzero_entries())
+    !is_distant
+        || (walks(fused) <= walks(alone) && fused.nonzero_entries() <= alone.nonzero_entries())
 }
 
 fn product<S: Scalar>(later: &Matrix<S>, earlier: &Matrix<S>) -> Matrix<S> {
-    Matrix::from_fn(1 << later.qubits(), |row, column| tidied(later.product_entry(earlier, row, column)))
+    Matrix::from_fn(1 << later.qubits(), |row, column| {
+        tidied(later.product_entry(earlier, row, column))
+    })
 }
 
 /// One, for what only rounding keeps from being one: a block that is the identity is not walked.
 fn tidied<S: Scalar>(entry: S) -> S {
-    let is_one = S::ROUNDS && entry.to_complex().is_some_and(|z| (z.re - 1.0).abs() < 4.0 * f64::EPSILON && z.im.abs() < 2.0 * f64::EPSILON);
+    let is_one = S::ROUNDS
+        && entry.to_complex().is_some_and(|z| {
+            (z.re - 1.0).abs() < 4.0 * f64::EPSILON && z.im.abs() < 2.0 * f64::EPSILON
+        });
     if is_one { S::one() } else { entry }
 }
 

@@ -106,8 +106,9 @@ impl<S: Scalar> Matrix<S> {
             self.entries.iter().map(super::diagram::conjugate).collect::<Result<_>>()?;
         let adjoint =
             Self::from_fn(self.size, |row, column| conjugates[column * self.size + row].clone());
-        let product = Self::from_fn(self.size, |row, column| adjoint.product_entry(self, row, column));
-let identity = Self::diagonal(vec![S::one(); self.size]);
+        let product =
+            Self::from_fn(self.size, |row, column| adjoint.product_entry(self, row, column));
+        let identity = Self::diagonal(vec![S::one(); self.size]);
         Ok(product
             .entries
             .iter()

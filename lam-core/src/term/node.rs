@@ -209,6 +209,11 @@ impl<S> Term<S> {
         self.0.facts.holes
     }
 
+    /// Whether there is a free variable or a hole. Without either, nothing gets stuck.
+    pub(crate) fn is_open(&self) -> bool {
+        !self.is_closed() || self.holes() > 0
+    }
+
     /// Whether there is no β-redex and no linear combination anywhere, under λ too.
     pub(crate) fn is_inert(&self) -> bool {
         self.0.facts.is_inert

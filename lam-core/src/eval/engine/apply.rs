@@ -8,6 +8,7 @@ use super::Engine;
 use super::plan::{Function, Path, Plan, Stage};
 use crate::eval::meter::{Price, Result, Stop};
 use crate::eval::vector::{Branch, Node, Outcome, Sum, Vector};
+use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term};
 
@@ -44,7 +45,7 @@ impl<S: Scalar> Engine<S> {
         let Some(vector) = &values.vector else { return Ok(values) };
         let mut sum = Sum::new();
         if let Kind::Var(_) = function.kind() {
-            sum.met_stuck = true;
+            sum.may_stick = true;
             for (weight, value) in self.store.list(vector)? {
                 sum.push(self.store.term(Kind::App(function.clone(), value))?, weight, None);
             }
@@ -78,7 +79,7 @@ impl<S: Scalar> Engine<S> {
         };
         if let Some(settled) = settled {
             let weight = self.store.meter.times(weight, &settled.weight)?;
-            sum.met_stuck |= settled.node.has_stuck;
+            sum.may_stick |= settled.node.has_stuck;
             self.graft(&settled.node, function.term.holes(), &weight, argument, sum)?;
         }
         for path in paths {
@@ -97,6 +98,8 @@ impl<S: Scalar> Engine<S> {
         sum: &mut Sum<S>,
     ) -> Result<()> {
         let mut outcome = self.split(&path.core, argument)?;
+        // A value that has just cancelled might have got stuck in the frames.
+        outcome.may_stick |= self.system == System::Lin && (path.is_open || argument.is_open) && !self.only_wraps(path)?;
         for (number, stage) in path.stages.iter().enumerate() {
             if path.is_linear && number + 1 == path.stages.len() {
                 return self.follow_stage(stage, weight, outcome, sum);
@@ -106,9 +109,10 @@ impl<S: Scalar> Engine<S> {
             outcome = self.store.finish(next)?;
         }
         // λlin's left linearity fails on stuck terms, so there each summand must meet the frames alone.
-        if outcome.met_stuck && !path.is_linear {
+        if outcome.may_stick && !path.is_linear {
             let core = Term::app(path.core.term.clone(), Term::bound(0));
-            let whole = path.stages.iter().fold(core, |inner, stage| Term::new(stage.frame.plug(inner)));
+            let whole =
+                path.stages.iter().fold(core, |inner, stage| Term::new(stage.frame.plug(inner)));
             let whole = self.function_of(whole)?;
             outcome = self.split(&whole, argument)?;
         }
@@ -123,9 +127,8 @@ impl<S: Scalar> Engine<S> {
         outcome: Outcome<S>,
         sum: &mut Sum<S>,
     ) -> Result<()> {
-        if let (Some(function), Some(Vector { weight: own, node }), false) =
-            (&stage.function, &outcome.vector, outcome.met_stuck)
-        {
+        if let (Some(function), Some(Vector { weight: own, node }), false) = (&stage.function, &outcome.vector, outcome.has_stuck()) {
+sum.may_stick |= outcome.may_stick;
             let weight = self.store.meter.times(weight, own)?;
             return self.follow_plan(function, &weight, node, sum);
         }
@@ -180,7 +183,9 @@ impl<S: Scalar> Engine<S> {
             Next::Done(branch.tail.clone(), self.evaluate(&call)?)
         } else {
             // The slot of the pattern is the loose index 0.
-            Next::Function(self.function_of(Term::app(function.term.clone(), branch.pattern.clone()))?)
+            Next::Function(
+                self.function_of(Term::app(function.term.clone(), branch.pattern.clone()))?,
+            )
         };
         let mut continuations = function.continuations.borrow_mut();
         if continuations.len() < KEPT {

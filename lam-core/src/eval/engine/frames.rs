@@ -19,6 +19,12 @@ impl<S: Scalar> Frame<Term<S>> {
         }
     }
 
+    /// The side of the application that is there.
+    pub(super) fn side(&self) -> &Term<S> {
+        let (Self::Argument(side) | Self::Function(side)) = self;
+        side
+    }
+
     /// Whether the frame distributes over every sum, stuck or not.
     pub(super) fn is_linear(&self, system: System) -> bool {
         match self {
@@ -97,7 +103,7 @@ impl<S: Scalar> Engine<S> {
         frame: &Frame<Term<S>>,
         sum: &mut Sum<S>,
     ) -> Result<Outcome<S>> {
-        sum.met_stuck |= outcome.met_stuck;
+        sum.may_stick |= outcome.may_stick;
         let Some(vector) = outcome.vector.as_ref().filter(|vector| vector.node.has_stuck) else {
             return Ok(outcome);
         };
@@ -125,7 +131,7 @@ impl<S: Scalar> Engine<S> {
             return self.stuck(application);
         }
         let mut sum = Sum::new();
-        sum.met_stuck = operator.met_stuck || operand.met_stuck;
+        sum.may_stick = operator.may_stick || operand.may_stick;
         if let (Some(functions), Some(arguments)) = (&operator.vector, &operand.vector) {
             // One side is listed, and the other stays factored.
             let lists_functions =

@@ -1,6 +1,5 @@
 //! Putting a vector in the place of the hole, in the values of a summary.
 
-
 use triomphe::Arc;
 
 use super::Engine;

@@ -59,7 +59,10 @@ impl<S: Scalar> Engine<S> {
             outcomes,
             splits,
             grafts,
-            totals, next_collection, parameter: "h".into() }
+            totals,
+            next_collection,
+            parameter: "h".into(),
+        }
     }
 
     pub(crate) fn eval(&mut self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {

@@ -55,6 +55,7 @@ pub(super) struct Path<S> {
     /// Innermost first.
     pub(super) stages: SmallVec<[Stage<S>; 1]>,
     pub(super) is_linear: bool,
+    pub(super) is_open: bool,
 }
 
 pub(super) struct Stage<S> {
@@ -98,11 +99,16 @@ impl<S: Scalar> Engine<S> {
         let call = Term::app(function.clone(), Term::new(Kind::Var(Var::Hole(hole))));
         let Halt { focus, frames } = machine::run(self.system, &call, &mut self.store)?;
         // Most often the machine stops at `□ N` with the hole nowhere else, and that is the summary.
-        if let (Kind::Var(_), [Frame::Argument(argument), outer @ ..]) = (focus.kind(), frames.as_slice())
+        if let (Kind::Var(_), [Frame::Argument(argument), outer @ ..]) =
+            (focus.kind(), frames.as_slice())
             && focus.holes() > hole
-            && frames.iter().all(|(Frame::Argument(term) | Frame::Function(term))| term.holes() <= hole)
+            && frames.iter().all(|frame| frame.side().holes() <= hole)
         {
-            let path = self.path(S::one(), Term::app(Term::bound(0), argument.clone()), outer.iter().cloned())?;
+            let path = self.path(
+                S::one(),
+                Term::app(Term::bound(0), argument.clone()),
+                outer.iter().cloned(),
+            )?;
             return Ok(Plan::Summary { settled: None, paths: smallvec![path] });
         }
         let summary = self.resume(Halt { focus, frames })?.vector;
@@ -111,7 +117,9 @@ impl<S: Scalar> Engine<S> {
 
     #[inline(never)]
     fn analyse(&mut self, summary: Option<Vector<S>>, hole: u32) -> Result<Plan<S>> {
-        let Some(Vector { weight: factor, node }) = summary.as_ref().filter(|vector| vector.node.has_stuck) else {
+        let Some(Vector { weight: factor, node }) =
+            summary.as_ref().filter(|vector| vector.node.has_stuck)
+        else {
             return Ok(Plan::Summary { settled: summary, paths: SmallVec::new() });
         };
         let (mut settled, mut paths) = (Sum::new(), SmallVec::new());
@@ -138,7 +146,9 @@ impl<S: Scalar> Engine<S> {
             let frame;
             (frame, core) = match (m.holes() > hole, n.holes() > hole) {
                 (true, false) if !m.is_value() => (Frame::Argument(n.clone()), m),
-                (false, true) if !n.is_value() && enters_argument => (Frame::Function(m.clone()), n),
+                (false, true) if !n.is_value() && enters_argument => {
+                    (Frame::Function(m.clone()), n)
+                }
                 _ => break,
             };
             frames.push(frame);
@@ -147,15 +157,38 @@ impl<S: Scalar> Engine<S> {
     }
 
     /// In `core`, the hole is the loose index 0.
-    fn path(&mut self, weight: S, core: Term<S>, frames: impl Iterator<Item = Frame<Term<S>>>) -> Result<Path<S>> {
+    fn path(
+        &mut self,
+        weight: S,
+        core: Term<S>,
+        frames: impl Iterator<Item = Frame<Term<S>>>,
+    ) -> Result<Path<S>> {
         let mut stages = SmallVec::<[_; 1]>::new();
         for frame in frames {
-            let function = frame.as_function(self.system).filter(|term| matches!(term.kind(), Kind::Lam(..)));
-            stages.push(Stage { function: function.map(|term| self.function(term)).transpose()?, frame });
+            let function =
+                frame.as_function(self.system).filter(|term| matches!(term.kind(), Kind::Lam(..)));
+            stages.push(Stage {
+                function: function.map(|term| self.function(term)).transpose()?,
+                frame,
+            });
         }
         self.store.meter.pay(Price::BRANCH, stages.len())?;
         let is_linear = stages.iter().all(|stage| stage.frame.is_linear(self.system));
-        Ok(Path { weight, core: self.function_of(core)?, stages, is_linear })
+        let is_open = core.is_open() || stages.iter().any(|stage| stage.frame.side().is_open());
+        Ok(Path { weight, core: self.function_of(core)?, stages, is_linear, is_open })
+    }
+
+    /// Whether every frame of `path` turns every value into a value, without looking at it.
+    pub(super) fn only_wraps(&mut self, path: &Path<S>) -> Result<bool> {
+        for stage in &path.stages {
+            let frame = self.function_of(Term::new(stage.frame.plug(Term::bound(0))))?;
+            let plan = self.plan(&frame)?;
+            let Plan::Summary { settled, paths } = &*plan else { return Ok(false) };
+            if !paths.is_empty() || settled.as_ref().is_some_and(|settled| settled.node.has_stuck) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The function whose parameter is the loose index 0 of `body`.

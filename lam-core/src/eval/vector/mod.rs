@@ -57,6 +57,8 @@ pub(crate) struct Node<S> {
     pub(super) holes: u32,
     /// Stuck summands have no tail, and are in no tail.
     pub(super) has_stuck: bool,
+    /// Whether a summand has a free variable or a hole.
+    pub(super) is_open: bool,
     /// The term of a node with one summand, once it has been needed.
     term: OnceLock<Term<S>>,
 }
@@ -64,7 +66,9 @@ pub(crate) struct Node<S> {
 impl<S: Scalar> Node<S> {
     fn new(branches: Branches<S>, hash: u64, norm_sqr: f64) -> Self {
         let (mut count, mut extent, mut holes, mut has_stuck) = (0u64, 0u64, 0, false);
+        let mut is_open = false;
         for Branch { pattern, tail, .. } in &branches {
+ is_open |= pattern.is_open() || tail.as_ref().is_some_and(|tail| tail.is_open);
             let (paths, beyond, tail_holes) =
                 tail.as_ref().map_or((1, 0, 0), |t| (t.count, t.extent, t.holes));
             count = count.saturating_add(paths);
@@ -72,7 +76,7 @@ impl<S: Scalar> Node<S> {
             holes = holes.max(pattern.holes()).max(tail_holes);
             has_stuck |= !pattern.is_base_value();
         }
-        Self { branches, hash, count, extent, norm_sqr, holes, has_stuck, term: OnceLock::new() }
+        Self { branches, hash, count, extent, norm_sqr, holes, has_stuck, is_open, term: OnceLock::new() }
     }
 
     /// Identifies this node for as long as it lives.
@@ -100,13 +104,13 @@ impl<S> Drop for Node<S> {
 #[derive(Clone)]
 pub(super) struct Outcome<S> {
     pub(super) vector: Option<Vector<S>>,
-    /// Whether a stuck summand arose on the way, even one that has cancelled since.
-    pub(super) met_stuck: bool,
+    /// Whether some path to it may have been stuck, even one that has cancelled since.
+    pub(super) may_stick: bool,
 }
 
 impl<S: Scalar> Outcome<S> {
     pub(super) fn of(vector: Option<Vector<S>>) -> Self {
-        Self { met_stuck: vector.as_ref().is_some_and(|vector| vector.node.has_stuck), vector }
+        Self { may_stick: vector.as_ref().is_some_and(|vector| vector.node.has_stuck), vector }
     }
 
     pub(super) fn has_stuck(&self) -> bool {

@@ -1,6 +1,5 @@
 //! The tables that keep one copy of each term and each node.
 
-
 use smallvec::smallvec;
 use triomphe::Arc;
 

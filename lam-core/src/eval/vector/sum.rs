@@ -18,13 +18,13 @@ pub(crate) struct Sum<S> {
     /// The first vector added, kept whole in case it stays the only one.
     whole: Option<Vector<S>>,
     branches: SmallVec<[Branch<S>; 4]>,
-    pub(in crate::eval) met_stuck: bool,
+    pub(in crate::eval) may_stick: bool,
 }
 
 impl<S> Sum<S> {
     #[inline]
     pub(in crate::eval) fn new() -> Self {
-        Self { whole: None, branches: SmallVec::new(), met_stuck: false }
+        Self { whole: None, branches: SmallVec::new(), may_stick: false }
     }
 
     #[inline]
@@ -63,7 +63,7 @@ impl<S: Scalar> Store<S> {
         weight: &S,
         outcome: Outcome<S>,
     ) -> Result<()> {
-        sum.met_stuck |= outcome.met_stuck;
+        sum.may_stick |= outcome.may_stick;
         let Some(vector) = self.scaled(weight, outcome.vector)? else { return Ok(()) };
         if sum.whole.is_some() {
             return self.spread(sum, &vector);
@@ -92,7 +92,7 @@ impl<S: Scalar> Store<S> {
                 self.node(merged)?
             }
         };
-        Ok(Outcome { vector, met_stuck: sum.met_stuck })
+        Ok(Outcome { vector, may_stick: sum.may_stick })
     }
 
     #[inline]

@@ -1,0 +1,141 @@
+//! The evaluator agrees with the small-step rules.
+
+use lam::eval::Evaluator;
+use lam::prelude::*;
+use lam::rewrite::{Graph, System};
+
+use crate::scalars::Modulo;
+use crate::{SYSTEMS, fuel, parse, random};
+
+/// Whether the rules finished in time to say.
+fn agrees<S: Scalar>(system: System, term: &Term<S>, max_steps: usize) -> bool {
+    let mut normal_form = term.clone();
+    for (step, number) in system.trace(term).zip(1..) {
+        normal_form = step.term;
+        if number == max_steps || normal_form.size() > 20_000 {
+            return false;
+        }
+    }
+    // The second evaluator has so little memory that it collects garbage as it goes.
+    for limits in [fuel(50_000_000), fuel(50_000_000).with_memory(2 << 20)] {
+        let result = match Evaluator::new(system, limits).eval(term) {
+            Ok(result) => result,
+            // The rules may cancel a divergent summand before the evaluator would.
+            Err(lam::EvalError::Fuel(_) | lam::EvalError::Memory(_)) => return false,
+            Err(error) => panic!("{system}: {term}: {error}"),
+        };
+        let mut expected = summands(&normal_form);
+        assert_eq!(result.is_value(), normal_form.is_value(), "{system}: {term}");
+        assert_eq!(
+            result.count(),
+            expected.len() as u64,
+            "{system}: {term}\n{result}\n{normal_form}"
+        );
+        for (coefficient, summand) in result.summands() {
+            assert_eq!(result.amplitude(&summand), coefficient, "{system}: {term}");
+            let rearrangements = Graph::explore(system, &summand, 1);
+            let found = expected
+                .iter()
+                .position(|(c, other)| *c == coefficient && rearrangements.contains(other));
+            expected.swap_remove(
+                found.unwrap_or_else(|| panic!("{system}: {term}\n{result}\n{normal_form}")),
+            );
+        }
+    }
+    true
+}
+
+fn summands<S: Scalar>(normal_form: &Term<S>) -> Vec<(S, Term<S>)> {
+    use lam::term::View;
+    match normal_form.view() {
+        View::Zero => Vec::new(),
+        View::Sum(m, n) => [summands(m), summands(n)].concat(),
+        View::Scale(scalar, m) => vec![(scalar.clone(), m.clone())],
+        _ => vec![(S::one(), normal_form.clone())],
+    }
+}
+
+fn mostly_decided<S: Scalar>(count: u64, mut make: impl FnMut(&mut fastrand::Rng) -> Term<S>) {
+    let mut verdicts = Vec::new();
+    random::seeds(count, |rng| {
+        let term = make(rng);
+        verdicts.extend(SYSTEMS.map(|system| agrees(system, &term, 600)));
+    });
+    let decided = verdicts.iter().filter(|&&verdict| verdict).count();
+    assert!(5 * decided > 4 * verdicts.len(), "only {decided} of {} were decided", verdicts.len());
+}
+
+#[test]
+fn on_random_terms() {
+    mostly_decided::<Complex64>(1000, |rng| random::term(rng, 24));
+}
+
+#[test]
+fn on_superposed_pairs() {
+    mostly_decided::<Complex64>(250, |rng| parse(&random::pair_program(rng)));
+}
+
+#[test]
+fn on_exact_scalars() {
+    mostly_decided::<Exact>(60, |rng| parse(&random::pair_program(rng).replace("2.", "√2.")));
+}
+
+#[test]
+fn in_a_ring_without_division() {
+    mostly_decided::<Symbolic>(60, |rng| {
+        parse(&random::pair_program(rng).replace("2.", "α.").replace("3.", "β."))
+    });
+}
+
+#[test]
+fn in_a_ring_with_zero_divisors() {
+    mostly_decided::<Modulo<6>>(100, |rng| parse(&random::pair_program(rng)));
+    mostly_decided::<Modulo<6>>(300, |rng| random::term(rng, 24));
+}
+
+#[test]
+fn where_a_shortcut_would_be_wrong() {
+    let cases = [
+        // Each summand of the argument meets `□ (f w)` alone, so no sum is stuck to it.
+        r"(\x. x v (f w)) ((\_. y) + (\_. z))",
+        r"(\x. x v (f w)) ((\_. y + z) + (\_. -y - z))",
+        r"(\x. x v ((\u. u) w)) ((\_. f y + g) + (\_. -f y))",
+        r"(\x. (y + z) (x v)) ((\_. f w + u) + (\_. -f w))",
+        r"(\x. 0 (x v)) ((\_. f w) + (\_. u))",
+        // The values cancel in the sum, but each alone gets stuck on its way.
+        r"(\x. (f + g) (x v) ((\u. u) w)) ((\_. y + z) + (\_. -y - z))",
+        // An inner summary that waits for an outer hole, with a small argument and a large one.
+        r"let c = |0> + |1> in let d = y + z in c <d, y> <z, d>",
+        r"s = y + z + w; let c = |0> + |1> in let r = s ^ s ^ s in c r <r, r>",
+        // Equal closures that were built differently.
+        r"(\x y. x) (\u. u) - (\y u. u)",
+        r"(\f x y. f x) g z + (\y. g z)",
+        // A long lone value behind a scalar.
+        r"(\r. r (\b t. <y, t>)) (2.<a, b, c, d, e, f, g, h, i, j>)",
+    ];
+    for (case, system) in cases.iter().flat_map(|case| SYSTEMS.map(|system| (case, system))) {
+        assert!(agrees::<Complex64>(system, &parse(case), 100_000), "{system}: {case}");
+    }
+}
+
+#[test]
+fn normalize_reaches_a_fixed_point_that_eval_preserves() {
+    let mut decided = 0;
+    random::seeds(400, |rng| {
+        let term: Term = random::term(rng, 20);
+        let Ok(normal) = Alg.normalize_within(&term, fuel(100_000)) else { return };
+        assert_eq!(Alg.normalize(&normal.to_term().unwrap()).unwrap(), normal, "{term}");
+        assert_eq!(
+            Alg.normalize(&Alg.eval(&term).unwrap().to_term().unwrap()).unwrap(),
+            normal,
+            "{term}"
+        );
+        let applied =
+            |function: &Term| Alg.normalize_within(&lam! { #function (λu. u) }, fuel(100_000));
+        if let (Ok(before), Ok(after)) = (applied(&term), applied(&normal.to_term().unwrap())) {
+            assert_eq!(before, after, "{term}");
+            decided += 1;
+        }
+    });
+    assert!(decided > 300);
+}

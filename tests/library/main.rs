@@ -1,0 +1,38 @@
+//! The library, tested through its public interface. One binary keeps the build short.
+
+mod cps;
+mod depth;
+mod engine;
+mod evaluation;
+mod lemmas;
+mod macros;
+mod qasm;
+mod quantum;
+mod random;
+mod render;
+mod rules;
+mod scalars;
+mod syntax;
+mod theorems;
+mod work;
+
+use lam::prelude::*;
+use lam::rewrite::System;
+
+const SYSTEMS: [System; 3] = [System::Lin, System::Alg, System::LinRelaxed];
+
+const OMEGA: &str = "(λx. x x) (λx. x x)";
+
+#[track_caller]
+fn parse<S: Scalar>(text: &str) -> Term<S> {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+#[track_caller]
+fn term(text: &str) -> Term {
+    parse(text)
+}
+
+fn fuel(fuel: u64) -> Limits {
+    Limits::new().with_fuel(fuel)
+}

@@ -1,0 +1,110 @@
+//! Seeded generators of terms.
+
+use fastrand::Rng;
+use lam::prelude::*;
+
+/// Runs `test` once for each seed. `LAM_TEST_SCALE=100` makes that a hundred times as many.
+pub(crate) fn seeds(count: u64, mut test: impl FnMut(&mut Rng)) {
+    let scale = std::env::var("LAM_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    (0..count * scale).for_each(|seed| test(&mut Rng::with_seed(seed)));
+}
+
+pub(crate) fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}
+
+/// Any term of `size` nodes. Its names include those that the translations use.
+pub(crate) fn term<S: Scalar>(rng: &mut Rng, size: usize) -> Term<S> {
+    let scalar = |rng: &mut Rng| S::from_integer(pick(rng, &[-1, -1, 2, 2, 3, 1, 0]));
+    term_with(rng, size, &["x", "y", "k", "b", "b1"], &scalar)
+}
+
+pub(crate) fn term_with<S: Scalar>(
+    rng: &mut Rng,
+    size: usize,
+    names: &[&str],
+    scalar: &impl Fn(&mut Rng) -> S,
+) -> Term<S> {
+    let part = |rng: &mut Rng, size| term_with(rng, size, names, scalar);
+    let left = rng.usize(1..size.saturating_sub(1).max(2));
+    match (size, rng.u8(..12)) {
+        (..=1, 0) => Term::zero(),
+        (..=1, _) => Term::var(pick(rng, names)),
+        (_, 0) | (2, 1..=3) => Term::scale(scalar(rng), part(rng, size - 1)),
+        (_, 1..=3) | (2, _) => Term::lam(pick(rng, names), part(rng, size - 1)),
+        (_, 4..=6) => part(rng, left) + part(rng, size - 1 - left),
+        (4.., 7..=9) => {
+            let function = Term::lam(pick(rng, names), part(rng, left));
+            Term::app(function, part(rng, size.saturating_sub(2 + left)))
+        }
+        _ => Term::app(part(rng, left), part(rng, size - 1 - left)),
+    }
+}
+
+/// A program on superposed nested pairs, whose parts are copied, dropped, swapped, applied and stuck.
+pub(crate) fn pair_program(rng: &mut Rng) -> String {
+    const PRELUDE: &str = r"cons = \a b. <a, b>; id = \x. x; h = \b. {b [|0> - |1>] [|0> + |1>]};";
+    let width = rng.usize(1..=3);
+    let mut program = register(rng, width);
+    for _ in 0..rng.usize(1..=2) {
+        program = format!("({}) ({program})", operation(rng, width));
+    }
+    format!("{PRELUDE} {program}")
+}
+
+fn register(rng: &mut Rng, width: usize) -> String {
+    let qubits =
+        ["|0>", "|1>", "(|0> + |1>)", "(|0> - |1>)", "(2.|0> + 3.|1>)", "(|0> + y)", "(y - z)"];
+    match (width, rng.u8(..5)) {
+        (1, _) => pick(rng, &qubits).to_owned(),
+        (_, 0) => format!("({} - {})", register(rng, width), register(rng, width)),
+        _ => format!("(cons {} {})", pick(rng, &qubits), register(rng, width - 1)),
+    }
+}
+
+fn operation(rng: &mut Rng, width: usize) -> String {
+    let on_anything = [
+        "id",
+        "h",
+        r"\r. <r, r>",
+        r"\r. y",
+        r"\r. [r]",
+        r"\r. <r, y>",
+        "f",
+        r"\r. r + y",
+        r"\r. f r - f y",
+        r"\r. cons (h |0>) r",
+        r"\r. let c = h |1> in <c, r>",
+        r"\r. (id + 2.[z]) (id r)",
+        r"\r. r id (id z)",
+        r"\r. r y (f z)",
+        r"\r. 0 (r id)",
+    ];
+    let on_pairs = [
+        "cons b (G t)",
+        "cons (h b) t",
+        "cons (h b) (G t)",
+        "cons t b",
+        "t",
+        "b",
+        "b t",
+        "t b",
+        "cons b (b (G) id t)",
+        "<b, t, t>",
+        "cons b (G t) - cons b t",
+        "let u = G t; c = h b in <c, u>",
+        "let c = h b; u = G t in <c, u>",
+        "G t (id b)",
+        "G t (f b)",
+        "let c = h |0> in cons c (c (G) id t)",
+        "(cons b + f) (G t)",
+        "(b + y) (G t)",
+        r"G t (\c u. <c, b, u>)",
+        "f (G t)", "(f + id) (G t) (id z)",
+    ];
+    if width == 1 || rng.u8(..5) == 0 {
+        return pick(rng, &on_anything).to_owned();
+    }
+    let inner = format!("({})", operation(rng, width - 1));
+    format!(r"\r. r (\b t. {})", pick(rng, &on_pairs).replace('G', &inner))
+}

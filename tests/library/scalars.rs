@@ -1,0 +1,148 @@
+//! The supplied rings, and one defined outside the library.
+
+use std::fmt;
+
+use fastrand::Rng;
+use lam::prelude::*;
+
+use crate::random::{pick, seeds};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Modulo<const N: u64>(u64);
+
+impl<const N: u64> Scalar for Modulo<N> {
+    fn zero() -> Self {
+        Self(0)
+    }
+
+    fn one() -> Self {
+        Self(1)
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self((self.0 + other.0) % N)
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Self(self.0 * other.0 % N)
+    }
+
+    fn negated(&self) -> Self {
+        Self((N - self.0) % N)
+    }
+
+    fn inverse(&self) -> Option<Self> {
+        (1..N).map(Self).find(|other| self.times(other).is_one())
+    }
+}
+
+impl<const N: u64> fmt::Display for Modulo<N> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+pub(crate) fn exact(rng: &mut Rng) -> Exact {
+    let [a, b, c, d] = [(); 4].map(|()| pick(rng, &[0, 0, 0, 1, -1, 2, -11, 21]));
+    format!("({a} + {b} * √2 + {c} * i + {d} * i * √2) / {}", rng.u8(1..5)).parse().unwrap()
+}
+
+pub(crate) fn symbolic(rng: &mut Rng) -> Symbolic {
+    let monomials = ["1", "α", "β", "α * α", "α * β", "x", "sqrt"];
+    let term = |rng: &mut Rng| {
+        Symbolic::from(exact(rng)) * pick(rng, &monomials).parse::<Symbolic>().unwrap()
+    };
+    (0..rng.u8(..3)).fold(Symbolic::zero(), |sum, _| sum + term(rng))
+}
+
+fn obeys_the_ring_laws<S: Scalar>(any: impl Fn(&mut Rng) -> S) {
+    seeds(200, |rng| {
+        let (a, b, c) = (any(rng), any(rng), any(rng));
+        for operation in [S::plus, S::times] {
+            assert_eq!(operation(&a, &b), operation(&b, &a));
+            assert_eq!(operation(&a, &b).fingerprint(), operation(&b, &a).fingerprint());
+            assert_eq!(operation(&operation(&a, &b), &c), operation(&a, &operation(&b, &c)));
+        }
+        assert_eq!(a.times(&b.plus(&c)), a.times(&b).plus(&a.times(&c)));
+        assert!(
+            a.plus(&S::zero()) == a && a.times(&S::one()) == a && a.plus(&a.negated()).is_zero()
+        );
+        assert!(S::ROUNDS || a.inverse().is_none_or(|inverse| a.times(&inverse).is_one()));
+    });
+}
+
+#[test]
+fn ring_laws() {
+    obeys_the_ring_laws(exact);
+    obeys_the_ring_laws(symbolic);
+    obeys_the_ring_laws(|rng| Modulo::<7>::from_integer(rng.i64(..)));
+    obeys_the_ring_laws(|rng| Complex64::new(rng.i8(..).into(), rng.i8(..).into()));
+}
+
+#[test]
+fn exact_is_a_field_inside_the_complex_numbers() {
+    seeds(200, |rng| {
+        let (a, b) = (exact(rng), exact(rng));
+        assert_eq!(a.inverse().is_some(), !a.is_zero());
+        let [x, y] = [&a, &b].map(|n| Complex64::from(n.clone()));
+        assert!(
+            (Complex64::from(&a * &b + a.conjugate().unwrap()) - (x * y + x.conj())).norm() < 1e-10
+        );
+    });
+    let tiny = (0..100).fold(Exact::one(), |power, _| power * "√2 - 1".parse::<Exact>().unwrap());
+    assert!((Complex64::from(tiny).re / (2f64.sqrt() - 1.0).powi(100) - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn exact_values_print_as_people_write_them() {
+    let spellings = [
+        ("sqrt(1/2)", "1/√2"),
+        ("(i + 1) / 2", "(1+i)/2"),
+        ("√2 / 4", "1/(2√2)"),
+        ("0.125", "1/8"),
+        ("sqrt(8)", "2√2"),
+        ("sqrt(-4)", "2i"),
+        ("sqrt(2i)", "1+i"),
+        ("sin(3 * pi / 4)", "1/√2"),
+        ("cos(pi)", "-1"),
+        ("exp(-i * pi / 2)", "-i"),
+        ("1e3", "1000"),
+    ];
+    for (text, printed) in spellings {
+        assert_eq!(text.parse::<Exact>().unwrap().to_string(), printed);
+    }
+    for refused in ["sqrt(3)", "pi", "exp(1)", "cos(pi / 3)", "1 / 0", "α", "1e99999999"] {
+        assert!(refused.parse::<Exact>().is_err(), "{refused}");
+    }
+    assert!("1 / α".parse::<Symbolic>().is_err());
+}
+
+#[test]
+fn the_introductions_example_runs_as_printed() {
+    let result = Lin.eval(&lam!(<Symbolic> "(λx. f x x) (α.y + β.z)")).unwrap();
+    assert_eq!(result.to_string(), "α.f y y + β.f z z");
+    let exact =
+        result.instantiate(&[("α", Exact::from(0)), ("β", "1/√2".parse().unwrap())]).unwrap();
+    assert_eq!(exact.to_string(), "1/√2 * f z z");
+    assert!(
+        exact.to_complex().unwrap().approx_eq(&Lin.eval(&lam! { f z z / sqrt(2) }).unwrap(), 1e-15)
+    );
+    assert!(result.instantiate(&[("α", Complex64::ONE)]).unwrap_err().to_string().contains("`β`"));
+}
+
+#[test]
+fn instantiating_can_merge_summands_and_free_stuck_ones() {
+    let result = Lin.eval(&lam! { <Symbolic> <y, [a.z]> + <y, [1.z]> + (a.g) (f y + y) }).unwrap();
+    let expected = Lin.eval(&lam! { <Exact> 2.<y, [1.z]> + g (f y) + g y }).unwrap();
+    assert_eq!(result.instantiate(&[("a", Exact::one())]).unwrap(), expected);
+}
+
+#[test]
+fn integers_modulo_a_prime() {
+    let term = lam! { <Modulo<7>> (λx. 3.x + 4.y) (y + z / 2) };
+    assert_eq!(Lin.eval(&term).unwrap().to_string(), "2.y + 5.z");
+    assert_eq!(Lin.cps(&term).eval().unwrap().inverse().to_string(), "2.y + 5.z");
+    assert!("use quantum; X".parse::<Term<Modulo<7>>>().is_ok());
+    let error = "use quantum; X H".parse::<Term<Modulo<7>>>().unwrap_err();
+    assert!(error.column() == 16 && error.message().contains("Modulo"), "{error}");
+}

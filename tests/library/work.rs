@@ -1,0 +1,160 @@
+//! How work and memory grow, measured in the evaluator's own units.
+
+use lam::EvalError;
+use lam::eval::Evaluator;
+use lam::prelude::*;
+use lam::qasm::Program;
+use lam::rewrite::System;
+
+use crate::{OMEGA, SYSTEMS, fuel, term};
+
+const HADAMARD: &str = r"yes = \a b. a; no = \a b. b; id = \x. x; cons = \a b f. f a b;
+    had = \q. q (\_. (no - yes) / sqrt(2)) (\_. (no + yes) / sqrt(2)) id;";
+
+/// Four times the size may take at most `growth` times the work.
+fn grows_by(growth: f64, size: usize, work: impl Fn(usize) -> u64) {
+    let (small, large) = (work(size / 4), work(size));
+    assert!((large as f64) < growth * small as f64, "{small} units grew to {large}");
+}
+
+fn nested(n: usize) -> Term {
+    term(&format!("{HADAMARD} {} no {}", "had (".repeat(n), ")".repeat(n)))
+}
+
+fn under_lets(n: usize) -> Term {
+    term(&format!("{HADAMARD} let q = no{} in q", "; q = had q".repeat(n)))
+}
+
+fn in_a_summary(n: usize) -> Term {
+    let gates = format!("{} b {}", "had (".repeat(n), ")".repeat(n));
+    term(&format!(
+        r"{HADAMARD} (\r. r (\b t. cons ({gates}) t)) (<no, no> + <no, yes>) (\b t. b / 2)"
+    ))
+}
+
+fn work_to(system: System, program: &Term, expected: &Term) -> u64 {
+    let result = Evaluator::new(system, Limits::new()).eval(program).unwrap();
+    assert_eq!(result.count(), 1);
+    assert!((result.amplitude(expected) - 1.0).norm() < 1e-9);
+    result.fuel_used()
+}
+
+#[test]
+fn a_thousand_hadamards_take_linear_work() {
+    for make in [nested, under_lets, in_a_summary] {
+        for system in SYSTEMS {
+            grows_by(4.4, 1000, |n| work_to(system, &make(n), &term("|0>")));
+        }
+    }
+}
+
+#[test]
+fn so_they_do_after_either_translation() {
+    for make in [nested, under_lets] {
+        grows_by(4.4, 1000, |n| work_to(System::Alg, &Lin.cps(&make(n)), &Lin.colon(&term("|0>"))));
+        grows_by(4.4, 1000, |n| work_to(System::Lin, &Alg.cps(&make(n)), &Alg.colon(&term("|0>"))));
+    }
+}
+
+#[test]
+fn a_users_own_map_over_200_qubits_is_polynomial() {
+    let steps = [
+        "cons (had b) (rest t)",
+        "had b ^ rest t",
+        "let c = had b; u = rest t in <c, u>",
+        "let u = rest t; c = had b in <c, u>",
+        r"(\u c. cons c u) (rest t) (had b)",
+    ];
+    for step in steps {
+        grows_by(17.0, 200, |n| {
+            let map = term(&format!(r"{HADAMARD} \n. n (\rest r. r (\b t. {step})) had"));
+            let (count, zeros) = (Term::encode(&(n as u32 - 1)), Term::encode(&vec![false; n]));
+            work_to(System::Lin, &lam! { let all = #map #count in all (all #zeros) }, &zeros)
+        });
+    }
+}
+
+#[test]
+fn data_with_free_variables_stays_factored() {
+    grows_by(17.0, 100, |n| {
+        let list = format!("{}y", "(y + z) ^ ".repeat(n));
+        let map = r"\n. n (\rest r. r (\b t. (<b, b> - b) ^ rest t)) (\end. end)";
+        let result = Lin.eval(&lam! { #(term(map)) #(Term::encode(&(n as u32))) #(term(&list)) }).unwrap();
+        assert!(result.is_value() && result.count() > 1 << (n / 2));
+        result.fuel_used()
+    });
+}
+
+#[test]
+fn qubits_bound_by_let_stay_factored() {
+    grows_by(70.0, 80, |n| {
+        let names: Vec<_> = (0..n).map(|k| format!("q{k}")).collect();
+        let result = Lin
+            .eval(&term(&format!("let {} = |+> in <{}>", names.join(" = |+>; "), names.join(", "))))
+            .unwrap();
+        assert_eq!(result.count().to_u128(), Some(1 << n));
+        result.fuel_used()
+    });
+}
+
+#[test]
+fn a_coin_chooses_a_gate_for_a_wide_register() {
+    let wide = format!("|{}>", "+".repeat(60));
+    for program in [
+        format!("let c = |+>; r = {wide} in cons c (c (head Z) I r)"),
+        format!("let r = {wide}; c = |+> in cons c (c (head Z) I r)"),
+        format!(r"(\g. g {wide}) (cons |0> + cons |1>)"),
+    ] {
+        let result = Lin
+            .with_limits(fuel(1_000_000))
+            .eval(&term(&format!("use quantum; {program}")))
+            .unwrap();
+        assert_eq!(result.count().to_u128(), Some(1 << 61), "{program}");
+    }
+}
+
+#[test]
+fn hadamards_on_2500_qubits_do_not_underflow() {
+    // The entangling gates keep the two layers from being multiplied into the identity.
+    for middle in ["", "cx q, r; cx r, q;"] {
+        let program: Program = format!(
+            "qreg q[2499]; qreg r[1]; h q; h r; {} h q; h r;",
+            middle.replace(" q", " q[2498]")
+        )
+        .parse()
+        .unwrap();
+        assert!(
+            (program.state().unwrap().amplitude(&"0".repeat(2500)).unwrap() - 1.0).norm() < 1e-9
+        );
+    }
+    let (count, zeros) = (Term::encode(&2499u32), Term::encode(&[false; 2500]));
+    let all = lam! { use quantum; #count (λg r. head H (skip g r)) H };
+    work_to(System::Lin, &lam! { #all (#all #zeros) }, &zeros);
+}
+
+#[test]
+fn omega_runs_in_constant_space() {
+    for system in SYSTEMS {
+        let evaluator = Evaluator::new(system, fuel(1_000_000).with_memory(1 << 20));
+        assert_eq!(evaluator.eval(&term(OMEGA)), Err(EvalError::Fuel(1_000_000)));
+    }
+}
+
+#[test]
+fn memory_follows_live_data_in_a_long_circuit() {
+    let gates: String = (0..1000)
+        .map(|k| format!("ry({k}) q[{}]; cx q[{}], q[{}];", k % 6, k % 6, (k + 1) % 6))
+        .collect();
+    let program: Program = format!("qreg q[6]; {gates}").parse().unwrap();
+    let state = program.with_limits(Limits::new().with_memory(24 << 20)).state().unwrap();
+    assert!((state.norm().unwrap() - 1.0).abs() < 1e-9);
+    // A unit of fuel leaves about ten bytes of garbage, so all of it would not have fitted.
+    assert!(state.evaluation().fuel_used() > 4_000_000);
+}
+
+#[test]
+fn an_argument_by_name_is_evaluated_once() {
+    let program =
+        |n: usize| term(&format!(r"{} \u. u {}", r"(\x. x x) (".repeat(n), ")".repeat(n)));
+    grows_by(4.4, 400, |n| work_to(System::Alg, &program(n), &term(r"\u. u")));
+}
