@@ -5,8 +5,8 @@
 
 use lam_core::syntax::private::{Fault, Op, Program, Token, compile, lex};
 use lam_core::{Complex64, Exact, Symbolic};
-use proc_macro2::{Group, Literal, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Error, LitStr, Result, Type};
 
 use crate::input::{Body, Input};
@@ -108,33 +108,22 @@ impl Generator {
         }
     }
 
-    /// Every token of the conversion is placed on the splice, so that a type error underlines only it.
+    /// The borrow has the span of the splice, so that a type error underlines only that.
     fn splice(&self, number: usize, conversion: &TokenStream) -> TokenStream {
         let (Self { private, ring, .. }, splice) = (self, &self.splices[number]);
-        let expression = match splice {
-            TokenTree::Group(group) => group.stream(),
+        // A fragment from `macro_rules!` has invisible delimiters, which `&` would reach into.
+        let operand = match splice {
+            TokenTree::Group(group) => {
+                let expression = group.stream();
+                quote_spanned!(group.span()=> (#expression))
+            }
             name => name.to_token_stream(),
         };
-        let place = |tokens| located_at(tokens, splice.span());
-        let parenthesized = |tokens| {
-            let mut group = Group::new(proc_macro2::Delimiter::Parenthesis, tokens);
-            group.set_span(Span::call_site().located_at(splice.span()));
-            group
-        };
-        let (function, borrow, operand) = (
-            place(quote!(#private::#conversion::<#ring>::splice)),
-            place(quote!(&)),
-            parenthesized(expression),
-        );
-        let arguments = parenthesized(quote!(#borrow #operand));
-        quote!(#function #arguments)
+        let function =
+            quote!(#private::#conversion::<#ring>::splice).into_iter().map(|mut tree| {
+                tree.set_span(tree.span().located_at(splice.span()));
+                tree
+            });
+        quote_spanned!(splice.span()=> #(#function)*(&#operand))
     }
-}
-
-fn located_at(tokens: TokenStream, span: Span) -> TokenStream {
-    let moved = tokens.into_iter().map(|mut tree| {
-        tree.set_span(tree.span().located_at(span));
-        tree
-    });
-    moved.collect()
 }

@@ -100,7 +100,8 @@ fn operation(rng: &mut Rng, width: usize) -> String {
         "(cons b + f) (G t)",
         "(b + y) (G t)",
         r"G t (\c u. <c, b, u>)",
-        "f (G t)", "(f + id) (G t) (id z)",
+        "f (G t)",
+        "(f + id) (G t) (id z)",
     ];
     if width == 1 || rng.u8(..5) == 0 {
         return pick(rng, &on_anything).to_owned();

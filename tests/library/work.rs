@@ -79,7 +79,8 @@ fn data_with_free_variables_stays_factored() {
     grows_by(17.0, 100, |n| {
         let list = format!("{}y", "(y + z) ^ ".repeat(n));
         let map = r"\n. n (\rest r. r (\b t. (<b, b> - b) ^ rest t)) (\end. end)";
-        let result = Lin.eval(&lam! { #(term(map)) #(Term::encode(&(n as u32))) #(term(&list)) }).unwrap();
+        let result =
+            Lin.eval(&lam! { #(term(map)) #(Term::encode(&(n as u32))) #(term(&list)) }).unwrap();
         assert!(result.is_value() && result.count() > 1 << (n / 2));
         result.fuel_used()
     });

@@ -177,7 +177,13 @@ impl<S: Scalar> Builder<'_, S> {
         self.fuel =
             self.fuel.checked_sub(a.cost(b)).ok_or("this scalar is too large to compute")?;
         let quotient = || {
-            a.divided_by(b).ok_or_else(|| lacks::<S>(&format!("1/({})", b.to_text(Charset::Ascii))))
+            a.divided_by(b).ok_or_else(|| {
+                format!(
+                    "the ring {} cannot divide by `{}`",
+                    ring_name::<S>(),
+                    b.to_text(Charset::Ascii)
+                )
+            })
         };
         Ok(match (op, left, right) {
             (Op::Add(..), Scalar(_), Scalar(_)) => Scalar(a.plus(b)),
@@ -198,14 +204,14 @@ pub(super) fn lacks<S: Scalar>(scalar: &str) -> String {
     if S::ROUNDS {
         format!("`{scalar}` is out of the range of {ring}")
     } else {
-        format!("the ring {ring} has no `{scalar}`: complex scalars have it, rounded")
+        format!("the ring {ring} has no `{scalar}`: try complex scalars, which round")
     }
 }
 
 fn not_a_scalar<S: Scalar>(name: &str) -> String {
     format!(
         "`{name}` stands where a scalar must, and {} has none of that name: \
-        for an unknown use symbolic scalars, and for a term write `2 * {name}`",
+        write `λ{name}. M` to bind it or `2 * {name}` to scale it, or use symbolic scalars",
         ring_name::<S>()
     )
 }

@@ -242,7 +242,10 @@ impl<'a> Lowerer<'a> {
                 Expr::Over(a, b) => Op::Divide(self.scalar(tree, a)?, self.scalar(tree, b)?),
                 Expr::Root(a) => Op::Call(Function::Sqrt, self.scalar(tree, a)?),
                 Expr::Juxtaposed(a, b) => match (function(tree.get(a).0), tree.get(b).0) {
-                    (Some(function), _) => Op::Call(function, self.scalar(tree, b)?),
+                    (Some(function), _) => {
+                        let call = Op::Call(function, self.scalar(tree, b)?);
+                        return Ok(self.emit(tree.get(a).1, call));
+                    }
                     (None, Expr::Root(_)) => {
                         Op::Multiply(self.scalar(tree, a)?, self.scalar(tree, b)?)
                     }

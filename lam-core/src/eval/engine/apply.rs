@@ -99,7 +99,9 @@ impl<S: Scalar> Engine<S> {
     ) -> Result<()> {
         let mut outcome = self.split(&path.core, argument)?;
         // A value that has just cancelled might have got stuck in the frames.
-        outcome.may_stick |= self.system == System::Lin && (path.is_open || argument.is_open) && !self.only_wraps(path)?;
+        outcome.may_stick |= self.system == System::Lin
+            && (path.is_open || argument.is_open)
+            && !self.only_wraps(path)?;
         for (number, stage) in path.stages.iter().enumerate() {
             if path.is_linear && number + 1 == path.stages.len() {
                 return self.follow_stage(stage, weight, outcome, sum);
@@ -127,8 +129,10 @@ impl<S: Scalar> Engine<S> {
         outcome: Outcome<S>,
         sum: &mut Sum<S>,
     ) -> Result<()> {
-        if let (Some(function), Some(Vector { weight: own, node }), false) = (&stage.function, &outcome.vector, outcome.has_stuck()) {
-sum.may_stick |= outcome.may_stick;
+        if let (Some(function), Some(Vector { weight: own, node }), false) =
+            (&stage.function, &outcome.vector, outcome.has_stuck())
+        {
+            sum.may_stick |= outcome.may_stick;
             let weight = self.store.meter.times(weight, own)?;
             return self.follow_plan(function, &weight, node, sum);
         }

@@ -68,7 +68,7 @@ impl<S: Scalar> Node<S> {
         let (mut count, mut extent, mut holes, mut has_stuck) = (0u64, 0u64, 0, false);
         let mut is_open = false;
         for Branch { pattern, tail, .. } in &branches {
- is_open |= pattern.is_open() || tail.as_ref().is_some_and(|tail| tail.is_open);
+            is_open |= pattern.is_open() || tail.as_ref().is_some_and(|tail| tail.is_open);
             let (paths, beyond, tail_holes) =
                 tail.as_ref().map_or((1, 0, 0), |t| (t.count, t.extent, t.holes));
             count = count.saturating_add(paths);
@@ -76,7 +76,17 @@ impl<S: Scalar> Node<S> {
             holes = holes.max(pattern.holes()).max(tail_holes);
             has_stuck |= !pattern.is_base_value();
         }
-        Self { branches, hash, count, extent, norm_sqr, holes, has_stuck, is_open, term: OnceLock::new() }
+        Self {
+            branches,
+            hash,
+            count,
+            extent,
+            norm_sqr,
+            holes,
+            has_stuck,
+            is_open,
+            term: OnceLock::new(),
+        }
     }
 
     /// Identifies this node for as long as it lives.

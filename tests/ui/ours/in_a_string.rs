@@ -1,0 +1,4 @@
+fn main() {
+    let _ = lam::lam! { "id = λx. x;
+        id (y + ⟩)" };
+}

@@ -1,0 +1,14 @@
+#![deny(warnings)]
+#![no_implicit_prelude]
+
+// Without the prelude, `lam` is not in scope under its own name.
+extern crate lam as calculus;
+
+mod facade {
+    pub(crate) use crate::calculus::lam as term;
+}
+
+fn main() {
+    let x = facade::term! { |x| x };
+    ::std::assert_eq!(facade::term! { 2.#x }, calculus::lam!("2.λy. y"));
+}

@@ -1,0 +1,6 @@
+use lam::prelude::*;
+
+fn main() {
+    let t = lam! { <Exact> x };
+    let _ = lam! { y + #t };
+}

@@ -1,0 +1,6 @@
+use lam::prelude::*;
+
+fn main() {
+    let t = lam! { x };
+    let _ = lam! { #t * y };
+}

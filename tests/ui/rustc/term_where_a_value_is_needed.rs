@@ -1,0 +1,5 @@
+use lam::prelude::*;
+
+fn main() {
+    let _ = Lin.psi(&lam! { f x });
+}
