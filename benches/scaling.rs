@@ -9,7 +9,7 @@ use peak_alloc::PeakAlloc;
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
 
-const SMALL: usize = 10_000;
+const SMALL: usize = 20_000;
 const OPERATIONS: [&str; 6] = ["parse", "print", "substitute", "CPS", "recognise", "invert"];
 
 fn text(shape: &str, n: usize) -> String {
@@ -21,14 +21,17 @@ fn text(shape: &str, n: usize) -> String {
     }
 }
 
-/// The least seconds of several runs, and the peak of the heap above where it started.
-fn measure<T>(operation: impl Fn() -> T) -> [f64; 2] {
-    let runs = (0..9).map(|_| {
+/// The least seconds of several runs, and the peak of the heap above where it started. Each run has
+/// a new thread: a reused stack would spare only the smaller term its page faults.
+fn measure<T>(operation: impl Fn() -> T + Sync) -> [f64; 2] {
+    let run = || {
         HEAP.reset_peak_usage();
         let (before, start) = (HEAP.current_usage(), Instant::now());
         let _result = black_box(operation());
         [start.elapsed().as_secs_f64(), (HEAP.peak_usage() - before) as f64]
-    });
+    };
+    let runs =
+        (0..9).map(|_| std::thread::scope(|scope| scope.spawn(run).join().expect("no panic")));
     runs.fold([f64::INFINITY; 2], |best, run| [best[0].min(run[0]), best[1].min(run[1])])
 }
 

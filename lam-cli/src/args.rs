@@ -44,7 +44,7 @@ pub(crate) struct Settings {
     /// The work allowed [default: 300000000; for trace and check, 1000 steps; for qasm, no limit]
     #[arg(long, global = true, value_name = "N")]
     pub(crate) fuel: Option<u64>,
-    /// The memory allowed to an evaluation [default: 1536]
+    /// The memory allowed to an evaluation [default: 1024]
     #[arg(long, global = true, value_name = "MIB")]
     pub(crate) memory: Option<usize>,
     /// Print terms in ASCII

@@ -91,7 +91,7 @@ fn eighty_doublings_are_never_unfolded() {
                 == doubled(double)
         );
     }
-    assert_eq!(Lin.eval(&doubled(|t| t + t)).unwrap().amplitude(&term("y")), 2f64.powi(80).into());
+    assert_eq!(Lin.eval(&doubled(|t| t + t)).unwrap().to_string(), format!("{}.y", 1u128 << 80));
     let copied = term(&format!("let a = y{} in a", "; a = <a, a>".repeat(80)));
     assert!(Lin.eval(&copied).unwrap().to_term().unwrap() == doubled(|t| lam! { <#t, #t> }));
 }

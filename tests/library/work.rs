@@ -154,6 +154,19 @@ fn memory_follows_live_data_in_a_long_circuit() {
 }
 
 #[test]
+fn a_chain_of_lets_holds_one_state_at_a_time() {
+    let gates = "; r = head T (head H r); r = skip (skip (head H)) (control (skip (head X)) r)"
+        .repeat(1500);
+    let result = Lin
+        .with_limits(Limits::new().with_memory(8 << 20))
+        .eval(&term(&format!("use quantum; let r = |0000>{gates} in r")));
+    assert!(
+        (lam::quantum::State::try_from(result.unwrap()).unwrap().norm().unwrap() - 1.0).abs()
+            < 1e-9
+    );
+}
+
+#[test]
 fn an_argument_by_name_is_evaluated_once() {
     let program =
         |n: usize| term(&format!(r"{} \u. u {}", r"(\x. x x) (".repeat(n), ")".repeat(n)));

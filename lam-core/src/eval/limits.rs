@@ -22,9 +22,9 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// The default limits: 300 million units of fuel, and 1.5 GiB.
+    /// The default limits: 300 million units of fuel, and 1 GiB.
     pub fn new() -> Self {
-        Self { fuel: 300_000_000, memory: 1536 << 20, interrupt: None }
+        Self { fuel: 300_000_000, memory: 1 << 30, interrupt: None }
     }
 
     /// Sets the work allowed. A β-step costs one unit, and other work its share by running time.

@@ -150,10 +150,12 @@ pub(crate) fn phase(angle: f64) -> Complex64 {
     }
 }
 
-/// The shortest text that reads back as `value`. Whole numbers are always written out.
+/// The shortest text that reads back as `value`. Whole numbers are written out, digit for digit.
 fn real_text(value: f64) -> String {
     if value != 0.0 && value.abs() < 1e-5 {
         format!("{value:e}")
+    } else if value.abs() > WHOLE_LIMIT {
+        format!("{value:.0}")
     } else {
         (value + 0.0).to_string()
     }

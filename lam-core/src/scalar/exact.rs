@@ -270,6 +270,6 @@ impl Scalar for Exact {
         // Cancelling is quadratic in the denominator, and the dearest part by far.
         120 + 8 * above
             + above.saturating_mul(above) / 16
-            + below.saturating_mul(below + 32).saturating_mul(16)
+            + below.saturating_mul(below + 32).saturating_mul(4)
     }
 }

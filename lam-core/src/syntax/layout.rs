@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::{Printer, TooLarge, names};
 use crate::rewrite::Context;
 use crate::scalar::{Charset, Scalar, has_outer_operator};
-use crate::stack::grow;
 use crate::term::{Kind, Term, Var};
 
 /// What a stretch of printed text is, for output formats that treat them differently.
@@ -80,7 +79,7 @@ fn follow(route: Route<'_>, context: Context) -> Route<'_> {
 pub(super) fn lay_out<'t, S: Scalar>(
     printer: &'t Printer<S>,
     term: &'t Term<S>,
-    redex: Route,
+    redex: Route<'t>,
 ) -> Result<Layout<'t>, TooLarge> {
     if printer.abbreviations.is_empty() && term.size() > TooLarge::NODES {
         return Err(TooLarge);
@@ -88,43 +87,67 @@ pub(super) fn lay_out<'t, S: Scalar>(
     let mut walk = Walk {
         printer,
         layout: Layout::default(),
+        pending: vec![Task::Term(term, Level::Whole, redex)],
         binders: Vec::new(),
         free: FxHashMap::default(),
         nodes: 0,
         bytes: 0,
     };
-    walk.term(term, Level::Whole, redex)?;
+    while let Some(task) = walk.pending.pop() {
+        match task {
+            Task::Term(term, level, route) => walk.term(term, level, route),
+            Task::Summand(term, route) => walk.summand(term, route),
+            Task::Piece(piece) => walk.push(piece),
+            Task::EnterPair => walk.binders.push(None),
+            Task::LeaveBinders(outer) => walk.leave_binders(outer),
+        }
+        if walk.nodes > TooLarge::NODES || walk.bytes > TooLarge::BYTES {
+            return Err(TooLarge);
+        }
+    }
     Ok(walk.layout)
+}
+
+/// What is still to be written.
+enum Task<'t, S> {
+    Term(&'t Term<S>, Level, Route<'t>),
+    /// The right side of a sum, with its sign.
+    Summand(&'t Term<S>, Route<'t>),
+    Piece(Piece),
+    EnterPair,
+    /// Until so many are left.
+    LeaveBinders(usize),
 }
 
 struct Walk<'t, S: Scalar> {
     printer: &'t Printer<S>,
     layout: Layout<'t>,
-    /// The variable of each enclosing binder. That of a pair is never used.
-    binders: Vec<u32>,
+    /// The next task is last.
+    pending: Vec<Task<'t, S>>,
+    /// The variable of each enclosing binder. That of a pair has none.
+    binders: Vec<Option<u32>>,
     free: FxHashMap<&'t str, u32>,
     nodes: u64,
     bytes: usize,
 }
 
 impl<'t, S: Scalar> Walk<'t, S> {
-    fn term(&mut self, term: &'t Term<S>, level: Level, route: Route) -> Result<(), TooLarge> {
+    /// Schedules `tasks` in their order, before all earlier ones.
+    fn then<const N: usize>(&mut self, tasks: [Task<'t, S>; N]) {
+        self.pending.extend(tasks.into_iter().rev());
+    }
+
+    fn term(&mut self, term: &'t Term<S>, level: Level, route: Route<'t>) {
         self.nodes += 1;
-        if self.nodes > TooLarge::NODES || self.bytes > TooLarge::BYTES {
-            return Err(TooLarge);
-        }
         if route == Some(&[]) {
             self.push(Piece::RedexStart);
-            self.term(term, level, None)?;
-            self.push(Piece::RedexEnd);
-            return Ok(());
+            return self.then([Task::Term(term, level, None), Task::Piece(Piece::RedexEnd)]);
         }
         if let Some(name) = self.abbreviation(term).filter(|_| route.is_none()) {
-            self.free_name(name);
-            return Ok(());
+            return self.free_name(name);
         }
-        if self.printer.sugar && self.sugar(term)? {
-            return Ok(());
+        if self.has_sugar(term) {
+            return self.ket_or_tuple(term);
         }
         let own_level = match term.kind() {
             Kind::Lam(..) => Level::Whole,
@@ -133,46 +156,46 @@ impl<'t, S: Scalar> Walk<'t, S> {
             Kind::App(..) => Level::Application,
             Kind::Var(_) | Kind::Zero => Level::Atom,
         };
-        self.layout.pieces.extend((own_level < level).then_some(symbol!("(")));
-        grow(|| self.constructor(term, route))?;
-        self.layout.pieces.extend((own_level < level).then_some(symbol!(")")));
-        Ok(())
+        if own_level < level {
+            self.push(symbol!("("));
+            self.then([Task::Piece(symbol!(")"))]);
+        }
+        self.constructor(term, route);
     }
 
-    fn constructor(&mut self, term: &'t Term<S>, route: Route) -> Result<(), TooLarge> {
+    fn constructor(&mut self, term: &'t Term<S>, route: Route<'t>) {
         match term.kind() {
             Kind::Var(Var::Bound(index)) => {
-                self.variable(self.binders[self.binders.len() - 1 - *index as usize])
+                let binder = self.binders[self.binders.len() - 1 - *index as usize];
+                self.variable(binder.expect("the components of a pair do not mention its binder"));
             }
             Kind::Var(Var::Free(name)) => self.free_name(name),
             Kind::Var(Var::Hole(_)) => self.free_name("□"),
-            Kind::Lam(..) => self.abstraction(term)?,
-            Kind::App(m, n) => {
-                self.term(m, Level::Application, follow(route, Context::Function))?;
-                self.push(symbol!(" "));
-                self.term(n, Level::Atom, follow(route, Context::Argument))?;
-            }
+            Kind::Lam(..) => self.abstraction(term),
+            Kind::App(m, n) => self.then([
+                Task::Term(m, Level::Application, follow(route, Context::Function)),
+                Task::Piece(symbol!(" ")),
+                Task::Term(n, Level::Atom, follow(route, Context::Argument)),
+            ]),
             Kind::Zero => self.push(symbol!("0")),
-            Kind::Scale(scalar, m) => {
-                self.scaling(scalar, m, route, [symbol!(""), symbol!("-")])?
-            }
-            Kind::Sum(m, n) => {
-                self.term(m, Level::Sum, follow(route, Context::Left))?;
-                match (n.kind(), follow(route, Context::Right)) {
-                    (Kind::Scale(scalar, scaled), None) if self.abbreviation(n).is_none() => {
-                        self.scaling(scalar, scaled, None, [symbol!(" + "), symbol!(" - ")])?;
-                    }
-                    (_, route) => {
-                        self.push(symbol!(" + "));
-                        self.term(n, Level::Scaling, route)?;
-                    }
-                }
-            }
+            Kind::Scale(scalar, m) => self.scaling(scalar, m, route, [symbol!(""), symbol!("-")]),
+            Kind::Sum(m, n) => self.then([
+                Task::Term(m, Level::Sum, follow(route, Context::Left)),
+                Task::Summand(n, follow(route, Context::Right)),
+            ]),
         }
-        Ok(())
     }
 
-    fn abstraction(&mut self, mut term: &'t Term<S>) -> Result<(), TooLarge> {
+    fn summand(&mut self, term: &'t Term<S>, route: Route<'t>) {
+        match term.kind() {
+            Kind::Scale(scalar, scaled) if route.is_none() && self.abbreviation(term).is_none() => {
+                self.scaling(scalar, scaled, None, [symbol!(" + "), symbol!(" - ")]);
+            }
+            _ => self.then([Task::Piece(symbol!(" + ")), Task::Term(term, Level::Scaling, route)]),
+        }
+    }
+
+    fn abstraction(&mut self, mut term: &'t Term<S>) {
         let outer = self.binders.len();
         while let Kind::Lam(hint, body) = term.kind() {
             let is_first = self.binders.len() == outer;
@@ -184,16 +207,18 @@ impl<'t, S: Scalar> Walk<'t, S> {
                 && (self.printer.charset == Charset::Unicode || hint.is_ascii());
             let variable = self.new_variable(if is_usable { hint } else { "x" }.into());
             self.push(Piece::Binder(variable));
-            self.binders.push(variable);
+            self.binders.push(Some(variable));
             self.bytes += hint.len();
             term = body;
         }
         self.push(symbol!(". "));
-        self.term(term, Level::Whole, None)?;
-        for variable in self.binders.split_off(outer) {
+        self.then([Task::Term(term, Level::Whole, None), Task::LeaveBinders(outer)]);
+    }
+
+    fn leave_binders(&mut self, outer: usize) {
+        for variable in self.binders.drain(outer..).flatten() {
             self.layout.variables[variable as usize].scope_end = Some(self.layout.pieces.len());
         }
-        Ok(())
     }
 
     /// Writes `α.M` after the first sign, or `(-α).M` after the second. ASCII keeps to the first.
@@ -201,9 +226,9 @@ impl<'t, S: Scalar> Walk<'t, S> {
         &mut self,
         scalar: &S,
         term: &'t Term<S>,
-        route: Route,
+        route: Route<'t>,
         [plus, minus]: [Piece; 2],
-    ) -> Result<(), TooLarge> {
+    ) {
         let charset = self.printer.charset;
         let mut text = scalar.to_text(charset);
         let opposite = (charset == Charset::Unicode && text.starts_with('-'))
@@ -212,9 +237,8 @@ impl<'t, S: Scalar> Walk<'t, S> {
         self.push(if opposite.is_some() { minus } else { plus });
         if opposite.as_deref() != Some("1") {
             text = opposite.unwrap_or(text);
-            let is_word = text.chars().all(char::is_alphanumeric);
             // A dot before a digit would be read as a decimal point.
-            let takes_dot = is_word && !self.starts_with_zero(term);
+            let takes_dot = text.chars().all(char::is_alphanumeric) && !starts_with_zero(term);
             if has_outer_operator(&text, &['+', '-', '*', ' ']) {
                 text = format!("({text})");
             }
@@ -223,52 +247,41 @@ impl<'t, S: Scalar> Walk<'t, S> {
             self.layout.texts.push(text);
             self.push(if takes_dot { symbol!(".", " * ") } else { symbol!(" * ") });
         }
-        self.term(term, Level::Application, follow(route, Context::Scaled))
-    }
-
-    fn starts_with_zero(&self, mut term: &Term<S>) -> bool {
-        while let Kind::App(function, _) = term.kind() {
-            term = function;
-        }
-        matches!(term.kind(), Kind::Zero)
+        self.then([Task::Term(term, Level::Application, follow(route, Context::Scaled))]);
     }
 
     fn has_sugar(&self, term: &Term<S>) -> bool {
         self.printer.sugar && (term.as_bit().is_some() || term.as_pair().is_some())
     }
 
-    /// Writes a ket or a tuple, if `term` is one.
-    fn sugar(&mut self, term: &'t Term<S>) -> Result<bool, TooLarge> {
-        if !self.has_sugar(term) {
-            return Ok(false);
-        }
-        let (mut components, mut rest) = (Vec::new(), term);
-        while let Some((first, second)) = rest.as_pair() {
-            components.push(first);
-            rest = second;
-            if self.abbreviation(rest).is_some() {
+    fn ket_or_tuple(&mut self, mut last: &'t Term<S>) {
+        let mut others = Vec::new();
+        while let Some((first, second)) = last.as_pair() {
+            others.push(first);
+            last = second;
+            if self.abbreviation(last).is_some() {
                 break;
             }
         }
-        components.push(rest);
-        self.nodes += components.len() as u64;
-        if let Some(bits) = components.iter().map(|term| term.as_bit()).collect::<Option<Vec<_>>>()
-        {
+        self.nodes += others.len() as u64;
+        self.then([Task::LeaveBinders(self.binders.len()), Task::Piece(symbol!("⟩", ">"))]);
+        let bits: Option<Vec<_>> = others.iter().chain([&last]).map(|term| term.as_bit()).collect();
+        if let Some(bits) = bits {
             self.push(symbol!("|"));
             self.layout
                 .pieces
                 .extend(bits.iter().map(|&bit| if bit { symbol!("1") } else { symbol!("0") }));
-        } else {
-            let outer = self.binders.len();
-            for (number, component) in components.iter().enumerate() {
-                self.push(if number == 0 { symbol!("⟨", "<") } else { symbol!(", ") });
-                self.binders.extend((number + 1 < components.len()).then_some(u32::MAX));
-                grow(|| self.term(component, Level::Whole, None))?;
-            }
-            self.binders.truncate(outer);
+            return;
         }
-        self.push(symbol!("⟩", ">"));
-        Ok(true)
+        self.push(symbol!("⟨", "<"));
+        self.then([Task::Term(last, Level::Whole, None)]);
+        for component in others.into_iter().rev() {
+            self.then([
+                Task::EnterPair,
+                Task::Term(component, Level::Whole, None),
+                Task::Piece(symbol!(", ")),
+            ]);
+        }
     }
 
     fn abbreviation(&self, term: &Term<S>) -> Option<&'t str> {
@@ -297,4 +310,11 @@ impl<'t, S: Scalar> Walk<'t, S> {
     fn push(&mut self, piece: Piece) {
         self.layout.pieces.push(piece);
     }
+}
+
+fn starts_with_zero<S>(mut term: &Term<S>) -> bool {
+    while let Kind::App(function, _) = term.kind() {
+        term = function;
+    }
+    matches!(term.kind(), Kind::Zero)
 }

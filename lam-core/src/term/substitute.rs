@@ -1,6 +1,7 @@
 //! Substitution and its relatives. Each rebuilds only the paths to the variables that it changes.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Kind, Term, Var};
 use crate::scalar::Scalar;
@@ -98,43 +99,39 @@ impl<S: Scalar> Term<S> {
     /// the number of binders passed.
     pub(crate) fn replace(
         &self,
-        enters: impl FnMut(&Self, u32) -> bool,
-        replacement: impl FnMut(&Var, u32) -> Option<Self>,
+        mut enters: impl FnMut(&Self, u32) -> bool,
+        mut replacement: impl FnMut(&Var, u32) -> Option<Self>,
     ) -> Self {
-        let done = FxHashMap::default();
-        Replacer { enters, replacement, done }.visit(self, 0)
+        let mut done = FxHashMap::<_, Self>::default();
+        let mut results = SmallVec::<[Self; 16]>::new();
+        // A subterm is met twice: before its children, and with their results on top of `results`.
+        let mut pending: SmallVec<[_; 16]> = smallvec![(self, 0, false)];
+        while let Some((term, depth, has_children)) = pending.pop() {
+            let key = term.is_worth_remembering().then(|| (term.address(), depth));
+            if has_children {
+                let rebuilt = term.with_children(&mut results);
+                done.extend(key.map(|key| (key, rebuilt.clone())));
+                results.push(rebuilt);
+            } else if !enters(term, depth) {
+                results.push(term.clone());
+            } else if let Kind::Var(var) = term.kind() {
+                results.push(replacement(var, depth).unwrap_or_else(|| term.clone()));
+            } else if let Some(known) = key.and_then(|key| done.get(&key)) {
+                results.push(known.clone());
+            } else {
+                let inner = depth + u32::from(matches!(term.kind(), Kind::Lam(..)));
+                pending.push((term, depth, true));
+                // The rightmost child is done first, so the leftmost result ends on top.
+                term.kind().children().for_each(|child| pending.push((child, inner, false)));
+            }
+        }
+        results.swap_remove(0)
     }
-}
 
-struct Replacer<S, E, R> {
-    enters: E,
-    replacement: R,
-    done: FxHashMap<(usize, u32), Term<S>>,
-}
-
-impl<S, E, R> Replacer<S, E, R>
-where
-    S: Scalar,
-    E: FnMut(&Term<S>, u32) -> bool,
-    R: FnMut(&Var, u32) -> Option<Term<S>>,
-{
-    fn visit(&mut self, term: &Term<S>, depth: u32) -> Term<S> {
-        if !(self.enters)(term, depth) {
-            return term.clone();
-        }
-        if let Kind::Var(var) = term.kind() {
-            return (self.replacement)(var, depth).unwrap_or_else(|| term.clone());
-        }
-        let key = term.is_worth_remembering().then(|| (term.address(), depth));
-        if let Some(done) = key.and_then(|key| self.done.get(&key)) {
-            return done.clone();
-        }
-        let inner = depth + u32::from(matches!(term.kind(), Kind::Lam(..)));
-        let kind = grow(|| term.kind().map(|child| self.visit(child, inner)));
+    /// This constructor around children taken from the top of `stack`.
+    fn with_children(&self, stack: &mut SmallVec<[Self; 16]>) -> Self {
+        let kind = self.kind().map(|old| stack.pop().unwrap_or_else(|| old.clone()));
         let addresses = |kind| Kind::children(kind).map(Term::address);
-        let is_unchanged = addresses(&kind).eq(addresses(term.kind()));
-        let result = if is_unchanged { term.clone() } else { Term::new(kind) };
-        self.done.extend(key.map(|key| (key, result.clone())));
-        result
+        if addresses(&kind).eq(addresses(self.kind())) { self.clone() } else { Self::new(kind) }
     }
 }

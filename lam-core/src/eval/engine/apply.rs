@@ -24,6 +24,9 @@ fn suits_machine<S>(function: &Term<S>, argument: &Node<S>) -> bool {
     argument.count == 1 && !(function.size() < 24 && (8..4096).contains(&argument.extent))
 }
 
+/// A function and the vector to apply it to.
+type Call<S> = (Rc<Function<S>>, Vector<S>);
+
 /// What is left of applying a function once one branch of its argument is chosen.
 #[derive(Clone)]
 pub(super) struct Continuation<S> {
@@ -55,26 +58,35 @@ impl<S: Scalar> Engine<S> {
             self.store.gather(&mut sum, &vector.weight, outcome)?;
         } else {
             let function = self.function(function.clone())?;
-            self.follow_plan(&function, &vector.weight, &vector.node, &mut sum)?;
+            self.follow(Some((function, vector.clone())), &mut sum)?;
         }
         self.store.finish(sum)
     }
 
-    /// Adds `weight · function argument` to `sum`.
+    /// Adds `call` to `sum`. Tail calls loop, so a chain of `let`s holds one state at a time.
+    #[inline]
+    fn follow(&mut self, mut call: Option<Call<S>>, sum: &mut Sum<S>) -> Result<()> {
+        while let Some((function, Vector { weight, node })) = call {
+            call = self.follow_plan(&function, &weight, &node, sum)?;
+        }
+        Ok(())
+    }
+
+    /// Adds `weight · function argument` to `sum`, but for a last call, which is returned.
     fn follow_plan(
         &mut self,
         function: &Rc<Function<S>>,
         weight: &S,
         argument: &Arc<Node<S>>,
         sum: &mut Sum<S>,
-    ) -> Result<()> {
+    ) -> Result<Option<Call<S>>> {
         let plan = self.plan(function)?;
         let (settled, paths) = match &*plan {
             Plan::Summary { settled, paths } => (settled, paths),
             Plan::Blocked(outer) if argument.count > FEW => return Err(Stop::Blocked(*outer)),
             Plan::Blocked(_) | Plan::Split => {
                 let outcome = self.split(function, argument)?;
-                return self.store.gather(sum, weight, outcome);
+                return self.store.gather(sum, weight, outcome).map(|()| None);
             }
         };
         if let Some(settled) = settled {
@@ -82,11 +94,15 @@ impl<S: Scalar> Engine<S> {
             sum.may_stick |= settled.node.has_stuck;
             self.graft(&settled.node, function.term.holes(), &weight, argument, sum)?;
         }
+        let mut call = None;
         for path in paths {
             let weight = self.store.meter.times(weight, &path.weight)?;
-            self.nested(|engine| engine.follow_path(path, &weight, argument, sum))?;
+            call = self.nested(|engine| {
+                engine.follow(call, sum)?;
+                engine.follow_path(path, &weight, argument, sum)
+            })?;
         }
-        Ok(())
+        Ok(call)
     }
 
     /// By linearity, `Σ frames[core B]` is `frames[Σ core B]`: the frames see one vector.
@@ -96,18 +112,18 @@ impl<S: Scalar> Engine<S> {
         weight: &S,
         argument: &Arc<Node<S>>,
         sum: &mut Sum<S>,
-    ) -> Result<()> {
+    ) -> Result<Option<Call<S>>> {
         let mut outcome = self.split(&path.core, argument)?;
         // A value that has just cancelled might have got stuck in the frames.
-        outcome.may_stick |= self.system == System::Lin
-            && (path.is_open || argument.is_open)
-            && !self.only_wraps(path)?;
+        let is_open = path.is_open || argument.is_open;
+        outcome.may_stick |= self.system == System::Lin && is_open && !self.only_wraps(path)?;
         for (number, stage) in path.stages.iter().enumerate() {
             if path.is_linear && number + 1 == path.stages.len() {
                 return self.follow_stage(stage, weight, outcome, sum);
             }
             let mut next = Sum::new();
-            self.follow_stage(stage, &S::one(), outcome, &mut next)?;
+            let call = self.follow_stage(stage, &S::one(), outcome, &mut next)?;
+            self.follow(call, &mut next)?;
             outcome = self.store.finish(next)?;
         }
         // λlin's left linearity fails on stuck terms, so there each summand must meet the frames alone.
@@ -118,7 +134,7 @@ impl<S: Scalar> Engine<S> {
             let whole = self.function_of(whole)?;
             outcome = self.split(&whole, argument)?;
         }
-        self.store.gather(sum, weight, outcome)
+        self.store.gather(sum, weight, outcome).map(|()| None)
     }
 
     #[inline]
@@ -128,16 +144,13 @@ impl<S: Scalar> Engine<S> {
         weight: &S,
         outcome: Outcome<S>,
         sum: &mut Sum<S>,
-    ) -> Result<()> {
-        if let (Some(function), Some(Vector { weight: own, node }), false) =
-            (&stage.function, &outcome.vector, outcome.has_stuck())
-        {
-            sum.may_stick |= outcome.may_stick;
-            let weight = self.store.meter.times(weight, own)?;
-            return self.follow_plan(function, &weight, node, sum);
-        }
-        let outcome = self.pass(&stage.frame, outcome)?;
-        self.store.gather(sum, weight, outcome)
+    ) -> Result<Option<Call<S>>> {
+        let Some(function) = stage.function.as_ref().filter(|_| !outcome.has_stuck()) else {
+            let outcome = self.pass(&stage.frame, outcome)?;
+            return self.store.gather(sum, weight, outcome).map(|()| None);
+        };
+        sum.may_stick |= outcome.may_stick;
+        Ok(self.store.scaled(weight, outcome.vector)?.map(|argument| (function.clone(), argument)))
     }
 
     /// `function argument`, branch by branch. This is always right, and at worst it enumerates.
@@ -152,7 +165,8 @@ impl<S: Scalar> Engine<S> {
             for branch in &argument.branches {
                 match (engine.continuation(function, branch)?, &branch.tail) {
                     (Next::Function(next), Some(tail)) => {
-                        engine.follow_plan(&next, &branch.weight, tail, &mut sum)?
+                        let call = engine.follow_plan(&next, &branch.weight, tail, &mut sum)?;
+                        engine.follow(call, &mut sum)?;
                     }
                     (Next::Done(_, outcome), _) => {
                         engine.store.gather(&mut sum, &branch.weight, outcome)?
