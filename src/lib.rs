@@ -89,3 +89,23 @@ macro_rules! lam {
         $crate::__lam! { @[$crate] $($tokens)* }
     };
 }
+
+/// Runs the Rust in the manual as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme "../README.md"
+        tutorial "../docs/tutorial.md"
+        language "../docs/language.md"
+        quantum "../docs/quantum.md"
+        paper "../docs/paper.md"
+        departures "../docs/departures.md"
+    }
+}

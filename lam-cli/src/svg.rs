@@ -135,14 +135,16 @@ impl RenderBackend for Canvas {
     fn draw_text(&mut self, centre: Point, text: &str, look: &StyleAttr) {
         let (half, size) = (text_size(text, look.font_size).scale(0.5), look.font_size);
         self.corners.extend([centre.sub(half), centre.add(half)]);
-        let colour = if size == RULE_FONT_SIZE { "#1a56a8" } else { "black" };
+        // A rule's name lies across its arrow, so it gets a white halo.
+        let halo = r##"fill="#1a56a8" stroke="white" stroke-width="5" paint-order="stroke""##;
+        let paint = if size == RULE_FONT_SIZE { halo } else { r#"fill="black""# };
         for (number, line) in text.lines().enumerate() {
             let (x, y) =
                 (centre.x, centre.y - half.y + (number as f64 * LEADING + 1.0) * size as f64);
             let line = line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
             let _ = writeln!(
                 self.texts,
-                r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" fill="{colour}">{line}</text>"#
+                r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" {paint}>{line}</text>"#
             );
         }
     }

@@ -1,4 +1,4 @@
-//! Everything in [lam](https://docs.rs/lam-calculus) that runs: terms, the rules, the evaluators,
+//! Everything in lam that runs: terms, the rules, the evaluators,
 //! the CPS translations and the quantum library.
 //!
 //! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.

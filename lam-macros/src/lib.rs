@@ -1,4 +1,4 @@
-//! The `lam!` macro of [lam](https://docs.rs/lam-calculus), for programs that use `lam-core` directly.
+//! The `lam!` macro of lam, for programs that use `lam-core` directly.
 //!
 //! Rust tokens or a string go through the parser of `lam-core`, and come out as constructor calls.
 

@@ -64,12 +64,23 @@ impl<'a, W: Write, S: Scalar> Writer<'a, W, S> {
         let _ = write!(text, "{:13}", label(row));
         if let Some((source, moves)) = &row.source {
             let (marked, width) = self.marked(source, moves.first().map(|step| &step.position))?;
-            self.source_width = self.source_width.max(width + 2);
+            // An unmarked term leaves room for the marks that it will get.
+            let room = if moves.is_empty() { 2 * self.marks().1 } else { 0 };
+            self.source_width = self.source_width.max(width + room + 1);
             let (padding, bar) =
                 (" ".repeat(self.source_width - width), if is_ascii { '|' } else { '│' });
             let _ = write!(text, "{:15}{marked}{padding}{bar} ", source_label(row));
         }
         Ok(text + &self.marked(&row.term, row.step.as_ref().map(|(_, position)| position))?.0)
+    }
+
+    /// What starts and ends a redex, and the columns that each takes.
+    fn marks(&self) -> ([&'static str; 2], usize) {
+        match (self.format, self.printer.charset()) {
+            (Format::Ansi, _) => (["\x1b[1;4;33m", "\x1b[0m"], 0),
+            (_, Charset::Ascii) => (["<<", ">>"], 2),
+            _ => (["«", "»"], 1),
+        }
     }
 
     /// The text of `term`, and the columns that it takes.
@@ -78,11 +89,7 @@ impl<'a, W: Write, S: Scalar> Writer<'a, W, S> {
         term: &Term<S>,
         redex: Option<&Position>,
     ) -> Result<(String, usize), TooLarge> {
-        let ([start, end], mark_width) = match (self.format, self.printer.charset()) {
-            (Format::Ansi, _) => (["\x1b[1;4;33m", "\x1b[0m"], 0),
-            (_, Charset::Ascii) => (["<<", ">>"], 2),
-            _ => (["«", "»"], 1),
-        };
+        let ([start, end], mark_width) = self.marks();
         let (mut text, mut width) = (String::new(), 0);
         self.printer.parts(term, redex, |part| {
             let (part, columns) = match part {

@@ -210,7 +210,7 @@ impl<S: Scalar> Trial<'_, S> {
         };
         if value.is_value() && self.translation.colon_with(value, self.k) == *computation {
             self.search(Claim::Completeness, self.lifts_into(), self.term, value, || {
-                format!("its translation reduces to `{computation}`, but it does not reduce to `{value}`")
+                format!("its translation reduces to `{computation}`, but the term itself does not reduce to `{value}`")
             });
         }
     }

@@ -1,0 +1,232 @@
+//! The binary, as a script would use it.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn spawn(args: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lam"));
+    command.args(args).env_remove("CLICOLOR_FORCE");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn lam(args: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let mut child = spawn(args);
+    // The command may end without reading its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(!out.contains('\x1b') && !err.contains('\x1b'), "colour off a terminal");
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+fn objects(args: &[&str], input: &str) -> Vec<Value> {
+    lam(&[args, &["--json"]].concat(), input)
+        .out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+const BELL: &str = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[2];\ncreg c[2];\nh q[0];\ncx q[0], q[1];\nmeasure q -> c;\n";
+
+#[test]
+fn json_has_its_documented_shapes() {
+    let shapes = [
+        (
+            &["eval", "-(λx. x) y"][..],
+            json!({"status": "value", "summands": [{"coefficient": "-1", "re": -1.0, "im": 0.0, "term": "y"}]}),
+        ),
+        (
+            &["eval", "--scalars", "symbolic", "a.f |1>"],
+            json!({"status": "stuck", "summands": [{"coefficient": "a", "term": r"f (\x y. x)"}]}),
+        ),
+        (
+            &["normalize", "--scalars", "exact", "λx. x - x"],
+            json!({"status": "value", "summands": [{"coefficient": "1", "re": 1.0, "im": 0.0, "term": r"\x. 0"}]}),
+        ),
+        (
+            &["step", "1.(-y)"],
+            json!({"reducts": [
+                {"rule": "scale-scale", "position": "root", "term": "(-1) * y"},
+                {"rule": "one-times", "position": "root", "term": "(-1) * y"},
+            ]}),
+        ),
+        (&["cps", "--from", "alg", "--colon", "k"], json!({"term": "k k1", "continuation": "k1"})),
+        (
+            &["cps", "--from", "alg", "--as-printed", "0"],
+            json!({"term": "0 k", "continuation": "k"}),
+        ),
+        (&["uncps", "--from", "alg", "--continuation", "k1", "k k1"], json!({"term": "k"})),
+        (&["trace", "`\"`"], json!({"step": 0, "folded": 0, "term": "`\"`", "status": "value"})),
+        (
+            &["graph", "1.y"],
+            json!({
+                "vertices": [{"term": "1 * y", "kind": "reducible"}, {"term": "y", "kind": "normal"}],
+                "edges": [{"from": 0, "to": 1, "rule": "one-times"}],
+                "complete": true,
+            }),
+        ),
+    ];
+    for (args, expected) in shapes {
+        assert_eq!(objects(args, ""), [expected], "{args:?}");
+    }
+    let refuted = json!({"name": "completeness", "from": "lin", "held": 0, "failed": 1, "unknown": 0, "counterexample": "0 (y z)"});
+    assert_eq!(objects(&["check", "--as-printed"], "0 (y z)")[0]["claims"][1], refuted);
+}
+
+#[test]
+fn exit_status_and_kinds_of_failure() {
+    let failures = [
+        (&["eval", "f (y"][..], 1, "syntax"),
+        (&["eval", "--fuel", "99", r"(\x. x x) (\x. x x)"], 1, "limit"),
+        (&["eval", "--memory", "1", r"(\x. x x x) (\x. x x x)"], 1, "limit"),
+        (&["eval", &format!("|{}>", "+".repeat(80))], 1, "limit"),
+        (&["step", "1e200 * 1e200 * x"], 1, "scalar"),
+        (&["uncps", "--from", "lin", "y"], 1, "grammar"),
+        (&["eval", "-f", "no such file"], 1, "io"),
+        (&["eval", "--calculus", "other"], 2, "usage"),
+        (&["eval", "--misspelt"], 2, "usage"),
+        (&["check", "--size", "99"], 2, "usage"),
+        (&["qasm", "--scalars", "exact"], 2, "usage"),
+        (&[], 2, "usage"),
+    ];
+    for (args, status, kind) in failures {
+        let run = lam(args, "");
+        assert!(
+            run.status == status && run.out.is_empty() && run.err.starts_with("error"),
+            "{args:?}: {}",
+            run.err
+        );
+        assert_eq!(objects(args, "")[0]["error"]["kind"], kind, "{args:?}");
+    }
+    assert_eq!(lam(&["eval", "f y"], "").status, 0);
+    assert_eq!(lam(&["check", "--size", "2"], "").status, 0);
+    assert_eq!(lam(&["check", "--size", "2", "--as-printed"], "").status, 1);
+}
+
+#[test]
+fn each_goes_on_after_an_error_and_names_its_line() {
+    let input = "y\r\n\r\n-- a comment\r\n(z\r\n1e200 * 1e200 * z\r\nz + z";
+    let answers = objects(&["eval", "--each"], input);
+    let start =
+        |number: usize| answers[number]["error"]["message"].as_str().map(|message| &message[..6]);
+    assert_eq!([0, 1, 2, 3].map(start), [None, Some("line 4"), Some("line 5"), None]);
+    let run = lam(&["eval", "--each"], input);
+    assert_eq!((run.status, &*run.out), (1, "y\n2.z\n"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let mut child = spawn(&["trace", "--fuel", "100000000", r"(\x. x x) (\x. x x)"]);
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn files_as_people_save_them() {
+    for (command, clean) in [
+        ("eval", "// café\ncafé = λx. x;\ncafé (2.y)\n".to_owned()),
+        ("qasm", format!("// café\n{BELL}")),
+    ] {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        };
+        let marked = format!("\u{feff}{clean}");
+        let variants = [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(&clean, u16::to_le_bytes),
+            utf16(&clean, u16::to_be_bytes),
+            [b"// caf\xe9 \x96 \x93quoted\x94\n", clean.as_bytes()].concat(),
+            clean.replace('\n', "\r\n").into_bytes(),
+            clean.replace('\n', "\r").into_bytes(),
+            clean.replace(' ', "\t").trim_end().as_bytes().to_vec(),
+            clean
+                .replace(' ', "\u{a0}")
+                .replace("\"q", "“q")
+                .replace("c\"", "c”")
+                .replace("->", "→")
+                .into_bytes(),
+            clean.replacen('é', "e\u{301}", 2).into_bytes(),
+        ];
+        let expected = lam(&[command], &clean);
+        assert_eq!(expected.status, 0);
+        for (number, variant) in variants.iter().enumerate() {
+            assert_eq!(lam(&[command], variant).out, expected.out, "{command}, variant {number}");
+        }
+        assert!(lam(&[command], b"caf\xe9").err.contains("Windows-1252"));
+        assert!(lam(&[command], b"\xff\xfe\0\0y\0\0\0").err.contains("UTF-32"));
+    }
+}
+
+#[test]
+fn a_circuit_gives_amplitudes_counts_or_its_term() {
+    let half = std::f64::consts::FRAC_1_SQRT_2;
+    let amplitudes = json!({"qubits": 2, "amplitudes": {"00": [half, 0.0], "01": [0.0, 0.0]}});
+    assert_eq!(objects(&["qasm", "--top", "1", "--amplitude", "01"], BELL), [amplitudes]);
+
+    let counts = objects(&["qasm", "--shots", "500", "--seed", "3"], BELL);
+    assert_eq!(counts, objects(&["qasm", "--shots", "500", "--seed", "3"], BELL));
+    assert_eq!(
+        ["00", "11"].map(|bits| counts[0]["counts"][bits].as_u64().unwrap()).iter().sum::<u64>(),
+        500
+    );
+
+    let emitted = lam(&["qasm", "--emit"], BELL).out;
+    assert_eq!(lam(&["eval", "--ascii"], emitted).out, format!("{half} * |00> + {half} * |11>\n"));
+
+    let run = lam(&["qasm"], format!("{BELL}h q;"));
+    assert!(
+        run.status == 1 && run.err.contains("line 7") && run.err.contains("--shots"),
+        "{}",
+        run.err
+    );
+    assert!(lam(&["qasm", "--amplitude", "2"], BELL).err.contains("2 bits"));
+}
+
+#[test]
+fn svg_marks_normal_forms_and_cut_offs_and_escapes_names() {
+    let svg = lam(&["graph", "--svg", r"(\x. x) `<script>&`"], "").out;
+    assert!(
+        svg.contains("`&lt;script&gt;&amp;`")
+            && svg.contains(">beta-v<")
+            && svg.contains("#d8f0d8")
+    );
+    let cut = lam(&["graph", "--svg", "--max-terms", "3", r"(\x. b + x x) (\x. b + x x)"], "");
+    assert!(cut.out.contains("(cut off)") && cut.err.contains("--max-terms"));
+}
+
+#[test]
+fn the_prompt_keeps_definitions_across_rings_and_errors() {
+    let script = "use quantum;\nthird = sqrt(3).y\nid2 = <I, I>\n)\n:scalars exact\nH |0>\n(λx. <x, y>) id2\n:calc alg\n(λx. <x, x>) (y + z)\n:scalars complex\n0 third + third - third\n:quit\ny";
+    let run = lam(&["repl"], script);
+    assert_eq!(run.out, "1/√2 * |0⟩ + 1/√2 * |1⟩\n⟨id2, y⟩\n⟨y + z, y + z⟩\n0\n");
+    assert!(run.err.contains("expected a term") && run.err.contains("no `sqrt(3)`"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_an_evaluation_and_keeps_the_definitions() {
+    use std::io::{BufRead, BufReader};
+    let mut child = spawn(&["repl", "--fuel", "99999999999999"]);
+    child.stdin.take().unwrap().write_all(b"w = \\x. x x\n:trace w w\nw y\n").unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.next().unwrap().starts_with("beta-v"));
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(lines.last().unwrap(), "y y");
+    assert!(
+        String::from_utf8(child.wait_with_output().unwrap().stderr)
+            .unwrap()
+            .contains("interrupted")
+    );
+}
