@@ -167,6 +167,30 @@ fn a_chain_of_lets_holds_one_state_at_a_time() {
 }
 
 #[test]
+fn the_translation_of_a_wide_sum_runs_in_linear_work() {
+    let sum = |n: usize| term(&(0..n).map(|k| format!("2.x{k}")).collect::<Vec<_>>().join(" + "));
+    grows_by(4.4, 4000, |n| {
+        let by_name = Alg.eval(&Lin.cps(&sum(n))).unwrap();
+        let by_value = Lin.eval(&Alg.cps(&sum(n))).unwrap();
+        assert_eq!(by_name, Alg.eval(&Lin.colon(&sum(n))).unwrap());
+        assert_eq!(by_value.count(), n as u64);
+        by_name.fuel_used() + by_value.fuel_used()
+    });
+}
+
+#[test]
+fn a_recursion_with_two_calls_is_followed_once() {
+    // The large summand is a link of a chain, and must still merge with the other path.
+    let padding = " y".repeat(1000);
+    grows_by(17.0, 40, |n| {
+        let step = format!(r"\next _. next y + (\u. next y) (\_. f{padding})");
+        let result = Lin.eval(&lam! { #(Term::encode(&(n as u32))) #(term(&step)) [z] y }).unwrap();
+        assert_eq!(result.amplitude(&term("z")), 2f64.powi(n as i32).into());
+        result.fuel_used()
+    });
+}
+
+#[test]
 fn an_argument_by_name_is_evaluated_once() {
     let program =
         |n: usize| term(&format!(r"{} \u. u {}", r"(\x. x x) (".repeat(n), ")".repeat(n)));

@@ -1,6 +1,6 @@
 //! The two CPS translations, their grammars and their inverses.
 //!
-//! The typed way in is [`Calculus::cps`](crate::Calculus::cps), which gives a [`Computation`]. Each
+//! The typed way in is [`Calculus::cps`], which gives a [`Computation`]. Each
 //! class of the grammar is a type that carries its [`Direction`], and has an `inverse`.
 //! [`Translation`] does the same on plain terms, with the direction chosen at run time.
 //!

@@ -199,16 +199,16 @@ impl<S: Scalar> Runner<S> {
         mut register: Evaluation<S>,
         mut progress: impl FnMut(usize),
     ) -> Result<Evaluation<S>> {
-        const LARGEST_BATCH: usize = 1024;
-        const CHEAP: u64 = 20_000_000;
-        let mut size = 64;
+        // A batch walks the whole register, so a wide one needs large batches.
+        let (largest, cheap) = (self.qubits.max(1024), 20_000_000 + 2000 * self.qubits as u64);
+        let mut size = self.qubits.max(64);
         while !operations.is_empty() {
             let batch;
             (batch, operations) = operations.split_at(size.min(operations.len()));
             let before = register.fuel_used();
             register = self.engine.eval_application(&self.compiler.sequence(batch), &register)?;
-            let is_cheap = register.fuel_used().saturating_sub(before) < CHEAP;
-            size = if is_cheap { (4 * size).min(LARGEST_BATCH) } else { size.div_ceil(2).max(8) };
+            let is_cheap = register.fuel_used().saturating_sub(before) < cheap;
+            size = if is_cheap { (4 * size).min(largest) } else { size.div_ceil(2).max(8) };
             progress(batch.len());
         }
         Ok(register)

@@ -89,4 +89,20 @@ macro_rules! scalings {
     )*};
 }
 
+impl Mul<f64> for Term {
+    type Output = Self;
+
+    fn mul(self, scalar: f64) -> Self {
+        scalar * self
+    }
+}
+
+impl Mul<f64> for &Term {
+    type Output = Term;
+
+    fn mul(self, scalar: f64) -> Term {
+        scalar * self
+    }
+}
+
 scalings!(f64 => Complex64, Complex64 => Complex64, Exact => Exact, Symbolic => Symbolic);

@@ -10,6 +10,7 @@ mod frames;
 mod graft;
 mod normalize;
 mod plan;
+mod summands;
 
 use std::rc::Rc;
 
@@ -20,12 +21,12 @@ use plan::Function;
 use super::machine::{self, Halt};
 use super::meter::{Price, Result};
 use super::tables::{Interner, Memo};
-use super::vector::{Node, Outcome, Store, Sum, Vector};
+use super::vector::{Node, Outcome, Store, Vector};
 use super::{EvalError, Evaluation, Limits};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::stack::grow;
-use crate::term::{Kind, Name, Term};
+use crate::term::{Name, Term};
 
 /// Bytes to allocate between collections, at least. More would leave the processor's cache.
 const PERIOD: usize = 1 << 20;
@@ -99,13 +100,18 @@ impl<S: Scalar> Engine<S> {
         }
         let outcome = self.nested(|engine| {
             let halt = machine::run(engine.system, term, &mut engine.store)?;
-            engine.resume(halt)
+            if engine.link(&halt).is_some() {
+                engine.follow_chain(halt)
+            } else {
+                engine.resume(halt)
+            }
         })?;
         self.outcomes.insert(term.clone(), outcome.clone());
         self.store.meter.pay(Price::MEMO, 1)?;
         Ok(outcome)
     }
 
+    /// Evaluates the focus, and passes the result through the frames.
     fn resume(&mut self, Halt { focus, frames }: Halt<S>) -> Result<Outcome<S>> {
         let held = size_of_val(frames.as_slice());
         self.store.meter.stack += held;
@@ -113,32 +119,6 @@ impl<S: Scalar> Engine<S> {
         let outcome = frames.into_iter().fold(focus, |outcome, frame| self.pass(&frame, outcome?));
         self.store.meter.stack -= held;
         outcome
-    }
-
-    /// Evaluates the summands of a linear combination. Looping on the larger side of each `+` keeps
-    /// the recursion shallow.
-    fn combine(&mut self, mut term: &Term<S>) -> Result<Outcome<S>> {
-        let (mut sum, mut weight) = (Sum::new(), S::one());
-        while !weight.is_zero() {
-            let (summand, rest) = match term.kind() {
-                Kind::Zero => break,
-                Kind::Scale(scalar, scaled) => {
-                    self.store.meter.spend(1)?;
-                    weight = self.store.meter.times(&weight, scalar)?;
-                    term = scaled;
-                    continue;
-                }
-                Kind::Sum(m, n) if m.size() < n.size() => (m, Some(n)),
-                Kind::Sum(m, n) => (n, Some(m)),
-                _ => (term, None),
-            };
-            self.store.meter.spend(Price::BRANCH.fuel)?;
-            let outcome = self.evaluate(summand)?;
-            self.store.gather(&mut sum, &weight, outcome)?;
-            let Some(rest) = rest else { break };
-            term = rest;
-        }
-        self.store.finish(sum)
     }
 
     /// Runs `body` one level deeper in the recursion, after a collection if one is due.

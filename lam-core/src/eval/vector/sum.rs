@@ -76,6 +76,7 @@ impl<S: Scalar> Store<S> {
         for Branch { pattern, weight, tail } in &vector.node.branches {
             sum.push(pattern.clone(), self.meter.times(&vector.weight, weight)?, tail.clone());
         }
+        self.meter.require(2 * size_of_val(sum.branches.as_slice()))?;
         self.meter.spend(Price::BRANCH.fuel * vector.node.branches.len() as u64)
     }
 
