@@ -70,6 +70,12 @@ impl Source {
         mut action: impl FnMut(&Term<S>, &Definitions<S>, &mut Output) -> Result,
     ) -> Result {
         let text = match self.term.as_deref() {
+            Some(path) if path.ends_with(".lam") && Path::new(path).is_file() => {
+                return Err(Failure::new(
+                    "syntax",
+                    format!("the argument is read as a term; for the file, write `-f {path}`"),
+                ));
+            }
             Some(term) if term != "-" => Text::typed(term),
             _ => Text::read(self.file.as_deref())?,
         };

@@ -34,6 +34,9 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
         return emit(&program.term().map_err(locate)?, settings.charset(), output);
     }
     if let Some(shots) = qasm.shots {
+        if program.bits() > 0 && !text.content.contains("measure") {
+            output.note("the circuit measures nothing, so its classical bits stay 0");
+        }
         return count(
             &program,
             shots,
@@ -50,6 +53,12 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
         return output.line(state.table(top)?.trim_end());
     }
     let mut outcomes = if top > 0 { state.most_probable(top)? } else { Vec::new() };
+    if qasm.top.is_none() && top > 0 && state.evaluation().count() > top as u64 {
+        output.note(format_args!(
+            "these are {top} of {} outcomes; `--top` shows more",
+            state.evaluation().count()
+        ));
+    }
     for bits in &qasm.amplitude {
         outcomes.push(state.outcome(bits)?);
     }

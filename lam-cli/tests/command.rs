@@ -191,6 +191,10 @@ fn a_circuit_gives_amplitudes_counts_or_its_term() {
         "{}",
         run.err
     );
+    assert!(lam(&["qasm", "--json"], "qreg q[5]; h q;").err.contains("16 of 32"));
+    assert!(
+        lam(&["qasm", "--shots", "1"], "qreg q[1]; creg c[1];").err.contains("measures nothing")
+    );
     assert!(lam(&["qasm", "--amplitude", "2"], BELL).err.contains("2 bits"));
 }
 
@@ -211,7 +215,7 @@ fn the_prompt_keeps_definitions_across_rings_and_errors() {
     let script = "use quantum;\nthird = sqrt(3).y\nid2 = <I, I>\n)\n:scalars exact\nH |0>\n(λx. <x, y>) id2\n:calc alg\n(λx. <x, x>) (y + z)\n:scalars complex\n0 third + third - third\n:quit\ny";
     let run = lam(&["repl"], script);
     assert_eq!(run.out, "1/√2 * |0⟩ + 1/√2 * |1⟩\n⟨id2, y⟩\n⟨y + z, y + z⟩\n0\n");
-    assert!(run.err.contains("expected a term") && run.err.contains("no `sqrt(3)`"));
+    assert!(run.err.contains("expected a term") && run.err.contains("for `sqrt(3)`"));
 }
 
 #[cfg(unix)]

@@ -72,7 +72,9 @@ impl Generator {
     fn program(mut self, program: &Program) -> TokenStream {
         let ops: Vec<_> = program.ops.iter().map(|&op| self.op(op)).collect();
         let (Self { private, ring, terms, scalars, .. }, root) = (self, program.term);
-        quote!(#private::expand::<#ring>(const { &[#(#private::Op::#ops),*] }, #root, &[#(#terms),*], &[#(#scalars),*]))
+        // The constant has a block to itself, so its name hides nothing from a splice.
+        let ops = quote!({ const OPS: &[#private::Op<'static>] = &[#(#private::Op::#ops),*]; OPS });
+        quote!(#private::expand::<#ring>(#ops, #root, &[#(#terms),*], &[#(#scalars),*]))
     }
 
     fn op(&mut self, op: Op) -> TokenStream {

@@ -71,7 +71,7 @@ impl Tokens {
                 self.push(TokenKind::Splice(self.splices.len()), splice.span());
                 self.splices.push(splice);
             }
-            '-' if is_joint && is_one_of(rest.peek(), "-") => {
+            '-' if is_joint && !self.is_in_ket() && is_one_of(rest.peek(), "-") => {
                 return refuse(
                     "among Rust tokens a comment starts with `//`; to negate twice, write `- -`",
                 );
@@ -83,6 +83,13 @@ impl Tokens {
             }
         }
         Ok(())
+    }
+
+    fn is_in_ket(&self) -> bool {
+        let is_label =
+            |kind: &&TokenKind| matches!(kind, TokenKind::Number(_) | TokenKind::Symbol('+' | '-'));
+        self.tokens.iter().rev().map(|token| &token.kind).find(|kind| !is_label(kind))
+            == Some(&TokenKind::Symbol('|'))
     }
 
     fn literal(&mut self, literal: &Literal, rest: &mut Trees) -> Result<()> {

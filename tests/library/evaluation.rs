@@ -22,6 +22,13 @@ fn terms_and_results_cross_threads() {
 }
 
 #[test]
+fn operators_build_what_the_text_does() {
+    let [y, z] = ["y", "z"].map(Term::var);
+    assert_eq!(2.0 * &y - &z * 3.0 - &y + Complex64::I * -z, term("2.y - 3.z - y + i * -z"));
+    assert_eq!(["a", "b", "c"].map(term).into_iter().sum::<Term>(), term("a + b + c"));
+}
+
+#[test]
 fn pitfalls_of_other_tools() {
     let alg = |text| Alg.eval(&term(text)).unwrap().to_string();
     assert_eq!(alg(r"(\x. \y. x y) y"), "λy1. y y1");
@@ -70,6 +77,7 @@ fn a_stuck_result_says_where_and_why() {
         Some(("(y + z) (f w)".into(), StuckReason::LeftLinearity))
     );
     assert_eq!(stuck("y + z"), None);
+    assert!(lin("i|1>").stuck().unwrap().to_string().contains("write `i * …`"));
 }
 
 #[test]

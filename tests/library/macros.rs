@@ -19,6 +19,7 @@ fn tokens_mean_what_text_means() {
         { 2. * x + 0.5.y + 1e-3 * z + 1_000i * w } "2.x + 0.5 * y + 0.001 * z + 1000i * w"
         { (|01> + |+>) / sqrt(2) ^ |-> } "(|01⟩ + |+⟩) / √2 ⊗ |−⟩"
         { <|0>,|1>> } "|01>"
+        { |+--> } "|+-->"
         { (exp(i * pi / 4) - 1) * -x } "(exp(i*π/4) - 1) * -x"
         { id = λx. x; let a = [id]; <b, c> = {a} in c 0 } "id = λx. x; let a = [id]; <b, c> = {a} in c 0"
         { use quantum; closed; CNOT (H |0> ^ |0>) } "use quantum; CNOT (H |0> ^ |0>)"
@@ -73,12 +74,14 @@ fn beside_items_that_shadow_everything() {
     assert_eq!(lam! { λx. 2.x #t }, term("λx. 2.x y"));
 }
 
+/// Five times the sum for each `_`.
+macro_rules! repeated {
+    ([] $($sum:tt)*) => { lam! { $($sum)* } };
+    ([$_:tt $($more:tt)*] $($sum:tt)*) => { repeated!([$($more)*] $($sum)* + $($sum)* + $($sum)* + $($sum)* + $($sum)*) };
+}
+
 #[test]
 fn a_sum_of_5000_terms() {
-    macro_rules! repeated {
-        ([] $($sum:tt)*) => { lam! { $($sum)* } };
-        ([$_:tt $($more:tt)*] $($sum:tt)*) => { repeated!([$($more)*] $($sum)* + $($sum)* + $($sum)* + $($sum)* + $($sum)*) };
-    }
     assert_eq!(
         Lin.eval(&repeated!([_ _ _ _] x + x + x + x + x + x + x + x)).unwrap().to_string(),
         "5000.x"
@@ -89,6 +92,7 @@ fn a_sum_of_5000_terms() {
 #[test]
 fn under_pedantic_lints() {
     let (t, weight) = (term("y"), 1.5);
+    assert_eq!(repeated!([_ _ _] 2.x + 3.y).size(), 749);
     assert_eq!(lam! { 1000000.#t + #weight * #(&t) }, term("1000000.y + 1.5 * y"));
 }
 

@@ -246,6 +246,10 @@ fn what_is_no_state_is_refused_with_the_reason() {
     assert!(matches!(exact("|0> + √2.|1>").normalized(), Err(QuantumError::Ring(_))));
     assert!(exact("|0>").project(0, true).is_err() && exact("|0>").inner(&exact("|00>")).is_err());
 
+    let tiny = State::of(&term("3e-200 * |0> + 4e-200 * |1>")).unwrap();
+    assert!((tiny.norm().unwrap() / 5e-200 - 1.0).abs() < 1e-12);
+    assert!((tiny.normalized().unwrap().amplitude("1").unwrap() - 0.8).norm() < 1e-12);
+
     let symbolic = State::of(&lam! { <Symbolic> a.|0> - b.|1> }).unwrap();
     assert_eq!(symbolic.to_string(), "a * |0⟩ - b * |1⟩");
     assert!(matches!(symbolic.norm(), Err(QuantumError::Ring(_))));

@@ -105,13 +105,17 @@ fn exact_values_print_as_people_write_them() {
         ("sqrt(2i)", "1+i"),
         ("sin(3 * pi / 4)", "1/√2"),
         ("cos(pi)", "-1"),
+        ("cos(-2 * pi / 3)", "-1/2"),
+        ("sin(pi / 6)", "1/2"),
         ("exp(-i * pi / 2)", "-i"),
         ("1e3", "1000"),
     ];
     for (text, printed) in spellings {
         assert_eq!(text.parse::<Exact>().unwrap().to_string(), printed);
     }
-    for refused in ["sqrt(3)", "pi", "exp(1)", "cos(pi / 3)", "1 / 0", "α", "1e99999999"] {
+    for refused in
+        ["sqrt(3)", "pi", "exp(1)", "cos(pi / 5)", "sin(pi / 3)", "1 / 0", "α", "1e99999999"]
+    {
         assert!(refused.parse::<Exact>().is_err(), "{refused}");
     }
     assert!("1 / α".parse::<Symbolic>().is_err());

@@ -54,6 +54,16 @@ impl fmt::Display for StuckReason {
 
 impl<S: Scalar> fmt::Display for Stuck<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "`{}` is stuck: {}", self.subterm, self.reason)
+        write!(f, "`{}` is stuck: {}", self.subterm, self.reason)?;
+        match self.subterm.kind() {
+            // Physicists write `α|0⟩` for a scaling.
+            Kind::App(m, n)
+                if m.is_base_value()
+                    && n.decode::<Vec<bool>>().is_ok_and(|bits| !bits.is_empty()) =>
+            {
+                write!(f, " (to scale a ket, write `{m} * …`)")
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -87,8 +87,7 @@ pub fn ket<S: Scalar>(labels: &str) -> Result<Term<S>> {
     if labels.is_empty() || labels.contains(|label| !"01+-".contains(label)) {
         return Err(QuantumError::Invalid(format!("{labels:?} is not a string of 0, 1, + and -")));
     }
-    // Spaced, as `--` would start a comment.
-    parse(&format!("|{}>", labels.replace('-', "- ")))
+    parse(&format!("|{labels}>"))
 }
 
 /// `cons = λb t. ⟨b, t⟩`. Unlike a pair, `cons M N` evaluates its components.

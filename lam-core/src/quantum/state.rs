@@ -5,7 +5,7 @@ use super::error::distinct_within;
 use super::{Circuit, Matrix, QuantumError, Result};
 use crate::calculus::{Calculus, Lin};
 use crate::eval::Evaluation;
-use crate::scalar::{Charset, Complex64, Function, Scalar, ring_name};
+use crate::scalar::{Complex64, Function, Scalar, ring_name};
 use crate::term::Term;
 
 /// How far rounded scalars may be from each other and still count as equal.
@@ -108,6 +108,10 @@ impl<S: Scalar> State<S> {
     /// # Errors
     /// If an amplitude is not a number.
     pub fn norm(&self) -> Result<f64> {
+        // The square of a float may underflow where the norm does not.
+        if let Some(rounded) = S::ROUNDS.then(|| self.evaluation.to_complex()).flatten() {
+            return Ok(rounded.length());
+        }
         let square = self.inner(self)?;
         Ok(square.to_complex().ok_or_else(|| not_a_number(&square))?.re.sqrt())
     }
@@ -117,15 +121,18 @@ impl<S: Scalar> State<S> {
     /// # Errors
     /// If the ring lacks the norm, as `Exact` lacks √3.
     pub fn normalized(&self) -> Result<Self> {
-        let square = self.inner(self)?;
-        let factor =
-            square.call(Function::Sqrt).and_then(|norm| norm.inverse()).ok_or_else(|| {
-                QuantumError::Ring(format!(
-                    "the ring {} has no `1/sqrt({})`",
-                    ring_name::<S>(),
-                    square.to_text(Charset::Ascii)
-                ))
-            })?;
+        let length = self.norm()?;
+        let norm = if S::ROUNDS {
+            S::from_complex(length.into())
+        } else {
+            self.inner(self)?.call(Function::Sqrt)
+        };
+        let factor = norm.and_then(|norm| norm.inverse()).ok_or_else(|| {
+            QuantumError::Ring(format!(
+                "the ring {} cannot divide by the norm, about {length:e}",
+                ring_name::<S>()
+            ))
+        })?;
         self.apply(&Term::binder("r", Term::bound(0) * factor))
     }
 

@@ -19,7 +19,7 @@ const MAX_EXPONENT: u32 = 10_000;
 /// A number of ℚ(ω), where ω = e^(iπ/4): rationals, `i`, `√2` and so all of Clifford+T, unrounded.
 ///
 /// `sqrt` takes a real or imaginary rational whose root lies in the field. `exp`, `cos` and `sin`
-/// take multiples of π/4. Anything else, such as `sqrt(3)`, is refused.
+/// take the multiples of π whose result does. Anything else, such as `sqrt(3)`, is refused.
 ///
 /// ```
 /// use lam_core::Exact;
@@ -90,6 +90,18 @@ impl Exact {
         let omega = Self::new([0, 1, 0, 1].map(BigInt::from), 2.into());
         let turns = exponent.mod_floor(&8.into()).to_u8().unwrap_or(0);
         (0..turns).fold(Self::one(), |power, _| power.times(&omega))
+    }
+
+    /// A cosine of `self · π` at a multiple of π/3, or a sine that equals one.
+    fn rational_cosine(&self, function: Function) -> Option<Self> {
+        let angle = match function {
+            Function::Cos => self.clone(),
+            Function::Sin => self - &Self::multiple(0, 1, 2),
+            Function::Sqrt | Function::Exp => return None,
+        };
+        let (thirds, rest) = (angle.only(0)? * 3u8).div_rem(&angle.0.denominator);
+        let halves = [2, 1, -1, -2, -1, 1][thirds.mod_floor(&6.into()).to_usize()?];
+        rest.is_zero().then(|| Self::multiple(0, halves, 2))
     }
 
     fn sqrt(&self) -> Option<Self> {
@@ -214,6 +226,9 @@ impl Scalar for Exact {
     }
 
     fn call_times_pi(&self, function: Function) -> Option<Self> {
+        if let Some(cosine) = self.rational_cosine(function) {
+            return Some(cosine);
+        }
         let axis = if function == Function::Exp { I } else { 0 };
         let (eighths, rest) = (self.only(axis)? * 4u8).div_rem(&self.0.denominator);
         let phase = rest.is_zero().then(|| Self::omega_to_the(&eighths))?;

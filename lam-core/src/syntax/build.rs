@@ -204,7 +204,7 @@ pub(super) fn lacks<S: Scalar>(scalar: &str) -> String {
     if S::ROUNDS {
         format!("`{scalar}` is out of the range of {ring}")
     } else {
-        format!("the ring {ring} has no `{scalar}`: try complex scalars, which round")
+        format!("the ring {ring} gives no value for `{scalar}`: try complex scalars, which round")
     }
 }
 

@@ -11,9 +11,9 @@ use super::{ParseError, names};
 /// At a character that is in no token.
 pub fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), ParseError> {
     let (mut tokens, mut spans) = (Vec::new(), Vec::new());
-    let mut end = 0;
+    let (mut end, mut ket_end) = (0, 0);
     loop {
-        let rest = skip_blanks(&text[end..], &["--", "//"]);
+        let rest = skip_blanks(&text[end..], if end < ket_end { &[] } else { &["--", "//"] });
         let start = text.len() - rest.len();
         let Some(first) = rest.chars().next() else { break };
         let (kind, length) = token(first, rest)
@@ -21,6 +21,15 @@ pub fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), ParseError> {
         tokens.push(Token { kind, is_joined: start == end });
         end = start + length;
         spans.push(start..end);
+        // In `|-->` the signs are labels, and start no comment.
+        if first == '|' {
+            let after_labels = text[end..].trim_start_matches(['0', '1', '+', '-']);
+            ket_end = if after_labels.starts_with(['>', '⟩']) {
+                text.len() - after_labels.len()
+            } else {
+                0
+            };
+        }
     }
     tokens.push(Token { kind: TokenKind::End, is_joined: false });
     spans.push(end..end);

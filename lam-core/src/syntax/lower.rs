@@ -277,7 +277,7 @@ fn bare_number(literal: &str) -> String {
             "`{literal}` is a scalar, not a term: write `{literal} * M`, or `{factor} * 0` to scale the null vector"
         ),
         None => format!(
-            "`{literal}` is a scalar, not a term: write it on the left of one, `{literal} * M`"
+            "`{literal}` is a scalar, not a term: a scalar needs `*` and a term after it, as in `{literal} * M`"
         ),
     }
 }

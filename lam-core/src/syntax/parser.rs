@@ -104,6 +104,14 @@ impl<'a> Parser<'a> {
         let first = self.scaling()?;
         let Some(token) = self.take('^') else { return Ok(first) };
         let rest = grow(|| self.tensor())?;
+        let is_tight = self.tokens[token].is_joined && self.tokens[token + 1].is_joined;
+        if let (Expr::Word(base), Expr::Times(..)) = (self.tree.get(first).0, self.tree.get(rest).0)
+            && (is_tight || base == "e")
+        {
+            let advice = "`^` is the tensor product, not a power: write `exp(…)` or `a * a`, \
+                or put the scaled term in parentheses";
+            return Fault::at(token, advice);
+        }
         self.has_sugar = true;
         Ok(self.tree.at(token).tensor(first, rest))
     }

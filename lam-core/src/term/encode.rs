@@ -8,7 +8,7 @@ use crate::scalar::Scalar;
 /// | Rust | Term |
 /// |---|---|
 /// | `bool` | `λx y. x` for true and `λx y. y` for false, the kets `\|1⟩` and `\|0⟩` |
-/// | `u32` | the Church numeral `λs z. s (s … z)` |
+/// | `u32`, `u64`, `usize` | the Church numeral `λs z. s (s … z)` |
 /// | `(A, B)`, `(A, B, C)` | pairs, nested to the right |
 /// | `[bool]`, `Vec<bool>` | the register `\|011⟩`; with no bits, `λx. x` |
 /// | `Term` | itself |
@@ -108,27 +108,33 @@ impl<S: Scalar> Decode<S> for bool {
     }
 }
 
-impl<S: Scalar> Encode<S> for u32 {
-    fn encode(&self) -> Term<S> {
-        let successor = Term::bound(1);
-        let body = (0..*self).fold(Term::bound(0), |n, _| Term::app(successor.clone(), n));
-        Term::binder("s", Term::binder("z", body))
-    }
+macro_rules! numerals {
+    ($($number:ty),*) => {$(
+        impl<S: Scalar> Encode<S> for $number {
+            fn encode(&self) -> Term<S> {
+                let successor = Term::bound(1);
+                let body = (0..*self).fold(Term::bound(0), |n, _| Term::app(successor.clone(), n));
+                Term::binder("s", Term::binder("z", body))
+            }
+        }
+
+        impl<S: Scalar> Decode<S> for $number {
+            fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
+                let (mut rest, mut count) = (term.under_two_binders(), 0);
+                while let Some(Kind::App(successor, smaller)) = rest.map(Term::kind) {
+                    rest = (successor.as_index() == Some(1)).then_some(smaller);
+                    count += 1;
+                }
+                match rest.and_then(Term::as_index) {
+                    Some(0) => Ok(count),
+                    _ => Err(ClassError::new("a Church numeral in normal form", term.clone())),
+                }
+            }
+        }
+    )*};
 }
 
-impl<S: Scalar> Decode<S> for u32 {
-    fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
-        let (mut rest, mut count) = (term.under_two_binders(), 0);
-        while let Some(Kind::App(successor, smaller)) = rest.map(Term::kind) {
-            rest = (successor.as_index() == Some(1)).then_some(smaller);
-            count += 1;
-        }
-        match rest.and_then(Term::as_index) {
-            Some(0) => Ok(count),
-            _ => Err(ClassError::new("a Church numeral in normal form", term.clone())),
-        }
-    }
-}
+numerals!(u32, u64, usize);
 
 impl<S: Scalar, A: Encode<S>, B: Encode<S>> Encode<S> for (A, B) {
     fn encode(&self) -> Term<S> {

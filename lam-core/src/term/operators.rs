@@ -89,6 +89,13 @@ macro_rules! scalings {
     )*};
 }
 
+/// The sum from the left, and `0` for no terms.
+impl<S: Scalar> std::iter::Sum for Term<S> {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.reduce(Add::add).unwrap_or_else(Self::zero)
+    }
+}
+
 impl Mul<f64> for Term {
     type Output = Self;
 
