@@ -31,7 +31,7 @@ fn measure<T>(operation: impl Fn() -> T + Sync) -> [f64; 2] {
         [start.elapsed().as_secs_f64(), (HEAP.peak_usage() - before) as f64]
     };
     let runs =
-        (0..9).map(|_| std::thread::scope(|scope| scope.spawn(run).join().expect("no panic")));
+        (0..5).map(|_| std::thread::scope(|scope| scope.spawn(run).join().expect("no panic")));
     runs.fold([f64::INFINITY; 2], |best, run| [best[0].min(run[0]), best[1].min(run[1])])
 }
 

@@ -1,11 +1,63 @@
 //! Stack safety, in one place, so that recursive functions can read like the paper's equations.
+//!
+//! `stacker` does the same, but what its build script needs takes longer to compile than this crate.
+
+use std::cell::Cell;
+
+use corosensei::stack::{DefaultStack, Stack};
 
 /// Room for the frames between two calls of [`grow`], in an unoptimised build too.
 const RED_ZONE: usize = 128 << 10;
+
+/// How much of the caller's own stack is used, at most.
+const BORROWED: usize = 384 << 10;
+
 const SEGMENT: usize = 4 << 20;
+
+thread_local! {
+    /// The lowest address that may be used, or zero outside all calls of [`grow`].
+    static LIMIT: Cell<usize> = const { Cell::new(0) };
+    /// Kept so that calls which go back and forth across the end of a segment do not each map one.
+    static SPARE: Cell<Option<DefaultStack>> = const { Cell::new(None) };
+}
 
 /// Runs `body`, on a new stack segment if this one is nearly used up.
 #[inline]
 pub(crate) fn grow<R>(body: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(RED_ZONE, SEGMENT, body)
+    if (RED_ZONE..=SEGMENT).contains(&position().wrapping_sub(LIMIT.get())) {
+        return body();
+    }
+    // Through `dyn`, the rare path is compiled once and not for every caller.
+    let (mut body, mut result) = (Some(body), None);
+    with_room(&mut || result = body.take().map(|body| body()));
+    result.expect("the body has run")
+}
+
+#[inline]
+fn position() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+#[inline(never)]
+fn with_room(body: &mut dyn FnMut()) {
+    let outer = Restore(LIMIT.get());
+    if outer.0 == 0 {
+        LIMIT.set(position().saturating_sub(BORROWED));
+        return body();
+    }
+    let spare = SPARE.try_with(Cell::take).ok().flatten();
+    let mut segment = spare.unwrap_or_else(|| DefaultStack::new(SEGMENT).expect("out of memory"));
+    LIMIT.set(segment.base().get() - SEGMENT);
+    corosensei::on_stack(&mut segment, body);
+    let _ = SPARE.try_with(|spare| spare.set(Some(segment)));
+}
+
+/// Puts the limit back, after a panic too.
+struct Restore(usize);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        LIMIT.set(self.0);
+    }
 }

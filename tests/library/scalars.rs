@@ -89,6 +89,12 @@ fn exact_is_a_field_inside_the_complex_numbers() {
             (Complex64::from(&a * &b + a.conjugate().unwrap()) - (x * y + x.conj())).norm() < 1e-10
         );
     });
+    for text in ["0.1", "-1e300", "3e-308", "0", "12345678901234567890"] {
+        assert_eq!(
+            Complex64::from(text.parse::<Exact>().unwrap()),
+            text.parse::<f64>().unwrap().into()
+        );
+    }
     let tiny = (0..100).fold(Exact::one(), |power, _| power * "√2 - 1".parse::<Exact>().unwrap());
     assert!((Complex64::from(tiny).re / (2f64.sqrt() - 1.0).powi(100) - 1.0).abs() < 1e-12);
 }

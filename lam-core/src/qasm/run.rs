@@ -1,4 +1,6 @@
 //! Running a circuit, once for its amplitudes or many times for counts.
+//!
+//! `#[inline]` here leaves compiling the evaluator to the programs that run circuits.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -58,6 +60,7 @@ impl Program {
     ///
     /// # Errors
     /// If the circuit measures, resets or branches before its end.
+    #[inline]
     pub fn term(&self) -> Result<Term, QasmError> {
         Ok(Term::app(sequence(self.qubits, self.gates()?), Term::encode(&vec![false; self.qubits])))
     }
@@ -66,6 +69,7 @@ impl Program {
     ///
     /// # Errors
     /// If the circuit measures, resets or branches before its end, or a limit is hit.
+    #[inline]
     pub fn state(&self) -> Result<State, QasmError> {
         self.state_with_progress(|_| {})
     }
@@ -97,6 +101,7 @@ impl Program {
     ///
     /// # Errors
     /// If there are no classical bits, or a limit is hit.
+    #[inline]
     pub fn sample(&self, shots: usize, seed: u64) -> Result<BTreeMap<String, usize>, QasmError> {
         self.sample_with_progress(shots, seed, |_| {})
     }
@@ -163,6 +168,7 @@ impl Program {
 
 impl Group {
     /// Draws `qubit` for each shot, and returns the groups for the values that came up.
+    #[inline]
     fn collapse(
         self,
         qubit: usize,

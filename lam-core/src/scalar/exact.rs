@@ -5,7 +5,6 @@ use std::sync::{Arc, LazyLock};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rustc_hash::FxBuildHasher;
 
@@ -125,15 +124,25 @@ impl Exact {
         let (a, b) = (&self.0.parts[axis], &self.0.parts[axis + ROOT_TWO]);
         let precision = b.bits() + 128;
         let b_root_two = ((b * b) << (2 * precision + 1)).sqrt() * b.signum();
-        let ratio =
-            BigRational::new_raw((a << precision) + b_root_two, &self.0.denominator << precision);
-        ratio.to_f64().unwrap_or(f64::NAN)
+        quotient_to_f64(&((a << precision) + b_root_two), &(&self.0.denominator << precision))
     }
 
     /// The 64-bit words of the numerator and of the denominator.
     fn words(&self) -> [u64; 2] {
         [self.0.parts.iter().map(BigInt::bits).sum::<u64>() / 64, self.0.denominator.bits() / 64]
     }
+}
+
+/// Either operand may be far beyond the range of floats.
+fn quotient_to_f64(numerator: &BigInt, denominator: &BigInt) -> f64 {
+    const BITS: u64 = 128;
+    let leading = (numerator << (denominator.bits() + BITS)) / (denominator << numerator.bits());
+    let exponent =
+        (numerator.bits() as i64 - (denominator.bits() + BITS) as i64).clamp(-2000, 2000) as i32;
+    // In two factors, as the whole power of two may be out of range where the result is not.
+    leading.to_f64().unwrap_or(f64::NAN)
+        * 2f64.powi(exponent / 2)
+        * 2f64.powi(exponent - exponent / 2)
 }
 
 impl From<i64> for Exact {
