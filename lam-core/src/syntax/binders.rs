@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::layout::{Layout, Piece};
 
@@ -10,15 +10,15 @@ use super::layout::{Layout, Piece};
 struct Open<'t> {
     variable: usize,
     shadowed: Option<usize>,
-    hint: Cow<'t, str>,
-    last_suffix: u32,
+    /// If it was renamed, its own name and the last suffix of that before.
+    renamed: Option<(Cow<'t, str>, u32)>,
 }
 
 pub(super) fn name_binders(layout: &mut Layout) {
     let Layout { pieces, variables, .. } = layout;
     let free = variables.iter().enumerate().filter(|(_, variable)| variable.scope_end.is_none());
-    let mut visible: FxHashMap<_, _> =
-        free.map(|(number, variable)| (variable.name.clone(), number)).collect();
+    let mut visible = FxHashMap::with_capacity_and_hasher(variables.len(), FxBuildHasher);
+    visible.extend(free.map(|(number, variable)| (variable.name.clone(), number)));
     // Numbering goes on from the enclosing binders, so n nested namesakes do not take n² tries.
     let mut suffixes = FxHashMap::<_, u32>::default();
     let mut open: Vec<Open> = Vec::new();
@@ -32,7 +32,7 @@ pub(super) fn name_binders(layout: &mut Layout) {
                 Some(shadowed) => visible.insert(name.clone(), shadowed),
                 None => visible.remove(name),
             };
-            suffixes.insert(ended.hint, ended.last_suffix);
+            suffixes.extend(ended.renamed);
         }
         let variable = variable as usize;
         let (hint, end) = (variables[variable].name.clone(), variables[variable].scope_end);
@@ -42,18 +42,14 @@ pub(super) fn name_binders(layout: &mut Layout) {
                 uses.get(uses.partition_point(|&at| at < place)).is_some_and(|&at| Some(at) < end)
             })
         };
-        let suffix = suffixes.entry(hint.clone()).or_default();
-        let (mut name, last_suffix) = (hint.clone(), *suffix);
+        let (mut name, mut renamed) = (hint.clone(), None);
         while captures(&name) {
+            let suffix = suffixes.entry(hint.clone()).or_default();
+            renamed.get_or_insert_with(|| (hint.clone(), *suffix));
             *suffix += 1;
             name = format!("{hint}{suffix}").into();
         }
-        open.push(Open {
-            variable,
-            shadowed: visible.insert(name.clone(), variable),
-            hint,
-            last_suffix,
-        });
+        open.push(Open { variable, shadowed: visible.insert(name.clone(), variable), renamed });
         variables[variable].name = name;
     }
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Printer, TooLarge, names};
 use crate::rewrite::Context;
@@ -46,7 +47,7 @@ pub(super) struct Variable<'t> {
     /// A binder's hint, or the final spelling of anything else.
     pub(super) name: Cow<'t, str>,
     /// The pieces that use it, in order.
-    pub(super) uses: Vec<usize>,
+    pub(super) uses: SmallVec<[usize; 2]>,
     /// The piece after the body of its binder. Free variables have none.
     pub(super) scope_end: Option<usize>,
 }
@@ -296,7 +297,7 @@ impl<'t, S: Scalar> Walk<'t, S> {
     }
 
     fn new_variable(&mut self, name: Cow<'t, str>) -> u32 {
-        self.layout.variables.push(Variable { name, uses: Vec::new(), scope_end: None });
+        self.layout.variables.push(Variable { name, uses: SmallVec::new(), scope_end: None });
         self.layout.variables.len() as u32 - 1
     }
 
