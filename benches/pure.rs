@@ -1,6 +1,7 @@
 //! Terms without sums, against a plain closure interpreter and the `lambda_calculus` crate.
 //!
-//! `cargo bench --bench pure -- [plain|by-value|by-name FILE]...` takes `.lam` files for a comparison.
+//! `cargo bench --bench pure -- [plain|by-value|by-name FILE]...` takes `.lam` files for a
+//! comparison.
 
 use std::hint::black_box;
 use std::rc::Rc;

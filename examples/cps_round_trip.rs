@@ -1,4 +1,5 @@
-//! The paper's two CPS examples: translate `copy (y + z)`, run it in the other calculus, and invert.
+//! The paper's two CPS examples: translate `copy (y + z)`, run it in the other calculus, and
+//! invert.
 
 use std::error::Error;
 

@@ -75,8 +75,9 @@ pub use lam_macros::lam as __lam;
 /// | splice | `#t`, `#(expression)` |
 ///
 /// Use braces: rustfmt rewrites what is in parentheses. Characters that Rust does not lex, such as
-/// `\`, `⟩`, `√`, `⊗` and primes, need the string form, which has no splices. Greek names among bare
-/// tokens can set off rustc's lints about confusable identifiers, and in the string form they cannot.
+/// `\`, `⟩`, `√`, `⊗` and primes, need the string form, which has no splices. Greek names among
+/// bare tokens can set off rustc's lints about confusable identifiers, and in the string form they
+/// cannot.
 ///
 /// # Panics
 ///

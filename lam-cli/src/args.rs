@@ -7,7 +7,8 @@ use lam_core::rewrite::System;
 use lam_core::theorems::SmallTerms;
 use lam_core::{Charset, Limits};
 
-/// A workbench for the algebraic lambda calculi λlin and λalg. Alone on a terminal, it starts a prompt.
+/// A workbench for the algebraic lambda calculi λlin and λalg. Alone on a terminal, it starts a
+/// prompt.
 #[derive(Parser)]
 #[command(
     name = "lam",

@@ -104,7 +104,8 @@ impl Source {
     }
 }
 
-/// Bytes that are not UTF-8 become U+FFFD. A comment may hold that, and elsewhere the parser names it.
+/// Bytes that are not UTF-8 become U+FFFD. A comment may hold that, and elsewhere the parser names
+/// it.
 fn decode(source: impl Read) -> io::Result<String> {
     let mut bytes = Vec::new();
     if source.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {

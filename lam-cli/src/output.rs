@@ -60,7 +60,8 @@ impl Output {
         self.aside(&format!("{style}{label}{style:#}: {message}"));
     }
 
-    /// Writes to standard error, after what was written before. Nowhere is left to report a failure.
+    /// Writes to standard error, after what was written before. Nowhere is left to report a
+    /// failure.
     fn aside(&mut self, text: &str) {
         let _ = self.flush();
         let _ = writeln!(anstream::stderr(), "{text}");

@@ -149,7 +149,8 @@ impl RenderBackend for Canvas {
         }
     }
 
-    /// `path` has the start and its control point, and then each later point after its control point.
+    /// `path` has the start and its control point, and then each later point after its control
+    /// point.
     fn draw_arrow(
         &mut self,
         path: &[(Point, Point)],

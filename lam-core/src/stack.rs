@@ -1,6 +1,7 @@
 //! Stack safety, in one place, so that recursive functions can read like the paper's equations.
 //!
-//! `stacker` does the same, but what its build script needs takes longer to compile than this crate.
+//! `stacker` does the same, but what its build script needs takes longer to compile than this
+//! crate.
 
 use std::cell::Cell;
 

@@ -41,7 +41,8 @@ pub(crate) fn term_with<S: Scalar>(
     }
 }
 
-/// A program on superposed nested pairs, whose parts are copied, dropped, swapped, applied and stuck.
+/// A program on superposed nested pairs, whose parts are copied, dropped, swapped, applied and
+/// stuck.
 pub(crate) fn pair_program(rng: &mut Rng) -> String {
     const PRELUDE: &str = r"cons = \a b. <a, b>; id = \x. x; h = \b. {b [|0> - |1>] [|0> + |1>]};";
     let width = rng.usize(1..=3);

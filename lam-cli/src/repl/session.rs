@@ -50,7 +50,8 @@ pub(super) struct Session<'a, S: Scalar> {
 }
 
 impl<'a, S: Scalar> Session<'a, S> {
-    /// Reads `texts` in the ring `S`. One that the ring cannot hold is reported, and kept for later.
+    /// Reads `texts` in the ring `S`. One that the ring cannot hold is reported, and kept for
+    /// later.
     pub(super) fn resume(
         settings: &'a mut Settings,
         texts: &'a mut Vec<Text>,

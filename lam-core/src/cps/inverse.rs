@@ -11,7 +11,8 @@ use crate::term::{ClassError, Kind, Term, Var};
 
 type Inverse<S> = Result<Term<S>, ClassError<S>>;
 
-/// The current continuation variable: the place of its binder in the scope, or `None` for the free one.
+/// The current continuation variable: the place of its binder in the scope, or `None` for the free
+/// one.
 type Current = Option<usize>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

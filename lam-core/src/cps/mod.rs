@@ -107,8 +107,8 @@ impl Translation {
         Inverter::new(self, Some(k)).computation(computation, None)
     }
 
-    /// Like [`uncps`](Self::uncps), but as printed it keeps to the printed grammar, which lacks some
-    /// terms that the printed translations produce.
+    /// Like [`uncps`](Self::uncps), but as printed it keeps to the printed grammar, which lacks
+    /// some terms that the printed translations produce.
     pub(crate) fn recognise<S: Scalar>(
         self,
         computation: &Term<S>,

@@ -22,8 +22,8 @@ impl<S: Scalar> PartialEq for Evaluation<S> {
 }
 
 impl<S: Scalar> Evaluation<S> {
-    /// Whether the Euclidean distance to `other` is at most `tolerance` times the greater of the two
-    /// norms. Scalars under a λ must be equal, and so must coefficients that are not numbers.
+    /// Whether the Euclidean distance to `other` is at most `tolerance` times the greater of the
+    /// two norms. Scalars under a λ must be equal, and so must coefficients that are not numbers.
     pub fn approx_eq(&self, other: &Self, tolerance: f64) -> bool {
         let is_near = || {
             let (a, b) = (self.to_complex()?, other.to_complex()?);
@@ -47,7 +47,8 @@ impl Evaluation {
 
 struct Comparison<S> {
     identical: FxHashMap<[usize; 2], bool>,
-    /// Weighted nodes that were found equal, by their addresses and the fingerprints of the weights.
+    /// Weighted nodes that were found equal, by their addresses and the fingerprints of the
+    /// weights.
     equal: FxHashMap<([usize; 2], [u64; 2]), [S; 2]>,
 }
 

@@ -10,7 +10,8 @@ const BATCH: u64 = 4096;
 #[derive(Debug)]
 pub(super) enum Stop {
     Error(Box<EvalError>),
-    /// A summary cannot go on without knowing the hole with this number, which is an outer summary's.
+    /// A summary cannot go on without knowing the hole with this number, which is an outer
+    /// summary's.
     Blocked(u32),
 }
 

@@ -24,7 +24,8 @@ use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
 
-/// A calculus together with limits. [`Calculus::with_limits`](crate::Calculus::with_limits) makes one.
+/// A calculus together with limits. [`Calculus::with_limits`](crate::Calculus::with_limits) makes
+/// one.
 ///
 /// ```
 /// use lam_core::{Calculus, EvalError, Limits, Lin, Term};

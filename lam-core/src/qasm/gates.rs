@@ -57,7 +57,8 @@ impl<'t> Gates<'t> {
         Self { by_name: definitions.iter().map(|gate| gate.name).zip(0..).collect(), definitions }
     }
 
-    /// Reads what follows `gate` or `opaque`. A file's own gate replaces a built-in one of its name.
+    /// Reads what follows `gate` or `opaque`. A file's own gate replaces a built-in one of its
+    /// name.
     pub(super) fn define(&mut self, lexer: &mut Lexer<'t>, is_opaque: bool) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the gate's name")?;
         if self
@@ -162,7 +163,8 @@ impl<'t> Gates<'t> {
         self.definitions[call.gate].size.saturating_add((items / ITEMS_AN_OPERATION) as u64)
     }
 
-    /// Gives `emit` the operations of `call` on `qubits`. `outer` are the enclosing gate's parameters.
+    /// Gives `emit` the operations of `call` on `qubits`. `outer` are the enclosing gate's
+    /// parameters.
     pub(super) fn expand<Operand>(
         &self,
         call: &Call<Operand>,

@@ -1,4 +1,5 @@
-//! The built-in gates: `qelib1.inc`, and what Qiskit writes without defining it. Phases are Qiskit's.
+//! The built-in gates: `qelib1.inc`, and what Qiskit writes without defining it. Phases are
+//! Qiskit's.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, PI};
 

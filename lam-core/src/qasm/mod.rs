@@ -1,6 +1,7 @@
 //! OpenQASM 2 circuits, run as terms of λlin.
 //!
-//! Phases follow Qiskit. The first declared qubit is the leftmost, and so is the first classical bit.
+//! Phases follow Qiskit. The first declared qubit is the leftmost, and so is the first classical
+//! bit.
 //!
 //! ```
 //! use lam_core::qasm::Program;

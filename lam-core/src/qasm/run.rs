@@ -97,7 +97,8 @@ impl Program {
         }
     }
 
-    /// How often each value of the classical bits comes up in `shots` runs. A seed fixes the result.
+    /// How often each value of the classical bits comes up in `shots` runs. A seed fixes the
+    /// result.
     ///
     /// # Errors
     /// If there are no classical bits, or a limit is hit.

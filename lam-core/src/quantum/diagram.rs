@@ -1,4 +1,5 @@
-//! An evaluation result, recognised as a sum of registers: the same diagram, with bits for patterns.
+//! An evaluation result, recognised as a sum of registers: the same diagram, with bits for
+//! patterns.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,5 @@
-//! Multiplies neighbouring gates on one or two qubits into one gate, so a register is walked less often.
+//! Multiplies neighbouring gates on one or two qubits into one gate, so a register is walked less
+//! often.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -82,7 +83,8 @@ impl<S: Scalar> Fuser<S> {
     }
 }
 
-/// Between two distant qubits, each block that is not a multiple of the identity walks the register.
+/// Between two distant qubits, each block that is not a multiple of the identity walks the
+/// register.
 fn is_no_slower<S: Scalar>(fused: &Matrix<S>, alone: &Matrix<S>, qubits: &[usize]) -> bool {
     let walks = |m: &Matrix<S>| {
         let is_scalar = |&(row, column): &(usize, usize)| {

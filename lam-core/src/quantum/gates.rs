@@ -110,7 +110,8 @@ pub fn control<S: Scalar>(gate: &Term<S>) -> Term<S> {
     select([&identity(), gate])
 }
 
-/// The register of the `width` qubits of `first`, followed by those of `second`. Both stay factored.
+/// The register of the `width` qubits of `first`, followed by those of `second`. Both stay
+/// factored.
 ///
 /// # Errors
 /// If `width` is zero or above [`MAX_QUBITS`].

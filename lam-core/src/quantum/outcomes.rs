@@ -94,10 +94,12 @@ impl<S: Scalar> State<S> {
         Ok(regrets)
     }
 
-    /// The probability of each possible outcome of measuring `qubits`, whose bits come in that order.
+    /// The probability of each possible outcome of measuring `qubits`, whose bits come in that
+    /// order.
     ///
     /// # Errors
-    /// If the state is not normalised, a qubit is missing or repeated, or there are millions of outcomes.
+    /// If the state is not normalised, a qubit is missing or repeated, or there are millions of
+    /// outcomes.
     pub fn marginal(&self, qubits: &[usize]) -> Result<BTreeMap<String, f64>> {
         distinct_within(self.qubits(), qubits.iter().copied())?;
         self.expect_normalized()?;
@@ -124,7 +126,8 @@ impl<S: Scalar> State<S> {
         Ok(marginal)
     }
 
-    /// How often each outcome comes up in `shots` measurements of all qubits. A seed fixes the result.
+    /// How often each outcome comes up in `shots` measurements of all qubits. A seed fixes the
+    /// result.
     ///
     /// # Errors
     /// If the state is not normalised, or the shots have over 2²⁸ bits in all.

@@ -50,7 +50,8 @@ pub(super) fn push(math: &mut String, part: Part) {
     }
 }
 
-/// Writes `text` so that none of it is a command. What pdflatex has no glyph for shows its code point.
+/// Writes `text` so that none of it is a command. What pdflatex has no glyph for shows its code
+/// point.
 fn push_text(math: &mut String, text: &str) {
     for c in text.chars() {
         let greek = |first: char, letters: &'static str| {

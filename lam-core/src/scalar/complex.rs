@@ -7,7 +7,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Charset, Complex64, Function, Scalar};
 
-/// A sum this much smaller than its operands is rounding error: about 4,000 units in the last place.
+/// A sum this much smaller than its operands is rounding error: about 4,000 units in the last
+/// place.
 const CANCELLATION: f64 = 1.0 / (1u64 << 40) as f64;
 
 /// Every whole number below this is a float, so sums of them are exact.

@@ -12,7 +12,8 @@ use super::{
     Charset, Complex64, Function, Scalar, has_outer_operator, join_signed, ring_operators,
 };
 
-/// A larger power of ten in a literal is refused: a few characters could ask for any amount of memory.
+/// A larger power of ten in a literal is refused: a few characters could ask for any amount of
+/// memory.
 const MAX_EXPONENT: u32 = 10_000;
 
 /// A number of ℚ(ω), where ω = e^(iπ/4): rationals, `i`, `√2` and so all of Clifford+T, unrounded.

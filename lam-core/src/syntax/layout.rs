@@ -20,7 +20,8 @@ pub(crate) enum Part<'a> {
     RedexEnd,
 }
 
-/// Numbers index [`Layout::texts`] and [`Layout::variables`]. It is small, as there may be millions.
+/// Numbers index [`Layout::texts`] and [`Layout::variables`]. It is small, as there may be
+/// millions.
 #[derive(Clone, Copy)]
 pub(super) enum Piece {
     Symbol(Symbol),

@@ -47,7 +47,8 @@ pub(crate) fn skip_blanks<'t>(mut text: &'t str, comments: &[&str]) -> &'t str {
     }
 }
 
-/// The length of the `12`, `0.5` or `1e-3` that `text` starts with. In `2.x` the dot is not part of it.
+/// The length of the `12`, `0.5` or `1e-3` that `text` starts with. In `2.x` the dot is not part of
+/// it.
 fn number_length(text: &str) -> usize {
     let digits = |from: usize| text[from..].bytes().take_while(u8::is_ascii_digit).count();
     let extend = |length: usize, markers: &[&str]| {

@@ -1,8 +1,8 @@
 //! Reading and printing terms.
 //!
 //! Text becomes tokens (`lexer`), a tree that does not yet tell scalars from terms (`parser`), a
-//! list of constructor calls (`lower`), and a term (`build`). The `lam!` macro brings its own tokens
-//! and stops before the last stage.
+//! list of constructor calls (`lower`), and a term (`build`). The `lam!` macro brings its own
+//! tokens and stops before the last stage.
 
 mod binders;
 mod build;

@@ -1,4 +1,5 @@
-//! The one grammar, for text and for Rust tokens. Terms and scalars share it, so it never backtracks.
+//! The one grammar, for text and for Rust tokens. Terms and scalars share it, so it never
+//! backtracks.
 //!
 //! ```text
 //! source      = { name "=" sum ";" | "use" name ";" | "closed" ";" } [ sum ]

@@ -199,7 +199,8 @@ impl<S> Term<S> {
         self.0.facts.hash
     }
 
-    /// How many enclosing binders the indices reach through. It is zero for every term a user holds.
+    /// How many enclosing binders the indices reach through. It is zero for every term a user
+    /// holds.
     pub(crate) fn reach(&self) -> u32 {
         self.0.facts.reach
     }

@@ -126,7 +126,8 @@ impl<S: Scalar> Engine<S> {
             self.follow(call, &mut next)?;
             outcome = self.store.finish(next)?;
         }
-        // λlin's left linearity fails on stuck terms, so there each summand must meet the frames alone.
+        // λlin's left linearity fails on stuck terms, so there each summand must meet the frames
+        // alone.
         if outcome.may_stick && !path.is_linear {
             let core = Term::app(path.core.term.clone(), Term::bound(0));
             let whole =

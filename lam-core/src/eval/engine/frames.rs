@@ -80,8 +80,8 @@ impl<S: Scalar> Engine<S> {
         self.store.finish(sum)
     }
 
-    /// Whether `operator` is a variable that has nothing to do with `argument`. A hole does not even
-    /// evaluate it: that can wait until the hole is known.
+    /// Whether `operator` is a variable that has nothing to do with `argument`. A hole does not
+    /// even evaluate it: that can wait until the hole is known.
     fn cannot_apply(&self, operator: &Outcome<S>, argument: &Term<S>) -> bool {
         let lone = operator.vector.as_ref().filter(|_| operator.is_base_value());
         match lone.map(|vector| vector.node.branches[0].pattern.kind()) {
@@ -96,7 +96,8 @@ impl<S: Scalar> Engine<S> {
         self.store.lone(&term)
     }
 
-    /// Puts the stuck summands of `outcome` into `sum`, inside a linear `frame`. Returns the others.
+    /// Puts the stuck summands of `outcome` into `sum`, inside a linear `frame`. Returns the
+    /// others.
     fn set_stuck_aside(
         &mut self,
         outcome: Outcome<S>,

@@ -26,7 +26,8 @@ impl<S: Scalar> Engine<S> {
                 let whole = Vector { weight: S::one(), node: argument.clone() };
                 self.store.gather(sum, &weight, Outcome::of(Some(whole)))?;
             } else {
-                // The hole is not in the last slot, or not only there: each value makes its own pattern.
+                // The hole is not in the last slot, or not only there: each value makes its own
+                // pattern.
                 for (weight, value) in
                     self.store.list(&Vector { weight, node: argument.clone() })?
                 {

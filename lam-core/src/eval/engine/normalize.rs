@@ -1,4 +1,5 @@
-//! Full normal forms in λalg: evaluation again under every λ and in every argument, outermost first.
+//! Full normal forms in λalg: evaluation again under every λ and in every argument, outermost
+//! first.
 
 use rustc_hash::FxHashMap;
 

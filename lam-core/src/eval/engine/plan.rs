@@ -98,7 +98,8 @@ impl<S: Scalar> Engine<S> {
     fn summarise(&mut self, function: &Term<S>, hole: u32) -> Result<Plan<S>> {
         let call = Term::app(function.clone(), Term::new(Kind::Var(Var::Hole(hole))));
         let Halt { focus, frames } = machine::run(self.system, &call, &mut self.store)?;
-        // Most often the machine stops at `□ N` with the hole nowhere else, and that is the summary.
+        // Most often the machine stops at `□ N` with the hole nowhere else, and that is the
+        // summary.
         if let (Kind::Var(_), [Frame::Argument(argument), outer @ ..]) =
             (focus.kind(), frames.as_slice())
             && focus.holes() > hole
@@ -138,7 +139,8 @@ impl<S: Scalar> Engine<S> {
         Ok(Plan::Summary { settled: self.store.finish(settled)?.vector, paths })
     }
 
-    /// The smallest stuck part of `core` that has every hole, and the frames around it from the outside in.
+    /// The smallest stuck part of `core` that has every hole, and the frames around it from the
+    /// outside in.
     fn peel<'t>(&self, mut core: &'t Term<S>, hole: u32) -> (&'t Term<S>, Vec<Frame<Term<S>>>) {
         let mut frames = Vec::new();
         while let Kind::App(m, n) = core.kind() {

@@ -108,7 +108,8 @@ impl<'t, S> Heap<'t, S> {
         }
     }
 
-    /// Cheney's algorithm. A cell that has moved has the span `MOVED`, and its new number in `next`.
+    /// Cheney's algorithm. A cell that has moved has the span `MOVED`, and its new number in
+    /// `next`.
     pub(super) fn collect<'r>(&mut self, roots: impl Iterator<Item = &'r mut Ref>) {
         const MOVED: u32 = u32::MAX;
         let mut old = mem::replace(&mut self.cells, mem::take(&mut self.spare));
