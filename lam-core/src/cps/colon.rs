@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Translation;
 use super::translate::Translator;
-use super::{Translation, app};
 use crate::scalar::Scalar;
 use crate::stack::grow;
 use crate::term::Kind::{App, Lam, Scale, Sum, Var, Zero};
-use crate::term::Term;
+use crate::term::{Term, app};
 
 pub(super) fn colon<S: Scalar>(
     translation: Translation,

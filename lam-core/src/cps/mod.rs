@@ -119,7 +119,3 @@ impl Translation {
         inverter.computation(computation, None)
     }
 }
-
-fn app<S: Scalar, const N: usize>(function: Term<S>, arguments: [Term<S>; N]) -> Term<S> {
-    arguments.into_iter().fold(function, Term::app)
-}

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Translation;
 use super::sharing::{Key, Sharing};
-use super::{Translation, app};
 use crate::scalar::Scalar;
 use crate::stack::grow;
-use crate::term::{Kind, Name, Term, Var};
+use crate::term::{Kind, Name, Term, Var, app};
 
 /// A binder of the output, by the number of binders around it.
 #[derive(Clone, Copy)]

@@ -54,7 +54,7 @@ impl FromStr for Program {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let Source { qubits, bits, mut instructions } = parse(text)?;
-        drop_leading_resets(&mut instructions, qubits);
+        drop_leading_resets(&mut instructions, qubits, bits);
         let readout = take_readout(&mut instructions, qubits, bits);
         let needs_shots = instructions.iter().find_map(keyword).map(|keyword| {
             let message = format!(
@@ -97,8 +97,8 @@ fn mark(instruction: &Instruction, qubits: &mut [bool], bits: &mut [bool]) {
 }
 
 /// Resetting a qubit that is still `|0⟩` does nothing.
-fn drop_leading_resets(instructions: &mut Vec<Instruction>, qubits: usize) {
-    let (mut changed, mut bits) = (vec![false; qubits], vec![false; super::MAX_BITS]);
+fn drop_leading_resets(instructions: &mut Vec<Instruction>, qubits: usize, bits: usize) {
+    let (mut changed, mut bits) = (vec![false; qubits], vec![false; bits]);
     instructions.retain(|instruction| {
         let is_idle = matches!(instruction, Instruction::Reset { qubit, .. } if !changed[*qubit]);
         if !is_idle {

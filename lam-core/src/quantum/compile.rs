@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::Operation;
 use super::blocks::Block;
-use super::gates::{call, cons, identity};
+use super::gates::cons;
 use crate::scalar::Scalar;
 use crate::stack::grow;
-use crate::term::{Name, Term};
+use crate::term::{Name, Term, app};
 
 /// The cache is emptied at this size, so that a long circuit does not keep all its terms.
 const CACHE_SIZE: usize = 1 << 15;
@@ -56,7 +56,7 @@ impl<S: Scalar> Compiler<S> {
             exchange: ["b", "c", "u"]
                 .into_iter()
                 .rfold(tuple, |body, hint| Term::binder(hint, body)),
-            identity: identity(),
+            identity: Term::identity(),
             kets: [false, true].map(|bit| Term::encode(&bit)),
             indices: [0, 1].map(Term::bound),
             hints: ["r", "b", "t", "_"].map(Name::from),
@@ -124,11 +124,11 @@ impl<S: Scalar> Compiler<S> {
         let (ket, t) = (self.kets[output].clone(), self.indices[1].clone());
         match rest {
             Block::Scalar(factor) if qubit + 1 == self.width => (factor.clone(), ket),
-            Block::Scalar(factor) => (factor.clone(), call(&self.cons, [ket, t])),
+            Block::Scalar(factor) => (factor.clone(), app(&self.cons, [ket, t])),
             Block::At(next, _) => {
                 let gate = grow(|| self.gate(rest, *next));
                 let gate = self.skipped(gate, Returns::Register, next - qubit - 1);
-                (S::one(), call(&self.cons, [ket, Term::app(gate, t)]))
+                (S::one(), app(&self.cons, [ket, Term::app(gate, t)]))
             }
         }
     }
@@ -147,7 +147,7 @@ impl<S: Scalar> Compiler<S> {
                     let (factor, register) = self.prefixed(output, &rows[1 - impossible], qubit);
                     Term::combination([(
                         factor,
-                        call(&self.cons, [self.kets[1 - impossible].clone(), register]),
+                        app(&self.cons, [self.kets[1 - impossible].clone(), register]),
                     )])
                 }
                 None => Term::app(
@@ -168,7 +168,7 @@ impl<S: Scalar> Compiler<S> {
         let [_, b, _, unused] = &self.hints;
         let [zero, one] = columns.map(|column| Term::binder(unused.clone(), column));
         let is_last = qubit + 1 == self.width;
-        let chosen = call(&self.indices[usize::from(!is_last)], [one, zero, self.identity.clone()]);
+        let chosen = app(&self.indices[usize::from(!is_last)], [one, zero, self.identity.clone()]);
         if is_last { Term::binder(b.clone(), chosen) } else { self.unpacking(chosen) }
     }
 
@@ -199,7 +199,7 @@ impl<S: Scalar> Compiler<S> {
 
     /// `λc. exchange b c`. Being a value, it lets sums distribute past it.
     fn exchanging(&self, b: Term<S>) -> Term<S> {
-        Term::binder("c", call(&self.exchange, [b.shift(1), self.indices[0].clone()]))
+        Term::binder("c", app(&self.exchange, [b.shift(1), self.indices[0].clone()]))
     }
 
     /// `λr. r (λb t. body)`

@@ -6,7 +6,7 @@ use super::error::width_within;
 use super::{MAX_QUBITS, Matrix, QuantumError, Result};
 use crate::scalar::Scalar;
 use crate::syntax::ParseError;
-use crate::term::Term;
+use crate::term::{Term, app};
 
 /// An oracle asks its closure about every input.
 const MAX_ORACLE_QUBITS: usize = 22;
@@ -97,17 +97,17 @@ pub fn cons<S: Scalar>() -> Term<S> {
 
 /// `head g`: `gate` on the first qubit of two or more.
 pub fn head<S: Scalar>(gate: &Term<S>) -> Term<S> {
-    unpacking(|b, t| call(&cons(), [call(gate, [b]), t]))
+    unpacking(|b, t| app(cons(), [app(gate, [b]), t]))
 }
 
 /// `skip g`: `gate` on all qubits but the first.
 pub fn skip<S: Scalar>(gate: &Term<S>) -> Term<S> {
-    unpacking(|b, t| call(&cons(), [b, call(gate, [t])]))
+    unpacking(|b, t| app(cons(), [b, app(gate, [t])]))
 }
 
 /// `control g`: `gate` on all qubits but the first, where the first is 1.
 pub fn control<S: Scalar>(gate: &Term<S>) -> Term<S> {
-    select([&identity(), gate])
+    select([&Term::identity(), gate])
 }
 
 /// The register of the `width` qubits of `first`, followed by those of `second`. Both stay
@@ -117,7 +117,7 @@ pub fn control<S: Scalar>(gate: &Term<S>) -> Term<S> {
 /// If `width` is zero or above [`MAX_QUBITS`].
 pub fn join<S: Scalar>(first: &Term<S>, width: usize, second: &Term<S>) -> Result<Term<S>> {
     width_within(MAX_QUBITS, width, "qubits")?;
-    let append = Term::binder("b", call(&cons(), [Term::bound(0), second.clone()]));
+    let append = Term::binder("b", app(cons(), [Term::bound(0), second.clone()]));
     Ok(Term::app((1..width).fold(append, |gate, _| skip(&gate)), first.clone()))
 }
 
@@ -127,7 +127,7 @@ pub fn join<S: Scalar>(first: &Term<S>, width: usize, second: &Term<S>) -> Resul
 /// Unless there are 1 to 22 inputs.
 pub fn oracle<S: Scalar>(inputs: usize, mut f: impl FnMut(u64) -> bool) -> Result<Term<S>> {
     width_within(MAX_ORACLE_QUBITS, inputs, "inputs of an oracle")?;
-    let leaves = [identity(), Gate::X.term()?];
+    let leaves = [Term::identity(), Gate::X.term()?];
     Ok(decision_tree(
         inputs,
         0,
@@ -169,22 +169,11 @@ fn decision_tree<S: Scalar>(
 
 /// Applies `gates[b]` to the rest of a register `⟨b, t⟩`.
 fn select<S: Scalar>([zero, one]: [&Term<S>; 2]) -> Term<S> {
-    unpacking(|b, t| call(&cons(), [b.clone(), call(&b, [one.clone(), zero.clone(), t])]))
-}
-
-pub(super) fn identity<S: Scalar>() -> Term<S> {
-    Term::binder("x", Term::bound(0))
+    unpacking(|b, t| app(cons(), [b.clone(), app(&b, [one.clone(), zero.clone(), t])]))
 }
 
 /// `λr. r (λb t. body)`, where `body` is given `b` and `t`.
 fn unpacking<S: Scalar>(body: impl FnOnce(Term<S>, Term<S>) -> Term<S>) -> Term<S> {
     let receiver = Term::binder("b", Term::binder("t", body(Term::bound(1), Term::bound(0))));
     Term::binder("r", Term::app(Term::bound(0), receiver))
-}
-
-pub(super) fn call<S: Scalar, const N: usize>(
-    function: &Term<S>,
-    arguments: [Term<S>; N],
-) -> Term<S> {
-    arguments.into_iter().fold(function.clone(), Term::app)
 }

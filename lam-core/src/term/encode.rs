@@ -68,19 +68,15 @@ impl<S: Scalar> Term<S> {
         self.under_two_binders()?.as_index().filter(|&index| index < 2).map(|index| index == 1)
     }
 
-    /// `M` and `N`, as they stand under the binder of `λf. f M N`, whatever they mention.
-    pub(crate) fn as_selection(&self) -> Option<(&Self, &Self)> {
+    /// The components of a pair, where it is plain that they do not mention its binder.
+    pub(crate) fn as_pair(&self) -> Option<(&Self, &Self)> {
         let Kind::Lam(_, body) = self.kind() else { return None };
         let Kind::App(selection, second) = body.kind() else { return None };
         let Kind::App(f, first) = selection.kind() else { return None };
-        (f.as_index() == Some(0)).then_some((first, second))
-    }
-
-    /// The components of a pair, where it is plain that they do not mention its binder.
-    pub(crate) fn as_pair(&self) -> Option<(&Self, &Self)> {
         let is_component =
             |term: &Self| term.reach() == 0 || term.as_index().is_some_and(|index| index > 0);
-        self.as_selection().filter(|(first, second)| is_component(first) && is_component(second))
+        (f.as_index() == Some(0) && is_component(first) && is_component(second))
+            .then_some((first, second))
     }
 }
 
@@ -167,7 +163,7 @@ impl<S: Scalar> Encode<S> for [bool] {
         let kets = [false, true].map(|bit| bit.encode());
         let qubits = self.iter().rev().map(|&bit| kets[usize::from(bit)].clone());
         let register = qubits.reduce(|rest, qubit| Term::pair(qubit, rest));
-        register.unwrap_or_else(|| Term::binder("x", Term::bound(0)))
+        register.unwrap_or_else(Term::identity)
     }
 }
 

@@ -11,6 +11,7 @@ mod operators;
 mod substitute;
 mod view;
 
+use std::borrow::Borrow;
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
@@ -88,6 +89,11 @@ impl<S: Scalar> Term<S> {
         scaled.reduce(Self::sum).unwrap_or_else(Self::zero)
     }
 
+    /// `λx. x`
+    pub(crate) fn identity() -> Self {
+        Self::binder("x", Self::bound(0))
+    }
+
     /// The bound variable with this de Bruijn index.
     pub(crate) fn bound(index: u32) -> Self {
         Self::new(Kind::Var(Var::Bound(index)))
@@ -131,4 +137,12 @@ impl<S: Scalar> Term<S> {
         }
         name
     }
+}
+
+/// `function` applied to each of `arguments` in turn.
+pub(crate) fn app<S: Scalar, const N: usize>(
+    function: impl Borrow<Term<S>>,
+    arguments: [Term<S>; N],
+) -> Term<S> {
+    arguments.into_iter().fold(function.borrow().clone(), Term::app)
 }
