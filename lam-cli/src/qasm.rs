@@ -1,6 +1,8 @@
 //! `lam qasm`
 
 use std::hash::{BuildHasher, RandomState};
+use std::io;
+use std::path::Path;
 
 use lam_core::qasm::{Program, QasmError};
 use lam_core::quantum::Outcome;
@@ -22,9 +24,11 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     if settings.scalars != Ring::Complex || settings.calculus == Calculus::Alg {
         crate::misuse("a circuit runs in λlin, with complex scalars");
     }
-    let text = Text::read(qasm.circuit.as_deref().or(qasm.file.as_deref()))?;
-    let program: Program =
-        text.content.parse().map_err(|error| Failure::in_text("syntax", &error, &text))?;
+    let path = qasm.circuit.as_deref().or(qasm.file.as_deref());
+    let text = Text::read(path)?;
+    let program =
+        Program::parse_with_includes(&text.content, path.unwrap_or(Path::new("")), included)
+            .map_err(|error| Failure::in_text("syntax", &error, &text))?;
     let program = program.with_limits(settings.adjust(Limits::new().with_fuel(u64::MAX)));
     let locate = |error| match error {
         QasmError::NeedsShots(place) => Failure::in_text("quantum", &place, &text),
@@ -34,7 +38,7 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
         return emit(&program.term().map_err(locate)?, settings.charset(), output);
     }
     if let Some(shots) = qasm.shots {
-        if program.bits() > 0 && !text.content.contains("measure") {
+        if program.bits() > 0 && !program.measures() {
             output.note("the circuit measures nothing, so its classical bits stay 0");
         }
         return count(
@@ -69,6 +73,16 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
         (bits, json!([amplitude.re + 0.0, amplitude.im + 0.0]))
     };
     output.line(json!({ "qubits": state.qubits(), "amplitudes": outcomes.into_iter().map(pair).collect::<Map<_, _>>() }))
+}
+
+/// Only a plain file is read, so that no circuit waits on a pipe or a terminal.
+fn included(path: &Path) -> io::Result<String> {
+    if !path.is_file() {
+        return Err(io::ErrorKind::NotFound.into());
+    }
+    // After `./`, a file called `-` is not standard input.
+    let text = Text::read(Some(&Path::new(".").join(path)));
+    text.map(|text| text.content).map_err(|failure| io::Error::other(failure.message))
 }
 
 fn ticks(fraction: f64) -> u64 {

@@ -7,6 +7,7 @@ mod evaluation;
 mod lemmas;
 mod macros;
 mod qasm;
+mod qasm_writers;
 mod quantum;
 mod random;
 mod render;

@@ -19,9 +19,35 @@ pub(super) struct Expression(Vec<Item>);
 enum Item {
     Number(f64),
     Parameter(usize),
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
+    Negate,
+    Function(&'static Function),
+    Binary(Operator),
 }
+
+#[derive(Clone, Copy, Debug)]
+enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+}
+
+type Function = (&'static str, fn(f64) -> f64);
+
+static FUNCTIONS: [Function; 9] = [
+    ("sin", f64::sin),
+    ("cos", f64::cos),
+    ("tan", f64::tan),
+    ("asin", f64::asin),
+    ("acos", f64::acos),
+    ("atan", f64::atan),
+    ("exp", f64::exp),
+    ("ln", f64::ln),
+    ("sqrt", f64::sqrt),
+];
+
+const IMAGINARY: &str = "is imaginary, and a gate's parameters are real numbers";
 
 impl Expression {
     pub(super) fn parse(lexer: &mut Lexer, parameters: &Formals) -> Parsed<Self> {
@@ -34,22 +60,51 @@ impl Expression {
         self.0.len()
     }
 
-    /// `None` if any part of it is infinite or NaN.
-    pub(super) fn value(&self, parameters: &[f64]) -> Option<f64> {
+    /// The error completes "a parameter …", for the first part that has no real, finite value.
+    pub(super) fn value(&self, parameters: &[f64]) -> Result<f64, String> {
         let mut stack = smallvec::SmallVec::<[f64; 8]>::new();
         for &item in &self.0 {
+            let mut pop = || stack.pop().unwrap_or_default();
             let value = match item {
                 Item::Number(value) => value,
                 Item::Parameter(number) => parameters[number],
-                Item::Unary(function) => function(stack.pop()?),
+                Item::Negate => -pop(),
+                Item::Function((name, function)) => {
+                    let argument = pop();
+                    real(function(argument), || format!("{name}({argument:?})"))?
+                }
                 Item::Binary(operator) => {
-                    let right = stack.pop()?;
-                    operator(stack.pop()?, right)
+                    let right = pop();
+                    operator.apply(pop(), right)?
                 }
             };
-            stack.push(value.is_finite().then_some(value)?);
+            stack.push(value);
         }
-        stack.pop()
+        Ok(stack[0])
+    }
+}
+
+impl Operator {
+    fn apply(self, a: f64, b: f64) -> Result<f64, String> {
+        let (value, symbol) = match self {
+            Self::Add => (a + b, '+'),
+            Self::Subtract => (a - b, '-'),
+            Self::Multiply => (a * b, '*'),
+            Self::Divide if b == 0.0 => {
+                return Err("is not a finite number: it divides by zero".to_owned());
+            }
+            Self::Divide => (a / b, '/'),
+            Self::Power => (a.powf(b), '^'),
+        };
+        real(value, || format!("({a:?}) {symbol} ({b:?})"))
+    }
+}
+
+fn real(value: f64, part: impl FnOnce() -> String) -> Result<f64, String> {
+    match value {
+        _ if value.is_finite() => Ok(value),
+        _ if value.is_nan() => Err(format!("is not a real number: `{}` has no real value", part())),
+        _ => Err(format!("is not a finite number: `{}` is beyond the floats", part())),
     }
 }
 
@@ -67,12 +122,12 @@ impl Parser<'_, '_> {
     fn operand_of(&mut self, level: u8) -> Parsed<()> {
         grow(|| self.primary())?;
         loop {
-            let (own, right, operator): (u8, u8, fn(f64, f64) -> f64) = match self.lexer.next.text {
-                "+" => (1, 1, |a, b| a + b),
-                "-" => (1, 1, |a, b| a - b),
-                "*" => (2, 2, |a, b| a * b),
-                "/" => (2, 2, |a, b| a / b),
-                "^" => (4, SIGN, f64::powf),
+            let (own, right, operator) = match self.lexer.next.text {
+                "+" => (1, 1, Operator::Add),
+                "-" => (1, 1, Operator::Subtract),
+                "*" => (2, 2, Operator::Multiply),
+                "/" => (2, 2, Operator::Divide),
+                "^" => (4, SIGN, Operator::Power),
                 _ => return Ok(()),
             };
             if own <= level || self.lexer.next.kind != Kind::Symbol {
@@ -93,13 +148,9 @@ impl Parser<'_, '_> {
         }
         let item = if self.lexer.take("-")? {
             self.operand_of(SIGN)?;
-            Item::Unary(|x| -x)
+            Item::Negate
         } else if self.lexer.next.kind == Kind::Number {
-            let token = self.lexer.advance()?;
-            let number = token.text.replace('−', "-").parse();
-            Item::Number(number.or_else(|_| {
-                self.lexer.error(token, format!("`{}` is not a number", token.text))
-            })?)
+            Item::Number(self.number()?)
         } else {
             self.named()?
         };
@@ -107,30 +158,42 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
+    fn number(&mut self) -> Parsed<f64> {
+        let token = self.lexer.advance()?;
+        let (digits, next) = (token.text, self.lexer.next);
+        let is_suffixed = next.kind == Kind::Word && next.span().start == token.span().end;
+        let number = digits.parse().or_else(|_| digits.replace('−', "-").parse::<f64>());
+        let message = match number {
+            _ if is_suffixed && self.is_imaginary_unit(next.text) => {
+                format!("`{digits}{}` {IMAGINARY}", next.text)
+            }
+            _ if is_suffixed => format!("a product needs `*`, as in `{digits}*{}`", next.text),
+            Ok(number) if number.is_finite() => return Ok(number),
+            Ok(_) => format!("`{digits}` is not a finite number: it is beyond the floats"),
+            Err(_) => format!("`{digits}` is not a number"),
+        };
+        self.lexer.error(token, message)
+    }
+
+    fn is_imaginary_unit(&self, name: &str) -> bool {
+        matches!(name, "i" | "j" | "I" | "J" | "im") && !self.parameters.contains_key(name)
+    }
+
     fn named(&mut self) -> Parsed<Item> {
         let token = self.lexer.expect_kind(Kind::Word, "a number")?;
         if let Some(&number) = self.parameters.get(token.text) {
             return Ok(Item::Parameter(number));
         }
-        let function = match token.text {
-            "pi" | "π" => return Ok(Item::Number(PI)),
-            "sin" => f64::sin,
-            "cos" => f64::cos,
-            "tan" => f64::tan,
-            "asin" => f64::asin,
-            "acos" => f64::acos,
-            "atan" => f64::atan,
-            "exp" => f64::exp,
-            "ln" => f64::ln,
-            "sqrt" => f64::sqrt,
-            name => {
-                return self
-                    .lexer
-                    .error(token, format!("`{name}` is no parameter, function or constant"));
-            }
-        };
-        self.group()?;
-        Ok(Item::Unary(function))
+        let name = token.text;
+        if matches!(name, "pi" | "π") {
+            Ok(Item::Number(PI))
+        } else if let Some(function) = FUNCTIONS.iter().find(|function| function.0 == name) {
+            self.group().map(|()| Item::Function(function))
+        } else if self.is_imaginary_unit(name) {
+            self.lexer.error(token, format!("`{name}` is no parameter: as a number it {IMAGINARY}"))
+        } else {
+            self.lexer.error(token, format!("`{name}` is no parameter, function or constant"))
+        }
     }
 
     fn group(&mut self) -> Parsed<()> {

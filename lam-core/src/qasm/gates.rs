@@ -1,5 +1,7 @@
 //! Gate definitions, and their expansion into built-in gates.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::Parsed;
@@ -7,17 +9,22 @@ use super::expression::{Expression, Formals};
 use super::lexer::{Kind, Lexer, Token};
 use super::library::{Builtin, builtins};
 use crate::quantum::Operation;
-use crate::scalar::Complex64;
+use crate::scalar::{Complex64, phase};
 use crate::stack::grow;
 use crate::syntax::suggestion;
 
 /// So many operands and parts of expressions count as one more operation against the limit.
 const ITEMS_AN_OPERATION: usize = 64;
 
-struct Definition<'t> {
-    name: &'t str,
+/// The words that start a statement other than a gate.
+const KEYWORDS: [&str; 10] =
+    ["OPENQASM", "include", "qreg", "creg", "gate", "opaque", "barrier", "if", "measure", "reset"];
+
+struct Definition {
+    name: Cow<'static, str>,
     parameters: usize,
-    qubits: usize,
+    /// `None` for a gate that takes any number.
+    qubits: Option<usize>,
     body: Body,
     /// The calls that one use expands to, itself included.
     size: u64,
@@ -27,6 +34,14 @@ enum Body {
     Builtin(Builtin),
     Calls(Vec<Call<usize>>),
     Opaque,
+    /// `gphase(θ)`, which multiplies the state by e^(-iθ).
+    GlobalPhase,
+}
+
+/// What a call expands to.
+pub(super) enum Effect {
+    Gate(Operation<Complex64>),
+    Factor(Complex64),
 }
 
 /// A gate with its parameters and operands.
@@ -36,36 +51,40 @@ pub(super) struct Call<Operand> {
     pub(super) operands: Vec<Operand>,
 }
 
-pub(super) struct Gates<'t> {
-    definitions: Vec<Definition<'t>>,
-    by_name: FxHashMap<&'t str, usize>,
+pub(super) struct Gates {
+    definitions: Vec<Definition>,
+    by_name: FxHashMap<Cow<'static, str>, usize>,
 }
 
-impl<'t> Gates<'t> {
+impl Gates {
     pub(super) fn builtin() -> Self {
-        let define = |(name, builtin): (_, Builtin)| {
-            let Builtin { parameters, controls, targets, .. } = builtin;
-            Definition {
-                name,
-                parameters,
-                qubits: controls + targets,
-                body: Body::Builtin(builtin),
-                size: 1,
-            }
+        let mut gates = Self { definitions: Vec::new(), by_name: FxHashMap::default() };
+        let mut add = |name: &'static str, parameters, qubits, body| {
+            gates.add(Definition { name: name.into(), parameters, qubits, body, size: 1 });
         };
-        let definitions: Vec<_> = builtins().map(define).collect();
-        Self { by_name: definitions.iter().map(|gate| gate.name).zip(0..).collect(), definitions }
+        for (name, builtin) in builtins() {
+            let qubits = builtin.controls.map(|controls| controls + builtin.targets);
+            add(name, builtin.parameters, qubits, Body::Builtin(builtin));
+        }
+        add("gphase", 1, None, Body::GlobalPhase);
+        gates
+    }
+
+    fn add(&mut self, definition: Definition) {
+        self.by_name.insert(definition.name.clone(), self.definitions.len());
+        self.definitions.push(definition);
     }
 
     /// Reads what follows `gate` or `opaque`. A file's own gate replaces a built-in one of its
-    /// name.
-    pub(super) fn define(&mut self, lexer: &mut Lexer<'t>, is_opaque: bool) -> Parsed<()> {
+    /// name. An opaque one that fits the built-in only declares it.
+    pub(super) fn define(&mut self, lexer: &mut Lexer, is_opaque: bool) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the gate's name")?;
-        if self
-            .by_name
-            .get(name.text)
-            .is_some_and(|&gate| !matches!(self.definitions[gate].body, Body::Builtin(_)))
-        {
+        if KEYWORDS.contains(&name.text) {
+            return lexer
+                .error(name, format!("`{}` is a keyword, and cannot name a gate", name.text));
+        }
+        let known = self.by_name.get(name.text).map(|&gate| &self.definitions[gate]);
+        if known.is_some_and(|known| matches!(known.body, Body::Calls(_) | Body::Opaque)) {
             return lexer.error(name, format!("the gate `{}` is already defined", name.text));
         }
         let parameters =
@@ -74,17 +93,22 @@ impl<'t> Gates<'t> {
         let (parameters, qubits) = (formals(lexer, &parameters)?, formals(lexer, &qubits)?);
         let (body, size) = if is_opaque {
             lexer.expect(";")?;
+            if known.is_some_and(|known| {
+                known.parameters == parameters.len()
+                    && known.qubits.is_none_or(|count| count == qubits.len())
+            }) {
+                return Ok(());
+            }
             (Body::Opaque, 1)
         } else {
             let calls = self.body(lexer, &parameters, &qubits)?;
             let size = calls.iter().map(|call| self.size(call)).fold(1, u64::saturating_add);
             (Body::Calls(calls), size)
         };
-        self.by_name.insert(name.text, self.definitions.len());
-        self.definitions.push(Definition {
-            name: name.text,
+        self.add(Definition {
+            name: name.text.to_owned().into(),
             parameters: parameters.len(),
-            qubits: qubits.len(),
+            qubits: Some(qubits.len()),
             body,
             size,
         });
@@ -93,12 +117,15 @@ impl<'t> Gates<'t> {
 
     fn body(
         &self,
-        lexer: &mut Lexer<'t>,
+        lexer: &mut Lexer,
         parameters: &Formals,
         qubits: &Formals,
     ) -> Parsed<Vec<Call<usize>>> {
         let operand = |lexer: &mut Lexer| {
             let name = lexer.expect_kind(Kind::Word, "a qubit's name")?;
+            if lexer.is_at("[") {
+                return lexer.error(name, "a gate's body names its own qubits, without an index");
+            }
             qubits.get(name.text).map_or_else(
                 || lexer.error(name, format!("this gate has no qubit `{}`", name.text)),
                 |&qubit| Ok(qubit),
@@ -107,9 +134,15 @@ impl<'t> Gates<'t> {
         let mut calls = Vec::new();
         lexer.expect("{")?;
         while !lexer.take("}")? {
+            if lexer.take(";")? {
+                continue;
+            }
             let name = lexer.expect_kind(Kind::Word, "a gate or `}`")?;
             if name.text == "barrier" {
-                lexer.list(operand)?;
+                lexer.optional_list(operand)?;
+            } else if KEYWORDS.contains(&name.text) {
+                let rule = "cannot stand in a gate's body, which holds only gates and barriers";
+                return lexer.error(name, format!("`{}` {rule}: put it after the `}}`", name.text));
             } else {
                 let call = self.call(lexer, name, parameters, operand)?;
                 distinct(lexer, name, &call.operands)?;
@@ -121,7 +154,7 @@ impl<'t> Gates<'t> {
     }
 
     /// Reads the parameters and operands after the name of a gate.
-    pub(super) fn call<Operand>(
+    pub(super) fn call<'t, Operand>(
         &self,
         lexer: &mut Lexer<'t>,
         name: Token,
@@ -129,16 +162,22 @@ impl<'t> Gates<'t> {
         operand: impl FnMut(&mut Lexer<'t>) -> Parsed<Operand>,
     ) -> Parsed<Call<Operand>> {
         let Some(&gate) = self.by_name.get(name.text) else {
-            let advice = suggestion(name.text, self.by_name.keys().copied());
+            if KEYWORDS.contains(&name.text) {
+                return lexer.error(name, format!("expected a gate, found `{}`", name.text));
+            }
+            let advice = suggestion(name.text, self.by_name.keys().map(|name| &**name));
             let advice = advice.unwrap_or_else(|| "define it before this line".to_owned());
             return lexer.error(name, format!("unknown gate `{}`: {advice}", name.text));
         };
         let parameters = lexer.parenthesized(|lexer| Expression::parse(lexer, formals))?;
-        let operands = lexer.list(operand)?;
         let definition = &self.definitions[gate];
+        let operands = match definition.body {
+            Body::GlobalPhase => lexer.optional_list(operand)?,
+            _ => lexer.list(operand)?,
+        };
         for (what, needed, given) in [
             ("parameter", definition.parameters, parameters.len()),
-            ("qubit", definition.qubits, operands.len()),
+            ("qubit", definition.qubits.unwrap_or(operands.len()), operands.len()),
         ] {
             if needed != given {
                 let plural = if needed == 1 { "" } else { "s" };
@@ -156,6 +195,11 @@ impl<'t> Gates<'t> {
         Ok(Call { gate, parameters, operands })
     }
 
+    /// Whether `call` acts once, whatever registers it is given.
+    pub(super) fn is_global<Operand>(&self, call: &Call<Operand>) -> bool {
+        matches!(self.definitions[call.gate].body, Body::GlobalPhase)
+    }
+
     /// What `call` counts for against the limit on operations.
     pub(super) fn size<Operand>(&self, call: &Call<Operand>) -> u64 {
         let items =
@@ -163,32 +207,34 @@ impl<'t> Gates<'t> {
         self.definitions[call.gate].size.saturating_add((items / ITEMS_AN_OPERATION) as u64)
     }
 
-    /// Gives `emit` the operations of `call` on `qubits`. `outer` are the enclosing gate's
+    /// Gives `emit` the effects of `call` on `qubits`. `outer` are the enclosing gate's
     /// parameters.
     pub(super) fn expand<Operand>(
         &self,
         call: &Call<Operand>,
         outer: &[f64],
         qubits: &[usize],
-        emit: &mut impl FnMut(Operation<Complex64>),
+        emit: &mut impl FnMut(Effect),
     ) -> Result<(), String> {
         let Definition { name, body, .. } = &self.definitions[call.gate];
-        let values: Option<Vec<f64>> =
+        let values: Result<Vec<f64>, String> =
             call.parameters.iter().map(|parameter| parameter.value(outer)).collect();
-        let values = values.ok_or_else(|| {
-            format!("a parameter of `{name}` is not a finite number: does it divide by zero?")
-        })?;
+        let values = values.map_err(|fault| format!("a parameter of `{name}` {fault}"))?;
         match body {
             Body::Opaque => {
                 Err(format!("the opaque gate `{name}` has no definition, so it cannot be run"))
             }
+            Body::GlobalPhase => {
+                emit(Effect::Factor(phase(-values[0])));
+                Ok(())
+            }
             Body::Builtin(builtin) => {
-                let (controls, targets) = qubits.split_at(builtin.controls);
-                emit(Operation::new(
+                let (controls, targets) = qubits.split_at(qubits.len() - builtin.targets);
+                emit(Effect::Gate(Operation::new(
                     (builtin.matrix)(&values),
                     controls.iter().map(|&qubit| (qubit, true)),
                     targets.iter().copied(),
-                ));
+                )));
                 Ok(())
             }
             Body::Calls(calls) => calls.iter().try_for_each(|call| {

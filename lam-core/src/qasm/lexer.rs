@@ -37,6 +37,8 @@ const SYMBOLS: [(&str, &str); 21] = [
     ("−>", "->"), ("–>", "->"), ("→", "->"), ("−", "-"), ("–", "-"), ("∗", "*"),
 ];
 
+const QUOTES: [[char; 3]; 2] = [['"', '“', '”'], ['\'', '‘', '’']];
+
 pub(super) struct Lexer<'t> {
     source: &'t str,
     pub(super) next: Token<'t>,
@@ -84,16 +86,28 @@ impl<'t> Lexer<'t> {
         if self.next.kind == kind { self.advance() } else { self.expected(description) }
     }
 
-    /// One or more items between commas.
+    /// One or more items between commas. A comma may also follow the last.
     pub(super) fn list<T>(
         &mut self,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
-        while self.take(",")? {
+        while self.take(",")? && !self.is_at_end_of_list() {
             items.push(item(self)?);
         }
         Ok(items)
+    }
+
+    /// A list that may be empty.
+    pub(super) fn optional_list<T>(
+        &mut self,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        if self.is_at_end_of_list() { Ok(Vec::new()) } else { self.list(item) }
+    }
+
+    fn is_at_end_of_list(&self) -> bool {
+        self.next.kind == Kind::Symbol && matches!(self.next.text, ";" | ")" | "{")
     }
 
     /// A list in parentheses, which may be empty or left out.
@@ -129,12 +143,12 @@ impl<'t> Lexer<'t> {
 fn token(rest: &str) -> Result<(Kind, &str, usize), String> {
     let Some(first) = rest.chars().next() else { return Ok((Kind::End, "", 0)) };
     let prefix = |kind, length: usize| Ok((kind, &rest[..length], length));
-    let is_quote = |c| matches!(c, '"' | '“' | '”');
     if unicode_ident::is_xid_start(first) || first == '_' {
         prefix(Kind::Word, rest.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(rest.len()))
     } else if first.is_ascii_digit() || first == '.' {
         prefix(Kind::Number, number_length(rest))
-    } else if is_quote(first) {
+    } else if let Some(quotes) = QUOTES.iter().find(|quotes| quotes.contains(&first)) {
+        let is_quote = |c| quotes.contains(&c);
         let inside = &rest[first.len_utf8()..];
         let closing =
             inside.char_indices().take_while(|(_, c)| !c.is_control()).find(|&(_, c)| is_quote(c));

@@ -6,14 +6,18 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, PI};
 use crate::quantum::Matrix;
 use crate::scalar::{Complex64, phase};
 
-/// A matrix on the last qubits, where the first `controls` are all 1.
+/// A matrix on the last qubits, where the others, its controls, are all 1.
 #[derive(Clone, Copy)]
 pub(super) struct Builtin {
     pub(super) parameters: usize,
-    pub(super) controls: usize,
+    /// `None` for a gate that takes any number.
+    pub(super) controls: Option<usize>,
     pub(super) targets: usize,
     pub(super) matrix: fn(&[f64]) -> Matrix,
 }
+
+/// In place of a number of controls.
+const ANY: usize = usize::MAX;
 
 const O: Complex64 = Complex64::ZERO;
 const L: Complex64 = Complex64::ONE;
@@ -26,14 +30,19 @@ const FAMILIES: &[Family] = &[
     (&[("U", 0), ("u", 0), ("u3", 0), ("cu3", 1)], 3, 1, |a| Matrix::u3(a[0], a[1], a[2])),
     (&[("cu", 1)], 4, 1, |a| scaled(phase(a[3]), &Matrix::u3(a[0], a[1], a[2]))),
     (&[("u2", 0)], 2, 1, |a| Matrix::u3(FRAC_PI_2, a[0], a[1])),
-    (&[("u1", 0), ("p", 0), ("cu1", 1), ("cp", 1)], 1, 1, |a| Matrix::phase(a[0])),
+    (&[("u1", 0), ("p", 0), ("cu1", 1), ("cp", 1), ("mcp", ANY), ("mcphase", ANY)], 1, 1, |a| {
+        Matrix::phase(a[0])
+    }),
     (&[("id", 0)], 0, 1, |_| Matrix::phase(0.0)),
     (&[("u0", 0), ("delay", 0)], 1, 1, |_| Matrix::phase(0.0)),
-    (&[("x", 0), ("CX", 1), ("cx", 1), ("ccx", 2), ("c3x", 3), ("c4x", 4)], 0, 1, |_| {
-        rows([[O, L], [L, O]])
-    }),
-    (&[("y", 0), ("cy", 1)], 0, 1, |_| rows([[O, -I], [I, O]])),
-    (&[("z", 0), ("cz", 1), ("ccz", 2)], 0, 1, |_| Matrix::phase(PI)),
+    (
+        &[("x", 0), ("CX", 1), ("cx", 1), ("ccx", 2), ("c3x", 3), ("c4x", 4), ("mcx", ANY)],
+        0,
+        1,
+        |_| rows([[O, L], [L, O]]),
+    ),
+    (&[("y", 0), ("cy", 1), ("mcy", ANY)], 0, 1, |_| rows([[O, -I], [I, O]])),
+    (&[("z", 0), ("cz", 1), ("ccz", 2), ("mcz", ANY)], 0, 1, |_| Matrix::phase(PI)),
     (&[("h", 0), ("ch", 1)], 0, 1, |_| scaled(FRAC_1_SQRT_2.into(), &rows([[L, L], [L, -L]]))),
     (&[("s", 0), ("cs", 1)], 0, 1, |_| Matrix::phase(FRAC_PI_2)),
     (&[("sdg", 0), ("csdg", 1)], 0, 1, |_| Matrix::phase(-FRAC_PI_2)),
@@ -65,9 +74,10 @@ const FAMILIES: &[Family] = &[
 
 pub(super) fn builtins() -> impl Iterator<Item = (&'static str, Builtin)> {
     FAMILIES.iter().flat_map(|&(names, parameters, targets, matrix)| {
-        names
-            .iter()
-            .map(move |&(name, controls)| (name, Builtin { parameters, controls, targets, matrix }))
+        names.iter().map(move |&(name, controls)| {
+            let controls = (controls != ANY).then_some(controls);
+            (name, Builtin { parameters, controls, targets, matrix })
+        })
     })
 }
 

@@ -14,6 +14,7 @@
 
 mod expression;
 mod gates;
+mod include;
 mod lexer;
 mod library;
 mod parser;

@@ -1,20 +1,23 @@
 //! OpenQASM statements to a flat list of instructions.
 
 use std::ops::Range;
+use std::path::Path;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::expression::Formals;
-use super::gates::{Gates, distinct};
+use super::gates::{Effect, Gates, distinct};
+use super::include::{Includes, Read};
 use super::lexer::{Kind, Lexer, Token};
 use super::{MAX_BITS, MAX_OPERATIONS, Parsed};
 use crate::quantum::{MAX_QUBITS, Operation};
 use crate::scalar::Complex64;
+use crate::stack::grow;
 
 const VERSION_THREE: &str = "OpenQASM 3 is not supported: export the circuit as OpenQASM 2";
 
-/// An instruction that involves a classical value, with the bytes of its keyword.
+/// The bytes of a keyword in the circuit's own text, or of the name of the file that has it.
 pub(super) type Keyword = Range<usize>;
 
 pub(super) enum Instruction {
@@ -35,6 +38,8 @@ pub(super) struct Source {
     pub(super) qubits: usize,
     pub(super) bits: usize,
     pub(super) instructions: Vec<Instruction>,
+    /// The product of the global phases, which commute with everything.
+    pub(super) phase: Complex64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,54 +55,76 @@ struct Operand {
 }
 
 #[derive(Default)]
-struct Registers<'t> {
-    by_name: FxHashMap<&'t str, (Wire, Range<usize>)>,
+struct Registers {
+    by_name: FxHashMap<Box<str>, (Wire, Range<usize>)>,
     /// The qubits, and the classical bits.
     counts: [usize; 2],
 }
 
-pub(super) fn parse(text: &str) -> Parsed<Source> {
-    let mut parser = Parser {
-        lexer: Lexer::new(text)?,
+pub(super) fn parse(text: &str, path: &Path, read: Read) -> Parsed<Source> {
+    let mut shared = Shared {
         gates: Gates::builtin(),
         registers: Registers::default(),
+        includes: Includes::new(path, read),
         size: 0,
+        phase: Complex64::ONE,
     };
+    let mut parser = Parser { lexer: Lexer::new(text)?, shared: &mut shared };
     let mut instructions = Vec::new();
-    while parser.lexer.next.kind != Kind::End {
-        parser.statement(&mut instructions)?;
-    }
-    match parser.registers.counts {
+    parser.file(&mut instructions).map_err(|error| parser.shared.includes.locate(error, text))?;
+    match parser.shared.registers.counts {
         [0, _] => parser.lexer.expected("a quantum register, such as `qreg q[2];`"),
-        [qubits, bits] => Ok(Source { qubits, bits, instructions }),
+        [qubits, bits] => {
+            Ok(Source { qubits, bits, instructions, phase: shared.phase / shared.phase.norm() })
+        }
     }
 }
 
-struct Parser<'t> {
-    lexer: Lexer<'t>,
-    gates: Gates<'t>,
-    registers: Registers<'t>,
+/// What the files of a circuit have in common.
+struct Shared<'r> {
+    gates: Gates,
+    registers: Registers,
+    includes: Includes<'r>,
     /// The operations so far.
     size: u64,
+    phase: Complex64,
 }
 
-impl<'t> Parser<'t> {
+/// The parser of one file.
+struct Parser<'t, 'r> {
+    lexer: Lexer<'t>,
+    shared: &'t mut Shared<'r>,
+}
+
+impl<'t> Parser<'t, '_> {
+    fn file(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
+        while self.lexer.next.kind != Kind::End {
+            self.statement(out)?;
+        }
+        Ok(())
+    }
+
     fn statement(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         if self.lexer.take(";")? {
             return Ok(());
         }
         let word = self.lexer.expect_kind(Kind::Word, "a statement")?;
-        let is_declaration = self.lexer.is_at("[") || self.registers.counts == [0; 2];
+        let is_declaration = self.lexer.is_at("[") || self.shared.registers.counts == [0; 2];
         match word.text {
             "OPENQASM" => self.version()?,
             "qubit" | "bit" | "input" | "const" | "def" if is_declaration => {
                 return self.lexer.error(word, VERSION_THREE);
             }
-            "include" => self.include()?,
-            "qreg" => self.registers.declare(&mut self.lexer, Wire::Qubit)?,
-            "creg" => self.registers.declare(&mut self.lexer, Wire::Bit)?,
-            "gate" | "opaque" => return self.gates.define(&mut self.lexer, word.text == "opaque"),
-            "barrier" => drop(self.lexer.list(|lexer| self.registers.operand(lexer, Wire::Qubit))?),
+            "include" => self.include(out)?,
+            "qreg" => self.shared.registers.declare(&mut self.lexer, Wire::Qubit)?,
+            "creg" => self.shared.registers.declare(&mut self.lexer, Wire::Bit)?,
+            "gate" | "opaque" => {
+                return self.shared.gates.define(&mut self.lexer, word.text == "opaque");
+            }
+            "barrier" => drop(
+                self.lexer
+                    .optional_list(|lexer| self.shared.registers.operand(lexer, Wire::Qubit))?,
+            ),
             "if" => out.push(self.conditional(word)?),
             _ => self.operation(word, out)?,
         }
@@ -115,18 +142,24 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn include(&mut self) -> Parsed<()> {
+    fn include(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         let file = self.lexer.expect_kind(Kind::Text, "a file name in quotes")?;
-        match file.text {
-            "qelib1.inc" => Ok(()),
-            "stdgates.inc" => self.lexer.error(file, format!("cannot include \"stdgates.inc\": {VERSION_THREE}")),
-            name => self.lexer.error(file, format!("cannot include \"{name}\": only \"qelib1.inc\" is built in; paste its gates here")),
-        }
+        let text = match file.text {
+            "qelib1.inc" => return Ok(()),
+            "stdgates.inc" => Err(VERSION_THREE.to_owned()),
+            name => self.shared.includes.enter(name, file.span()),
+        };
+        let text = text.or_else(|why| {
+            self.lexer.error(file, format!("cannot include \"{}\": {why}", file.text))
+        })?;
+        grow(|| Parser { lexer: Lexer::new(&text)?, shared: self.shared }.file(out))?;
+        self.shared.includes.leave();
+        Ok(())
     }
 
     fn conditional(&mut self, keyword: Token) -> Parsed<Instruction> {
         self.lexer.expect("(")?;
-        let bits = self.registers.operand(&mut self.lexer, Wire::Bit)?.wires;
+        let bits = self.shared.registers.operand(&mut self.lexer, Wire::Bit)?.wires;
         self.lexer.expect("==")?;
         let number = self.lexer.expect_kind(Kind::Number, "a whole number")?;
         let value = (number.text.len() <= MAX_BITS).then(|| number.text.parse().ok()).flatten();
@@ -142,13 +175,14 @@ impl<'t> Parser<'t> {
         Ok(Instruction::If {
             condition: Box::new(Condition { bits, value }),
             body,
-            keyword: keyword.span(),
+            keyword: self.shared.includes.place(keyword.span()),
         })
     }
 
     fn operation(&mut self, word: Token<'t>, out: &mut Vec<Instruction>) -> Parsed<()> {
-        let keyword = || word.span();
-        let registers = &self.registers;
+        let place = self.shared.includes.place(word.span());
+        let keyword = || place.clone();
+        let registers = &self.shared.registers;
         let qubits = |lexer: &mut Lexer| registers.operand(lexer, Wire::Qubit);
         match word.text {
             "measure" => {
@@ -173,12 +207,17 @@ impl<'t> Parser<'t> {
                 );
             }
             _ => {
-                let call = self.gates.call(&mut self.lexer, word, &Formals::default(), qubits)?;
-                for qubits in self.broadcast(word, &call.operands, self.gates.size(&call))? {
+                let call =
+                    self.shared.gates.call(&mut self.lexer, word, &Formals::default(), qubits)?;
+                let operands =
+                    if self.shared.gates.is_global(&call) { &[] } else { &*call.operands };
+                for qubits in self.broadcast(word, operands, self.shared.gates.size(&call))? {
                     distinct(&self.lexer, word, &qubits)?;
-                    let expanded = self
-                        .gates
-                        .expand(&call, &[], &qubits, &mut |gate| out.push(Instruction::Gate(gate)));
+                    let expanded =
+                        self.shared.gates.expand(&call, &[], &qubits, &mut |effect| match effect {
+                            Effect::Gate(gate) => out.push(Instruction::Gate(gate)),
+                            Effect::Factor(factor) => self.shared.phase *= factor,
+                        });
                     expanded.or_else(|message| self.lexer.error(word, message))?;
                 }
             }
@@ -212,8 +251,8 @@ impl<'t> Parser<'t> {
     }
 
     fn count(&mut self, word: Token, operations: u64) -> Parsed<()> {
-        self.size = self.size.saturating_add(operations);
-        if self.size > MAX_OPERATIONS {
+        self.shared.size = self.shared.size.saturating_add(operations);
+        if self.shared.size > MAX_OPERATIONS {
             return self.lexer.error(
                 word,
                 format!("the circuit expands to more gates than the limit of {MAX_OPERATIONS}"),
@@ -223,8 +262,8 @@ impl<'t> Parser<'t> {
     }
 }
 
-impl<'t> Registers<'t> {
-    fn declare(&mut self, lexer: &mut Lexer<'t>, wire: Wire) -> Parsed<()> {
+impl Registers {
+    fn declare(&mut self, lexer: &mut Lexer, wire: Wire) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the register's name")?;
         let (token, size) = index(lexer)?;
         let (limit, what) =
@@ -234,7 +273,7 @@ impl<'t> Registers<'t> {
             return lexer
                 .error(token, format!("the circuit has more {what} than the limit of {limit}"));
         }
-        if self.by_name.insert(name.text, (wire, *count..*count + size)).is_some() {
+        if self.by_name.insert(name.text.into(), (wire, *count..*count + size)).is_some() {
             return lexer.error(name, format!("the register `{}` is already declared", name.text));
         }
         *count += size;

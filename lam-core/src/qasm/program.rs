@@ -1,15 +1,18 @@
 //! A circuit as stretches of gates, between the steps that depend on chance.
 
-use std::mem;
+use std::path::Path;
 use std::str::FromStr;
+use std::{io, mem};
 
+use super::include::Read;
 use super::parser::{Condition, Instruction, Keyword, Source, parse};
 use crate::eval::Limits;
-use crate::quantum::{Operation, fuse};
+use crate::quantum::{Matrix, Operation, fuse};
 use crate::scalar::Complex64;
 use crate::syntax::ParseError;
 
-/// A parsed OpenQASM 2 circuit. Make one with [`str::parse`].
+/// A parsed OpenQASM 2 circuit. Make one with [`str::parse`], which opens no files, or with
+/// [`parse_with_includes`](Self::parse_with_includes).
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(super) qubits: usize,
@@ -32,6 +35,33 @@ pub(super) enum Step {
 }
 
 impl Program {
+    /// Parses `text`, and asks `read` for each file that it includes: first beside the including
+    /// file, and then, if that is not found, by its name alone. `path` is where `text` came from.
+    ///
+    /// ```
+    /// use lam_core::qasm::Program;
+    ///
+    /// let text = r#"include "mine.inc"; qreg q[1]; flip q;"#;
+    /// // For files on disk, pass `|path| std::fs::read_to_string(path)`.
+    /// let program = Program::parse_with_includes(text, "circuits/main.qasm", |path| {
+    ///     assert_eq!(path, std::path::Path::new("circuits/mine.inc"));
+    ///     Ok("gate flip a { x a; }".to_owned())
+    /// })?;
+    /// assert_eq!(program.state()?.to_string(), "|1⟩");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// At the first mistake. One in an included file is placed at the `include` in `text`, and its
+    /// message names that file and the line there.
+    pub fn parse_with_includes(
+        text: &str,
+        path: impl AsRef<Path>,
+        mut read: impl FnMut(&Path) -> io::Result<String>,
+    ) -> Result<Self, ParseError> {
+        program(text, path.as_ref(), &mut read)
+    }
+
     /// The number of qubits.
     pub fn qubits(&self) -> usize {
         self.qubits
@@ -40,6 +70,12 @@ impl Program {
     /// The number of classical bits.
     pub fn bits(&self) -> usize {
         self.bits
+    }
+
+    /// Whether it has a `measure`. Without one, its classical bits stay 0.
+    pub fn measures(&self) -> bool {
+        !self.readout.is_empty()
+            || self.steps.iter().any(|step| matches!(step, Step::Collapse(_, Some(_))))
     }
 
     /// Sets the limits of running it. A circuit ends, so by default only memory is limited.
@@ -53,33 +89,42 @@ impl FromStr for Program {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let Source { qubits, bits, mut instructions } = parse(text)?;
-        drop_leading_resets(&mut instructions, qubits, bits);
-        let readout = take_readout(&mut instructions, qubits, bits);
-        let needs_shots = instructions.iter().find_map(keyword).map(|keyword| {
-            let message = format!(
-                "`{}` in mid-circuit leaves no single state to take amplitudes of: sample the circuit with `--shots`",
-                &text[keyword.clone()]
-            );
-            ParseError::new(text, keyword.clone(), message)
-        });
-        Ok(Self {
-            qubits,
-            bits,
-            steps: steps(instructions),
-            readout,
-            needs_shots,
-            limits: Limits::new().with_fuel(u64::MAX),
-        })
+        let refusal =
+            "only \"qelib1.inc\" is built in; for files, use `Program::parse_with_includes`";
+        program(text, Path::new(""), &mut |_| Err(io::Error::other(refusal)))
     }
 }
 
-fn keyword(instruction: &Instruction) -> Option<&Keyword> {
+fn program(text: &str, path: &Path, read: Read) -> Result<Program, ParseError> {
+    let Source { qubits, bits, mut instructions, phase } = parse(text, path, read)?;
+    drop_leading_resets(&mut instructions, qubits, bits);
+    let readout = take_readout(&mut instructions, qubits, bits);
+    let needs_shots = instructions.iter().find_map(keyword).map(|(word, place)| {
+        let message = format!(
+            "`{word}` in mid-circuit leaves no single state to take amplitudes of: sample the circuit with `--shots`"
+        );
+        ParseError::new(text, place.clone(), message)
+    });
+    if phase != Complex64::ONE {
+        let everywhere = Operation::new(Matrix::diagonal(vec![phase; 2]), [], [0]);
+        instructions.insert(0, Instruction::Gate(everywhere));
+    }
+    Ok(Program {
+        qubits,
+        bits,
+        steps: steps(instructions),
+        readout,
+        needs_shots,
+        limits: Limits::new().with_fuel(u64::MAX),
+    })
+}
+
+fn keyword(instruction: &Instruction) -> Option<(&str, &Keyword)> {
     match instruction {
         Instruction::Gate(_) => None,
-        Instruction::Measure { keyword, .. }
-        | Instruction::Reset { keyword, .. }
-        | Instruction::If { keyword, .. } => Some(keyword),
+        Instruction::Measure { keyword, .. } => Some(("measure", keyword)),
+        Instruction::Reset { keyword, .. } => Some(("reset", keyword)),
+        Instruction::If { keyword, .. } => Some(("if", keyword)),
     }
 }
 
