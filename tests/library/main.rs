@@ -15,6 +15,7 @@ mod rules;
 mod scalars;
 mod syntax;
 mod theorems;
+mod typed;
 mod work;
 
 use lam::prelude::*;

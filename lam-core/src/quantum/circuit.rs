@@ -78,6 +78,11 @@ impl<S: Scalar> Circuit<S> {
         Self { qubits, operations, standard: Vec::new() }
     }
 
+    /// The width of the registers that it acts on.
+    pub fn qubits(&self) -> usize {
+        self.qubits
+    }
+
     shorthands! {
         x X(qubit);
         y Y(qubit);

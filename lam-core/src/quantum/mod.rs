@@ -17,23 +17,31 @@ mod blocks;
 mod circuit;
 mod compile;
 mod diagram;
+mod equivalence;
 mod error;
 mod fuse;
 mod gates;
 mod matrix;
+mod operator;
 mod outcomes;
 mod show;
+mod signature;
 mod state;
+mod tabulate;
+mod typed;
 
 pub use circuit::Circuit;
 pub(crate) use circuit::{Operation, Runner};
 pub(crate) use compile::sequence;
+pub use equivalence::{gates_equal, gates_equal_up_to_phase};
 pub use error::QuantumError;
 pub(crate) use fuse::fuse;
 pub use gates::{Gate, cons, control, head, join, ket, oracle, phase_oracle, skip};
 pub use matrix::Matrix;
 pub use outcomes::Outcome;
+pub use signature::{SignatureError, check_ket, check_unitary};
 pub use state::State;
+pub use typed::{Ket, Unitary};
 
 /// The most qubits in a circuit.
 pub const MAX_QUBITS: usize = 1 << 16;
