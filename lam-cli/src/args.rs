@@ -98,6 +98,9 @@ pub(crate) enum Command {
     /// Check the paper's claims on one term, or on all small terms
     #[command(after_help = "Examples:\n  lam check '0 (y z)' --as-printed\n  lam check --size 7")]
     Check(Check),
+    /// Evaluate a term to a register, and draw its amplitudes as SVG
+    #[command(after_help = "Example:\n  lam chart 'use quantum; T (H |0>)' > chart.svg")]
+    Chart(Chart),
     /// Run an OpenQASM 2 circuit as a term of λlin
     #[command(
         after_help = "Examples:\n  lam qasm bell.qasm --amplitude 11\n  lam qasm bell.qasm --shots 1000 --seed 1\n  lam qasm bell.qasm --emit | lam eval"
@@ -237,6 +240,15 @@ fn small_terms(size: &str) -> Result<SmallTerms, String> {
 }
 
 #[derive(Group)]
+pub(crate) struct Chart {
+    #[command(flatten)]
+    pub(crate) source: Source,
+    /// Draw the N largest amplitudes
+    #[arg(long, default_value_t = 16, value_name = "N")]
+    pub(crate) top: usize,
+}
+
+#[derive(Group)]
 pub(crate) struct Qasm {
     /// The circuit [default: standard input]
     pub(crate) circuit: Option<PathBuf>,
@@ -255,6 +267,9 @@ pub(crate) struct Qasm {
     /// Make the shots repeatable
     #[arg(long, requires = "shots")]
     pub(crate) seed: Option<u64>,
+    /// Draw the amplitudes as an SVG chart
+    #[arg(long, conflicts_with_all = ["json", "shots", "emit"])]
+    pub(crate) svg: bool,
     /// Print the circuit's λ-term, and do not run it
     #[arg(long, conflicts_with_all = ["top", "amplitude", "shots"])]
     pub(crate) emit: bool,

@@ -53,6 +53,9 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     })
     .map_err(locate)?;
     let top = qasm.top.unwrap_or(if qasm.amplitude.is_empty() { DEFAULT_TOP } else { 0 });
+    if qasm.svg && qasm.amplitude.is_empty() {
+        return output.line(state.chart(top)?);
+    }
     if !output.is_json && qasm.amplitude.is_empty() {
         return output.line(state.table(top)?.trim_end());
     }
@@ -65,6 +68,9 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     }
     for bits in &qasm.amplitude {
         outcomes.push(state.outcome(bits)?);
+    }
+    if qasm.svg {
+        return output.line(Outcome::chart(&outcomes));
     }
     if !output.is_json {
         return output.line(Outcome::table(&outcomes).trim_end());

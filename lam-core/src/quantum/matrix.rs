@@ -5,7 +5,9 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::compile::sequence;
+use super::diagram::conjugate;
 use super::error::width_within;
+use super::state::is_close;
 use super::{Operation, QuantumError, Result, State, bits_of, show};
 use crate::eval::{Engine, Limits};
 use crate::rewrite::System;
@@ -13,7 +15,7 @@ use crate::scalar::{Complex64, Scalar, phase};
 use crate::term::Term;
 
 /// A matrix on more qubits would have millions of entries.
-const MAX_MATRIX_QUBITS: usize = 10;
+pub(super) const MAX_MATRIX_QUBITS: usize = 10;
 
 /// A linear map on a few qubits. The first qubit is the highest bit of a row or column number.
 ///
@@ -102,18 +104,61 @@ impl<S: Scalar> Matrix<S> {
     /// # Errors
     /// If an entry has no conjugate, as an unknown has not.
     pub fn is_unitary(&self) -> Result<bool> {
-        let conjugates: Vec<S> =
-            self.entries.iter().map(super::diagram::conjugate).collect::<Result<_>>()?;
-        let adjoint =
-            Self::from_fn(self.size, |row, column| conjugates[column * self.size + row].clone());
-        let product =
-            Self::from_fn(self.size, |row, column| adjoint.product_entry(self, row, column));
         let identity = Self::diagonal(vec![S::one(); self.size]);
-        Ok(product
-            .entries
-            .iter()
-            .zip(&*identity.entries)
-            .all(|(a, b)| super::state::is_close(a, b)))
+        let product = self.adjoint()?.times(self)?;
+        Ok(product.entries.iter().zip(&*identity.entries).all(|(a, b)| is_close(a, b)))
+    }
+
+    /// The product `self · other`, which applies `other` first.
+    ///
+    /// # Errors
+    /// If their sizes differ.
+    pub fn times(&self, other: &Self) -> Result<Self> {
+        if self.size != other.size {
+            let [a, b] = [self.size, other.size];
+            return Err(QuantumError::Invalid(format!(
+                "a {a}×{a} matrix cannot multiply a {b}×{b} one"
+            )));
+        }
+        Ok(Self::from_fn(self.size, |row, column| self.product_entry(other, row, column)))
+    }
+
+    /// The product `self ⊗ other`, which has `self` on the first qubits and `other` on the rest.
+    ///
+    /// # Errors
+    /// If that makes over 10 qubits.
+    pub fn tensor(&self, other: &Self) -> Result<Self> {
+        width_within(MAX_MATRIX_QUBITS, self.qubits() + other.qubits(), "qubits of a matrix")?;
+        let size = other.size;
+        Ok(Self::from_fn(self.size * size, |row, column| {
+            self[(row / size, column / size)].times(&other[(row % size, column % size)])
+        }))
+    }
+
+    /// The conjugate transpose.
+    ///
+    /// # Errors
+    /// If an entry has no conjugate, as an unknown has not.
+    pub fn adjoint(&self) -> Result<Self> {
+        let conjugates: Vec<S> = self.entries.iter().map(conjugate).collect::<Result<_>>()?;
+        Ok(Self::from_fn(self.size, |row, column| conjugates[column * self.size + row].clone()))
+    }
+
+    /// The sum of the diagonal.
+    pub fn trace(&self) -> S {
+        (0..self.size).fold(S::zero(), |sum, at| sum.plus(&self[(at, at)]))
+    }
+
+    /// Whether the sizes agree, and each entry is within `tolerance` of the other's. Entries that
+    /// are not numbers must be equal.
+    pub fn approx_eq(&self, other: &Self, tolerance: f64) -> bool {
+        let is_near = |(a, b): (&S, &S)| {
+            a == b
+                || a.to_complex()
+                    .zip(b.to_complex())
+                    .is_some_and(|(a, b)| (a - b).norm() <= tolerance)
+        };
+        self.size == other.size && self.entries.iter().zip(&*other.entries).all(is_near)
     }
 
     /// An entry of `self · other`.

@@ -14,6 +14,7 @@
 //! ```
 
 mod blocks;
+mod chart;
 mod circuit;
 mod compile;
 mod diagram;
@@ -24,12 +25,15 @@ mod gates;
 mod matrix;
 mod operator;
 mod outcomes;
+mod questions;
 mod show;
 mod signature;
+mod spectrum;
 mod state;
 mod tabulate;
 mod typed;
 
+pub use chart::Chart;
 pub use circuit::Circuit;
 pub(crate) use circuit::{Operation, Runner};
 pub(crate) use compile::sequence;

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::{Outcome, Result, State, bit_string};
+use super::diagram::not_a_number;
+use super::{Outcome, QuantumError, Result, State, bit_string};
 use crate::scalar::{Charset, Complex64, Scalar, has_outer_operator};
 
 /// The most kets in a printed sum.
@@ -12,6 +13,7 @@ const BAR_WIDTH: f64 = 20.0;
 
 impl<S: Scalar> State<S> {
     /// The `rows` largest amplitudes, each with its probability, a bar for that, and its phase.
+    /// If the norm is not 1, the probabilities are those of the normalised state, and a line says so.
     ///
     /// ```
     /// use lam_core::quantum::Circuit;
@@ -27,39 +29,68 @@ impl<S: Scalar> State<S> {
     /// # Errors
     /// If an amplitude is not a number.
     pub fn table(&self, rows: usize) -> Result<String> {
-        let outcomes = self.largest(rows)?;
-        let mut table = Outcome::table(&outcomes);
-        let count = self.evaluation().count();
-        if count > outcomes.len() as u64 {
-            table += &format!("({} of {count} outcomes)\n", outcomes.len());
+        let (mut outcomes, norm) = (self.largest(rows)?, self.norm_unless_one()?);
+        for outcome in &mut outcomes {
+            outcome.probability = probability(&outcome.amplitude, norm)?;
         }
-        Ok(table)
+        let rescaled = norm.map(|norm| {
+            format!(
+                "the norm is {}: probabilities are of the normalised state",
+                rounded(&norm, Some(10))
+            )
+        });
+        let notes = self.omission(outcomes.len()).into_iter().chain(rescaled);
+        Ok(notes.fold(Outcome::table(&outcomes), |table, note| table + "(" + &note + ")\n"))
     }
 
-    /// The outcome with these bits, which may have probability zero.
+    /// The outcome with these bits, which may have probability zero. If the norm is not 1, the
+    /// probability is that of the normalised state.
     ///
     /// # Errors
-    /// Unless `bits` has a `0` or a `1` for each qubit, and the amplitude is a number.
+    /// Unless `bits` has a `0` or a `1` for each qubit, and the amplitudes are numbers.
     pub fn outcome(&self, bits: &str) -> Result<Outcome<S>> {
         let amplitude = self.amplitude(bits)?;
-        let number =
-            amplitude.to_complex().ok_or_else(|| super::diagram::not_a_number(&amplitude))?;
-        Ok(Outcome { bits: bits.to_owned(), amplitude, probability: number.norm_sqr() })
+        let probability = probability(&amplitude, self.norm_unless_one()?)?;
+        Ok(Outcome { bits: bits.to_owned(), amplitude, probability })
     }
+
+    fn norm_unless_one(&self) -> Result<Option<f64>> {
+        match self.expect_normalized() {
+            Ok(()) => Ok(None),
+            Err(QuantumError::NotNormalized(norm)) => Ok(Some(norm)),
+            // The square of the norm may overflow where the norm does not.
+            Err(_) => self.norm().map(Some),
+        }
+    }
+
+    /// What to say if `shown` outcomes are not all.
+    pub(super) fn omission(&self, shown: usize) -> Option<String> {
+        let count = self.evaluation().count();
+        (count > shown as u64).then(|| format!("{shown} of {count} outcomes"))
+    }
+}
+
+fn probability<S: Scalar>(amplitude: &S, norm: Option<f64>) -> Result<f64> {
+    let number = amplitude.to_complex().ok_or_else(|| not_a_number(amplitude))?;
+    Ok((number / norm.unwrap_or(1.0)).norm_sqr())
+}
+
+/// The phase of `number` to a tenth of a degree, above -180 and up to 180.
+pub(super) fn degrees(number: Complex64) -> f64 {
+    let degrees = (number.arg().to_degrees() * 10.0).round() / 10.0 + 0.0;
+    if degrees == -180.0 { 180.0 } else { degrees }
 }
 
 impl<S: Scalar> Outcome<S> {
     /// These outcomes, laid out as in [`State::table`].
     pub fn table(outcomes: &[Self]) -> String {
         let rows = outcomes.iter().map(|Self { bits, amplitude, probability }| {
-            let degrees = amplitude.to_complex().unwrap_or_default().arg().to_degrees();
-            let degrees = (degrees * 10.0).round() / 10.0 + 0.0;
             vec![
                 format!("|{bits}⟩"),
                 rounded(amplitude, Some(4)),
-                rounded(&Complex64::from(probability), Some(4)),
+                rounded(probability, Some(4)),
                 bar(*probability),
-                format!("{}°", if degrees == -180.0 { 180.0 } else { degrees }),
+                format!("{}°", degrees(amplitude.to_complex().unwrap_or_default())),
             ]
         });
         let heading =

@@ -7,7 +7,8 @@ use super::{Circuit, Result, SignatureError, State, check_ket, check_unitary};
 use crate::calculus::{Calculus, Lin};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Scalar};
-use crate::term::{Encode, Term};
+use crate::syntax::private::SpliceTerm;
+use crate::term::Term;
 
 /// A term that evaluates in λlin to a state of `N` qubits with norm 1.
 ///
@@ -97,7 +98,7 @@ macro_rules! checked_term {
 
             /// For the `lam!` macro, which has made the check.
             #[doc(hidden)]
-            pub fn new_unchecked(term: Term<S>) -> Self {
+            pub fn from_checked(term: Term<S>) -> Self {
                 Self(term)
             }
 
@@ -121,8 +122,8 @@ macro_rules! checked_term {
             }
         }
 
-        impl<const N: usize, S> Encode<S> for $name<N, S> {
-            fn encode(&self) -> Term<S> {
+        impl<const N: usize, S> SpliceTerm<S> for $name<N, S> {
+            fn splice(&self) -> Term<S> {
                 self.0.clone()
             }
         }

@@ -2,6 +2,7 @@
 
 mod complex;
 mod exact;
+mod real;
 mod symbolic;
 
 use std::fmt::{Debug, Display};

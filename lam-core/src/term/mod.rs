@@ -5,9 +5,13 @@
 
 mod classes;
 mod compare;
+mod distribution;
 mod encode;
+mod fold;
 mod node;
 mod operators;
+#[cfg(feature = "serde")]
+mod serde;
 mod substitute;
 mod view;
 
@@ -19,6 +23,7 @@ use triomphe::Arc;
 
 pub use classes::{BaseValue, ClassError, Value};
 pub use encode::{Decode, Encode};
+pub use fold::Layer;
 pub(crate) use node::{Kind, Name, Var, mix};
 pub use view::{Abstraction, View};
 

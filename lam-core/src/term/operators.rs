@@ -52,19 +52,45 @@ sums! {
     &Term<S>, &Term<S>;
 }
 
-impl<S: Scalar> Mul<S> for Term<S> {
-    type Output = Self;
+/// `F` may stand to the right of a `Term<S>`: a scalar of that ring, or a float in `Complex64`.
+///
+/// An impl of `Mul` for each would leave `let t: Term = Term::var("x") * 0.5` ambiguous, since
+/// `f64` is a ring too. With this on `()`, either of `S` and `F` helps to infer the other.
+pub trait Scales<S, F> {
+    fn scalar(factor: F) -> S;
+}
 
-    fn mul(self, scalar: S) -> Self {
-        Self::scale(scalar, self)
+impl<S: Scalar> Scales<S, S> for () {
+    fn scalar(factor: S) -> S {
+        factor
     }
 }
 
-impl<S: Scalar> Mul<S> for &Term<S> {
+impl Scales<Complex64, f64> for () {
+    fn scalar(factor: f64) -> Complex64 {
+        factor.into()
+    }
+}
+
+impl<S: Scalar, F> Mul<F> for Term<S>
+where
+    (): Scales<S, F>,
+{
+    type Output = Self;
+
+    fn mul(self, factor: F) -> Self {
+        Self::scale(<()>::scalar(factor), self)
+    }
+}
+
+impl<S: Scalar, F> Mul<F> for &Term<S>
+where
+    (): Scales<S, F>,
+{
     type Output = Term<S>;
 
-    fn mul(self, scalar: S) -> Term<S> {
-        Term::scale(scalar, self.clone())
+    fn mul(self, factor: F) -> Term<S> {
+        self.clone() * factor
     }
 }
 
@@ -96,20 +122,5 @@ impl<S: Scalar> std::iter::Sum for Term<S> {
     }
 }
 
-impl Mul<f64> for Term {
-    type Output = Self;
-
-    fn mul(self, scalar: f64) -> Self {
-        scalar * self
-    }
-}
-
-impl Mul<f64> for &Term {
-    type Output = Term;
-
-    fn mul(self, scalar: f64) -> Term {
-        scalar * self
-    }
-}
-
+// With `f64 => f64` too, the ring of `0.5 * Term::var("x")` could not be inferred.
 scalings!(f64 => Complex64, Complex64 => Complex64, Exact => Exact, Symbolic => Symbolic);
