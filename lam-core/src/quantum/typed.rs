@@ -122,6 +122,7 @@ macro_rules! checked_term {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<const N: usize, S> SpliceTerm<S> for $name<N, S> {
             fn splice(&self) -> Term<S> {
                 self.0.clone()
