@@ -4,7 +4,9 @@ use lam::prelude::*;
 use lam::quantum::State;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let bell = State::of(&lam! { <Exact> use quantum; CNOT (H |0> ^ |0>) })?;
+    // The compiler checks that this is a gate on two qubits, and that it gets a state of two.
+    let entangle = lam! { <Exact> use quantum; λr. CNOT (par H I r) : Unitary<2> };
+    let bell = entangle.apply(&lam! { <Exact> |00> : Ket<2> }).state()?;
     println!("Bell\n{}", bell.table(4)?);
     assert_eq!(bell, State::of(&lam! { <Exact> (|00> + |11>) / sqrt(2) })?);
 

@@ -12,8 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     ]) {
         let state = State::of(&lam! { <Exact>
             use quantum;
-            hadamards = λr. let <a, b, c, d> = r in H a ^ H b ^ H c ^ H d;
-            hadamards (#(oracle(3, f)?) (hadamards |0001>))
+            each 4n H (#(oracle(3, f)?) (each 4n H |0001>))
         })?;
         let chance_of_zeros = state.marginal(&[0, 1, 2])?.get("000").copied().unwrap_or(0.0);
         let verdict = if chance_of_zeros == 1.0 { "constant" } else { "balanced" };

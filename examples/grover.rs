@@ -7,14 +7,12 @@ const QUBITS: usize = 6;
 const MARKED: u64 = 0b101101;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let hadamards = (1..QUBITS).fold(lam! { use quantum; H }, |rest, _| {
-        lam! { use quantum; λr. head H (skip #rest r) }
-    });
+    let hadamards = lam! { use quantum; each #QUBITS H };
     let (mark, reflect) =
         (phase_oracle(QUBITS, |x| x == MARKED)?, phase_oracle(QUBITS, |x| x != 0)?);
     let round = lam! { λr. #hadamards (#reflect (#hadamards (#mark r))) };
 
-    let mut state = State::of(&lam! { #hadamards #(Term::encode(&[false; QUBITS])) })?;
+    let mut state = State::of(&lam! { #hadamards #([false; QUBITS]) })?;
     let theta = 0.5f64.powi(QUBITS as i32).sqrt().asin();
     println!("rounds  chance of success");
     for k in 0..=12 {

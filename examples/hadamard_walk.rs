@@ -17,15 +17,15 @@ fn expected(coin: bool, rights: i32) -> f64 {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let walker = Lin.eval(&lam! {
         use quantum;
-        step = λstate. let <old, n> = state; coin = H old in coin ^ coin (λn z s. s n) I n;
-        #(Term::encode(&STEPS.unsigned_abs())) step <|0>, λz s. z>
+        use church;
+        step = λstate. let <old, n> = state; coin = H old in coin ^ coin succ I n;
+        #STEPS step <|0>, 0n>
     })?;
 
-    let mut numeral = lam! { λz s. z };
     for rights in 0..=STEPS {
         let mut chance = 0.0;
         for coin in [false, true] {
-            let amplitude = walker.amplitude(&Term::encode(&(coin, numeral.clone())));
+            let amplitude = walker.amplitude(&lam! { <#coin, #rights> });
             assert!((amplitude - expected(coin, rights)).norm() < 1e-9);
             chance += amplitude.norm_sqr();
         }
@@ -34,7 +34,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             2 * rights - STEPS,
             "█".repeat((150.0 * chance).round() as usize)
         );
-        numeral = lam! { λz s. s #numeral };
     }
     Ok(())
 }

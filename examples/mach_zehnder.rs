@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         splitter (shifter (splitter |0>))
     })?;
     println!("{}\n", State::try_from(photon.clone())?);
-    assert_eq!(photon, Lin.eval(&lam! { <Symbolic> (1 - p) / 2 * |0> + (i + i * p) / 2 * |1> })?);
+    assert_eq!(photon, Lin.eval(&lam! { <Symbolic> (1 - p)/2|0> + (i + i * p)/2|1> })?);
 
     println!("phase  chance at detector 1");
     for twelfths in 0..=12 {

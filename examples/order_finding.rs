@@ -27,9 +27,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         use quantum;
         // 7 = -8 modulo 15: rotate the bits right, and flip them.
         by7 = λr. let <a, b, c, d> = r in X d ^ X a ^ X b ^ X c;
-        twice = λf r. f (f r);
-        power = λa b c d. a (twice (twice (twice by7))) I (b (twice (twice by7)) I (c (twice by7) I (d by7 I |0001>)));
-        #(inverse_qft().term()?) (let <a, b, c, d> = |++++> in a ^ b ^ c ^ d ^ power a b c d)
+        power = λa b c d. a (8n by7) I (b (4n by7) I (c (2n by7) I (d by7 I |0001>)));
+        #(inverse_qft()) (let <a, b, c, d> = |++++> in a ^ b ^ c ^ d ^ power a b c d)
     })?;
 
     let peaks = state.marginal(&[0, 1, 2, 3])?;

@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             );
         }
     }
-    let state = State::of(&lam! { #(qft.term()?) #(ket(&format!("{INPUT:0QUBITS$b}"))?) })?;
+    let state = State::of(&lam! { #qft #(ket(&format!("{INPUT:0QUBITS$b}"))?) })?;
     println!("{} summands\n\n{:>22}  amplitude · 2⁵⁰", state.evaluation().count(), "k");
     assert_eq!(state.evaluation().count().to_u128(), Some(1 << QUBITS));
 

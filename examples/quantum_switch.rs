@@ -12,9 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for f in paulis {
         print!("{f:?}");
         for g in paulis {
-            let state = State::of(
-                &lam! { <Exact> use quantum; head H (#switch #(f.term()?) #(g.term()?) |+>) },
-            )?;
+            let state = State::of(&lam! { <Exact> use quantum; head H (#switch #f #g |+>) })?;
             let outcomes: Vec<String> = state.marginal(&[0])?.into_keys().collect();
             print!("  {}", outcomes.concat());
             let commute = f == g || f == Gate::I || g == Gate::I;

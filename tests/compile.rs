@@ -1,6 +1,11 @@
-//! What must not compile, and the ways of reaching the macro that need a crate of their own.
+//! What must not compile. Warnings are among it, under `#![deny(deprecated)]`.
+//!
+//! With a case that must pass, trybuild would build each case by itself and not check them all at
+//! once. So `ui/renamed.rs` is a test target of its own.
 
+use std::fs;
 use std::io::Write;
+use std::path::Path;
 use std::process::Command;
 
 /// The release whose wording is in `ui/rustc`. `TRYBUILD=overwrite cargo test` records it anew.
@@ -8,8 +13,12 @@ const RECORDED_WITH: &str = "rustc 1.95.";
 
 #[test]
 fn mistakes_are_compile_errors() {
+    // trybuild's manifest is in the target directory, and `use "…"` starts there.
+    let libraries = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    for file in fs::read_dir("tests/ui/libraries").unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), libraries.join(file.file_name())).unwrap();
+    }
     let cases = trybuild::TestCases::new();
-    cases.pass("tests/ui/renamed.rs");
     cases.compile_fail("tests/ui/ours/*.rs");
 
     let version =

@@ -10,7 +10,7 @@ use crate::output::Output;
 
 pub(crate) fn run<S: Scalar>(chart: &Chart, settings: &Settings, output: &mut Output) -> Result {
     let evaluator = Evaluator::new(settings.calculus.into(), settings.adjust(Limits::new()));
-    chart.source.for_each::<S>(output, |term, _, output| {
+    chart.source.for_each::<S>(&settings.adjust(Limits::new()), output, |term, _, output| {
         output.line(State::try_from(evaluator.eval(term)?)?.chart(chart.top)?)
     })
 }

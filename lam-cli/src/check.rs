@@ -1,8 +1,8 @@
 //! `lam check`
 
-use lam_core::Scalar;
 use lam_core::syntax::Printer;
 use lam_core::theorems::{Checker, Report};
+use lam_core::{Limits, Scalar};
 use serde_json::json;
 
 use crate::args::{Check, Settings};
@@ -23,7 +23,9 @@ pub(crate) fn run<S: Scalar>(check: &Check, settings: &Settings, output: &mut Ou
         return show(&report, &printer, output);
     }
     let checker = checker.with_breadth(BREADTH);
-    check.source.for_each(output, |term, _, output| show(&checker.check(term), &printer, output))
+    check.source.for_each(&Limits::new(), output, |term, _, output| {
+        show(&checker.check(term), &printer, output)
+    })
 }
 
 fn show<S: Scalar>(report: &Report<S>, printer: &Printer<S>, output: &mut Output) -> Result {

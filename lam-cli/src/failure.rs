@@ -3,27 +3,22 @@
 use std::fmt::Display;
 use std::io;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::Level;
 use lam_core::qasm::QasmError;
 use lam_core::quantum::QuantumError;
 use lam_core::render::ListingError;
 use lam_core::syntax::TooLarge;
 use lam_core::term::ClassError;
-use lam_core::{EvalError, ParseError, Scalar};
+use lam_core::{EvalError, Scalar};
 
-use crate::input::Text;
-
-/// The characters of a source line to show on each side of a mistake.
-const CONTEXT: usize = 60;
-
-/// The characters of a message. A longer one quotes a huge term, and loses its middle.
-const MESSAGE_LENGTH: usize = 600;
+use crate::excerpt::Excerpt;
+pub(crate) use crate::excerpt::abridged;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug)]
 pub(crate) struct Failure {
-    /// For JSON: `syntax`, `grammar`, `limit`, `scalar`, `quantum`, `io`, `usage` or `interrupted`.
+    /// For JSON: `syntax`, `type`, `grammar`, `limit`, `scalar`, `quantum`, `io`, `usage` or `interrupted`.
     pub(crate) kind: &'static str,
     pub(crate) message: String,
     /// The message with the source line and a caret, in colour.
@@ -36,49 +31,9 @@ impl Failure {
         Self { kind, message: abridged(&message.to_string()), picture: None, is_closed_pipe: false }
     }
 
-    pub(crate) fn in_text(kind: &'static str, error: &ParseError, text: &Text) -> Self {
-        let line = text.first_line + error.line() - 1;
-        let message = format!("line {line}, column {}: {}", error.column(), error.message());
-        let failure = Self::new(kind, message);
-        Self { picture: Some(picture(&failure.message, error, text, line)), ..failure }
+    pub(crate) fn at(kind: &'static str, excerpt: &Excerpt) -> Self {
+        Self { picture: Some(excerpt.picture(Level::ERROR)), ..Self::new(kind, excerpt.message()) }
     }
-}
-
-fn picture(message: &str, error: &ParseError, text: &Text, line: usize) -> String {
-    let is_in_line = |(_, c): &(usize, char)| !matches!(c, '\n' | '\r');
-    let (before, after) = text.content.split_at(error.span().start);
-    let start = before
-        .char_indices()
-        .rev()
-        .take_while(is_in_line)
-        .take(CONTEXT)
-        .last()
-        .map_or(before.len(), |(at, _)| at);
-    let length = after
-        .char_indices()
-        .take_while(is_in_line)
-        .take(CONTEXT)
-        .last()
-        .map_or(0, |(at, c)| at + c.len_utf8());
-    let (excerpt, offset) = (&text.content[start..before.len() + length], before.len() - start);
-    let caret = AnnotationKind::Primary.span(offset..offset + error.span().len().min(length));
-    let snippet = Snippet::source(excerpt).line_start(line).annotation(caret);
-    let title =
-        text.name.as_ref().map_or_else(|| message.to_owned(), |name| format!("{name}: {message}"));
-    Renderer::styled()
-        .render(&[Group::with_title(Level::ERROR.primary_title(title)).element(snippet)])
-}
-
-pub(crate) fn abridged(message: &str) -> String {
-    let length = message.chars().count();
-    if length <= MESSAGE_LENGTH {
-        return message.to_owned();
-    }
-    let (front, back) = (
-        message.chars().take(MESSAGE_LENGTH / 2),
-        message.chars().skip(length - MESSAGE_LENGTH / 2),
-    );
-    front.chain(" … ".chars()).chain(back).collect()
 }
 
 impl From<io::Error> for Failure {

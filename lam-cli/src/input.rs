@@ -1,29 +1,29 @@
 //! Reading text, however it was saved.
 
 use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io;
+use std::path::{Path, PathBuf};
 
-use lam_core::syntax::Definitions;
-use lam_core::{Scalar, Term};
+use lam_core::syntax::private::read_text;
+use lam_core::syntax::{Definitions, ParseErrorKind};
+use lam_core::{Limits, ParseError, Scalar, Term};
 
 use crate::args::Source;
+use crate::excerpt::Excerpt;
 use crate::failure::{Failure, Result};
 use crate::output::Output;
-
-const MAX_BYTES: u64 = 256 << 20;
 
 /// Some text, and where it came from.
 #[derive(Clone)]
 pub(crate) struct Text {
     pub(crate) content: String,
-    pub(crate) name: Option<String>,
-    pub(crate) first_line: usize,
+    path: Option<PathBuf>,
+    first_line: usize,
 }
 
 impl Text {
     pub(crate) fn typed(content: &str) -> Self {
-        Self { content: content.to_owned(), name: None, first_line: 1 }
+        Self { content: content.to_owned(), path: None, first_line: 1 }
     }
 
     /// Reads a file, or standard input for `-` or no path.
@@ -31,8 +31,8 @@ impl Text {
         let path = path.filter(|path| *path != Path::new("-"));
         let name = path.map(|path| path.display().to_string());
         let content = match path {
-            Some(path) => File::open(path).and_then(decode),
-            None => decode(io::stdin()),
+            Some(path) => File::open(path).and_then(read_text),
+            None => read_text(io::stdin()),
         };
         let content = content.map_err(|error| {
             Failure::new(
@@ -40,7 +40,52 @@ impl Text {
                 format!("cannot read {}: {error}", name.as_deref().unwrap_or("standard input")),
             )
         })?;
-        Ok(Self { content, name, first_line: 1 })
+        Ok(Self { content, path: path.map(Path::to_owned), first_line: 1 })
+    }
+
+    /// Adds its definitions, and returns its term if it has one.
+    pub(crate) fn define<S: Scalar>(
+        &self,
+        definitions: &mut Definitions<S>,
+        output: &mut Output,
+    ) -> Result<Option<Term<S>>> {
+        self.read_with(Definitions::read, definitions, output)
+    }
+
+    /// Adds its definitions, and returns the term that it must have.
+    pub(crate) fn term<S: Scalar>(
+        &self,
+        definitions: &mut Definitions<S>,
+        output: &mut Output,
+    ) -> Result<Term<S>> {
+        self.read_with(Definitions::read_term, definitions, output)
+    }
+
+    /// Library files are looked for beside this text, and its warnings are written.
+    fn read_with<S: Scalar, T>(
+        &self,
+        read: fn(&mut Definitions<S>, &str) -> Result<T, ParseError>,
+        definitions: &mut Definitions<S>,
+        output: &mut Output,
+    ) -> Result<T> {
+        definitions
+            .set_directory(self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")));
+        let result = read(definitions, &self.content).map_err(|error| {
+            let kind = match error.kind() {
+                ParseErrorKind::Type => "type",
+                ParseErrorKind::File => "io",
+                _ => "syntax",
+            };
+            Failure::in_text(kind, &error, self)
+        })?;
+        for warning in definitions.warnings() {
+            output.warn(&self.excerpt(warning.as_error()));
+        }
+        Ok(result)
+    }
+
+    fn excerpt<'a>(&'a self, error: &'a ParseError) -> Excerpt<'a> {
+        Excerpt::new(error, &self.content, self.path.as_deref(), self.first_line)
     }
 
     /// The lines that are neither blank nor comments.
@@ -55,17 +100,24 @@ impl Text {
             })
             .map(|(line, first_line)| Self {
                 content: line.to_owned(),
-                name: self.name.clone(),
+                path: self.path.clone(),
                 first_line,
             })
     }
 }
 
+impl Failure {
+    pub(crate) fn in_text(kind: &'static str, error: &ParseError, text: &Text) -> Self {
+        Self::at(kind, &text.excerpt(error))
+    }
+}
+
 impl Source {
     /// Runs `action` on each term, with the definitions that came before it. An error in one term
-    /// is reported, and the next is still taken.
+    /// is reported, and the next is still taken. `limits` are for checking signatures.
     pub(crate) fn for_each<S: Scalar>(
         &self,
+        limits: &Limits,
         output: &mut Output,
         mut action: impl FnMut(&Term<S>, &Definitions<S>, &mut Output) -> Result,
     ) -> Result {
@@ -81,9 +133,8 @@ impl Source {
         };
         let mut run = |text: &Text, output: &mut Output| {
             let mut definitions = Definitions::new();
-            let term = definitions
-                .read_term(&text.content)
-                .map_err(|error| Failure::in_text("syntax", &error, text))?;
+            definitions.set_limits(limits.clone());
+            let term = text.term(&mut definitions, output)?;
             action(&term, &definitions, output)
         };
         if !self.each {
@@ -91,8 +142,8 @@ impl Source {
         }
         for line in text.lines() {
             match run(&line, output) {
-                Err(failure) if failure.kind == "io" => return Err(failure),
                 Err(failure) if failure.picture.is_some() => output.report(&failure),
+                Err(failure) if failure.kind == "io" => return Err(failure),
                 Err(failure) => output.report(&Failure::new(
                     failure.kind,
                     format!("line {}: {}", line.first_line, failure.message),
@@ -102,35 +153,4 @@ impl Source {
         }
         Ok(())
     }
-}
-
-/// Bytes that are not UTF-8 become U+FFFD. A comment may hold that, and elsewhere the parser names
-/// it.
-fn decode(source: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    if source.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
-        return Err(io::Error::other(format!("it is over the limit of {} MiB", MAX_BYTES >> 20)));
-    }
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = bytes.as_chunks();
-        let units: Vec<u16> =
-            pairs.iter().copied().map(unit).chain(odd.iter().map(|_| 0xfffd)).collect();
-        String::from_utf16_lossy(&units)
-    };
-    // Without a byte-order mark, UTF-16 shows in the zero half of every ASCII character.
-    let zeros = |parity: usize| {
-        bytes.iter().skip(parity).step_by(2).take(512).filter(|&&byte| byte == 0).count()
-    };
-    let is_frequent = |parity| 4 * zeros(parity) > (bytes.len() / 2).min(512);
-    let text = match *bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            return Err(io::Error::other("it is UTF-32: save it as UTF-8"));
-        }
-        [0xff, 0xfe, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] => utf16(u16::from_be_bytes),
-        _ if is_frequent(1) => utf16(u16::from_le_bytes),
-        _ if is_frequent(0) => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(&bytes).into_owned(),
-    };
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
 }

@@ -3,16 +3,20 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
+use annotate_snippets::Level;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::failure::{Failure, Result, abridged};
+use crate::excerpt::{Excerpt, abridged};
+use crate::failure::{Failure, Result};
 
 pub(crate) struct Output {
     stdout: BufWriter<Stdout>,
     is_terminal: bool,
+    /// For the next JSON object.
+    warnings: Vec<Value>,
     pub(crate) is_json: bool,
     pub(crate) has_failed: bool,
 }
@@ -22,6 +26,7 @@ impl Output {
         Self {
             stdout: BufWriter::new(io::stdout()),
             is_terminal: io::stdout().is_terminal(),
+            warnings: Vec::new(),
             is_json,
             has_failed: false,
         }
@@ -37,6 +42,13 @@ impl Output {
 
     pub(crate) fn note(&mut self, note: impl Display) {
         self.labelled("note", AnsiColor::BrightCyan, &abridged(&note.to_string()));
+    }
+
+    pub(crate) fn warn(&mut self, excerpt: &Excerpt) {
+        self.aside(&excerpt.picture(Level::WARNING));
+        if self.is_json {
+            self.warnings.push(json!({ "message": excerpt.message() }));
+        }
     }
 
     /// A reader that has gone away is no failure.
@@ -70,6 +82,11 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // Here every command's JSON passes, also that which the library writes.
+        if !self.warnings.is_empty() && bytes.starts_with(b"{") {
+            let warnings = Value::from(std::mem::take(&mut self.warnings));
+            return write!(self.stdout, r#"{{"warnings":{warnings},"#).map(|()| 1);
+        }
         let written = self.stdout.write(bytes)?;
         if self.is_terminal && bytes.ends_with(b"\n") {
             self.stdout.flush()?;

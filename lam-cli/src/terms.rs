@@ -21,8 +21,13 @@ pub(crate) fn run<S: Scalar>(
     settings: &Settings,
     output: &mut Output,
 ) -> Result {
-    command.source().for_each(output, |term: &Term<S>, definitions, output| {
-        let mut printer = Printer::new(settings.charset()).with_sugar(definitions.has_sugar());
+    // For a trace the fuel is a number of steps, which is no budget for a signature.
+    let is_trace = matches!(command, TermCommand::Trace { .. });
+    let limits = if is_trace { Limits::new() } else { settings.adjust(Limits::new()) };
+    command.source().for_each(&limits, output, |term: &Term<S>, definitions, output| {
+        let mut printer = Printer::new(settings.charset())
+            .with_sugar(definitions.has_sugar())
+            .with_numerals(definitions.has_numerals());
         // The other commands print terms that must parse on their own.
         if matches!(command, TermCommand::Trace { .. } | TermCommand::Graph { .. }) {
             printer = printer.with_definitions(definitions);

@@ -1,131 +1,110 @@
-//! Constructor calls to Rust.
-//!
-//! They form one flat array, so a term of any size stays within rustc's recursion limit, and no
-//! local variable is declared that an item of the caller could clash with.
+//! The macro from end to end: reads the source and its files, checks it, and says where a mistake
+//! is.
 
-use lam_core::syntax::private::{Fault, Op, Program, Token, compile, lex};
-use lam_core::{Complex64, Exact, Symbolic};
-use proc_macro2::{Literal, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use std::env;
+use std::path::{Path, PathBuf};
+
+use lam_core::syntax::private::{Directory, Fault, Program, Sources, compile, lex_source};
+use lam_core::{Complex64, Exact, Limits, Symbolic};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
 use syn::{Error, LitStr, Result, Type};
 
+use crate::generate::Generator;
 use crate::input::{Body, Input};
 use crate::tokens::Tokens;
 
+/// The fuel for a signature. Cargo compiles a macro without optimisation, and then this much takes
+/// some seconds.
+const FUEL: u64 = 20_000_000;
+
 pub(crate) fn expand(Input { library, ring, body }: Input) -> Result<TokenStream> {
-    let expand = |tokens: &[Token], splices| {
-        let program = compile(tokens)?;
-        check(&program, ring.as_ref())?;
-        let ring =
-            ring.as_ref().map_or_else(|| quote!(#library::Complex64), ToTokens::to_token_stream);
-        let private = quote!(#library::syntax::private);
-        Ok(Generator { private, ring, splices, terms: Vec::new(), scalars: Vec::new() }
-            .program(&program))
-    };
-    match body {
+    let (tokens, origin, splices) = match body {
         Body::Tokens(stream) => {
-            let Tokens { tokens, spans, splices, .. } = Tokens::of(stream)?;
-            expand(&tokens, splices)
-                .map_err(|Fault { token, message }| Error::new(spans[token], message))
+            let Tokens { tokens, spans, splices, .. } = Tokens::of(stream);
+            (tokens, Origin::Tokens(spans), splices)
         }
-        Body::Text(literal) => {
-            let (tokens, spans) = lex(&literal.value())
-                .map_err(|error| in_string(&literal, error.span().start, error.message()))?;
-            expand(&tokens, Vec::new()).map_err(|Fault { token, message }| {
-                in_string(&literal, spans[token].start, &message)
-            })
-        }
-    }
+        Body::Text(literal) => (lex_source(&literal.value()), Origin::Text(literal), Vec::new()),
+    };
+    let manifest = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+    let manifest = manifest.or_else(|| env::current_dir().ok()).unwrap_or_default();
+    let sources = Sources::new(tokens, Some(Directory { hidden: &manifest, shown: Path::new("") }));
+    let program = compile(&sources.tokens);
+    check(&program, ring.as_ref()).map_err(|fault| {
+        let (span, message) = origin.locate(&fault, &sources);
+        Error::new(span, message)
+    })?;
+    let warnings = program.warnings.iter().map(|fault| warning(origin.locate(fault, &sources)));
+    let asides = warnings.chain(sources.paths().map(|path| dependency(&manifest.join(path))));
+    let ring = ring.as_ref().map_or_else(|| quote!(#library::Complex64), ToTokens::to_token_stream);
+    Ok(Generator::new(library, ring, splices).program(&program, &asides.collect()))
 }
 
-/// Checks the scalars in a supplied ring. Any other is not compiled yet when the macro runs.
+/// Checks scalars and signatures in a supplied ring. Any other is not compiled yet when the macro
+/// runs.
 fn check(program: &Program, ring: Option<&Type>) -> std::result::Result<(), Fault> {
     let path =
         ring.map_or_else(|| "Complex64".to_owned(), |ring| ring.to_token_stream().to_string());
+    let limits = Limits::new().with_fuel(FUEL);
     match path.rsplit([':', ' ']).next() {
-        Some("Complex64") => program.check::<Complex64>(),
-        Some("Exact") => program.check::<Exact>(),
-        Some("Symbolic") => program.check::<Symbolic>(),
-        _ => Ok(()),
+        Some("Complex64") => program.check::<Complex64>(&limits),
+        Some("Exact") => program.check::<Exact>(&limits),
+        Some("Symbolic") => program.check::<Symbolic>(&limits),
+        _ => program.check_syntax(),
     }
 }
 
-/// A span cannot point inside a string, so the message shows the line and a caret.
-fn in_string(literal: &LitStr, offset: usize, message: &str) -> Error {
-    let text = literal.value().replace('\t', " ");
-    let (before, after) = text.split_at(offset);
-    let before = before.rsplit('\n').next().unwrap_or_default().trim_start();
-    let (after, indent) =
-        (after.lines().next().unwrap_or_default(), " ".repeat(before.chars().count()));
-    Error::new(literal.span(), format!("{message}\n  {before}{after}\n  {indent}^"))
+/// On stable Rust a macro can warn only by using something that is deprecated.
+fn warning((span, message): (Span, String)) -> TokenStream {
+    let name = Ident::new("LikelyMistake", span);
+    quote!({ #[deprecated(note = #message)] struct #name; let _ = #name; })
 }
 
-struct Generator {
-    private: TokenStream,
-    ring: TokenStream,
-    splices: Vec<TokenTree>,
-    terms: Vec<TokenStream>,
-    scalars: Vec<TokenStream>,
+/// Makes cargo rebuild the crate when the file changes.
+fn dependency(path: &Path) -> TokenStream {
+    let path = path.to_string_lossy();
+    quote!(
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+    )
 }
 
-impl Generator {
-    fn program(mut self, program: &Program) -> TokenStream {
-        let ops: Vec<_> = program.ops.iter().map(|&op| self.op(op)).collect();
-        let (Self { private, ring, terms, scalars, .. }, root) = (self, program.term);
-        // The constant has a block to itself, so its name hides nothing from a splice.
-        let ops = quote!({ const OPS: &[#private::Op<'static>] = &[#(#private::Op::#ops),*]; OPS });
-        quote!(#private::expand::<#ring>(#ops, #root, &[#(#terms),*], &[#(#scalars),*]))
-    }
+/// What the source's own tokens were made from.
+enum Origin {
+    Tokens(Vec<Span>),
+    Text(LitStr),
+}
 
-    fn op(&mut self, op: Op) -> TokenStream {
-        match op {
-            Op::Free(name) => quote!(Free(#name)),
-            Op::Bound(index) => quote!(Bound(#index)),
-            Op::Lam(hint, body) => quote!(Lam(#hint, #body)),
-            Op::App(m, n) => quote!(App(#m, #n)),
-            Op::Zero => quote!(Zero),
-            Op::Scale(scalar, m) => quote!(Scale(#scalar, #m)),
-            Op::Sum(m, n) => quote!(Sum(#m, #n)),
-            Op::Number(literal) => quote!(Number(#literal)),
-            Op::Constant(name) => quote!(Constant(#name)),
-            Op::Negate(a) => quote!(Negate(#a)),
-            Op::Add(a, b) => quote!(Add(#a, #b)),
-            Op::Multiply(a, b) => quote!(Multiply(#a, #b)),
-            Op::Divide(a, b) => quote!(Divide(#a, #b)),
-            Op::Call(function, a) => {
-                let (private, function) =
-                    (&self.private, format_ident!("{}", format!("{function:?}")));
-                quote!(Call(#private::Function::#function, #a))
-            }
-            Op::Term(splice) => {
-                let number = Literal::usize_suffixed(self.terms.len());
-                self.terms.push(self.splice(splice, &quote!(SpliceTerm)));
-                quote!(Term(#number))
-            }
-            Op::Scalar(splice) => {
-                let number = Literal::usize_suffixed(self.scalars.len());
-                self.scalars.push(self.splice(splice, &quote!(SpliceScalar)));
-                quote!(Scalar(#number))
-            }
-        }
-    }
-
-    /// The borrow has the span of the splice, so that a type error underlines only that.
-    fn splice(&self, number: usize, conversion: &TokenStream) -> TokenStream {
-        let (Self { private, ring, .. }, splice) = (self, &self.splices[number]);
-        // A fragment from `macro_rules!` has invisible delimiters, which `&` would reach into.
-        let operand = match splice {
-            TokenTree::Group(group) => {
-                let expression = group.stream();
-                quote_spanned!(group.span()=> (#expression))
-            }
-            name => name.to_token_stream(),
+impl Origin {
+    /// A place in a file is named in the message, and the span is that of the `use` that led there.
+    fn locate(&self, fault: &Fault, sources: &Sources) -> (Span, String) {
+        let token = &sources.tokens[fault.token];
+        let own =
+            sources.tokens[..=fault.token].iter().rfind(|token| token.file == 0).unwrap_or(token);
+        let span = match self {
+            Self::Tokens(spans) => spans[own.span.start],
+            Self::Text(literal) => literal.span(),
         };
-        let function =
-            quote!(#private::#conversion::<#ring>::splice).into_iter().map(|mut tree| {
-                tree.set_span(tree.span().located_at(splice.span()));
-                tree
-            });
-        quote_spanned!(splice.span()=> #(#function)*(&#operand))
+        let message = match self {
+            _ if token.file != 0 => {
+                let error = sources.locate(fault, "");
+                with_caret(
+                    &error.to_string(),
+                    error.file_text().unwrap_or_default(),
+                    token.span.start,
+                )
+            }
+            Self::Text(literal) => with_caret(&fault.message, &literal.value(), token.span.start),
+            Self::Tokens(_) => fault.message.clone(),
+        };
+        (span, message)
     }
+}
+
+/// A span cannot point into a string or another file, so the message shows the line.
+fn with_caret(message: &str, text: &str, offset: usize) -> String {
+    let text = text.replace('\t', " ");
+    let (before, after) = text.split_at(offset);
+    let before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();
+    let after = after.split(['\n', '\r']).next().unwrap_or_default();
+    format!("{message}\n  {before}{after}\n  {}^", " ".repeat(before.chars().count()))
 }

@@ -3,6 +3,7 @@
 //! Rust tokens or a string go through the parser of `lam-core`, and come out as constructor calls.
 
 mod expand;
+mod generate;
 mod input;
 mod tokens;
 

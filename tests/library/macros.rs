@@ -5,6 +5,7 @@ use lam::prelude::*;
 use crate::term;
 
 #[test]
+#[allow(deprecated, reason = "one sum has two widths")]
 fn tokens_mean_what_text_means() {
     macro_rules! same {
         ($({ $($tokens:tt)* } $text:literal)*) => {$(

@@ -1,23 +1,30 @@
 //! The library, tested through its public interface. One binary keeps the build short.
 
+mod church;
 mod cps;
 mod depth;
 mod engine;
 mod evaluation;
 mod lemmas;
+mod libraries;
 mod macros;
+mod notation;
 mod qasm;
 mod qasm_writers;
 mod quantum;
 mod questions;
 mod random;
+mod released_texts;
 mod render;
 mod results;
 mod rules;
 mod scalars;
+mod signatures;
+mod splices;
 mod syntax;
 mod theorems;
 mod typed;
+mod warnings;
 mod work;
 
 use lam::prelude::*;

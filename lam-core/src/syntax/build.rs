@@ -1,36 +1,15 @@
 //! Runs constructor calls in a ring.
 
-use super::lower::Program;
-use super::token::Fault;
-use crate::scalar::{Charset, Function, Scalar, ring_name};
-use crate::term::Term;
+use std::ops::Range;
+
+use super::op::{Joint, Op, Spliced};
+use super::refusal::{cannot_divide, lacks, not_a_scalar};
+use crate::quantum::cons;
+use crate::scalar::{Charset, Scalar};
+use crate::term::{Kind, Term, app};
 
 /// The fuel for the scalar arithmetic of one source.
 const ARITHMETIC_FUEL: u64 = 1_000_000_000;
-
-/// One constructor of a term or of a scalar. An operand is the index of an earlier call.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub enum Op<'a> {
-    Free(&'a str),
-    Bound(u32),
-    Lam(&'a str, usize),
-    App(usize, usize),
-    Zero,
-    Scale(usize, usize),
-    Sum(usize, usize),
-    /// The supplied term with this number.
-    Term(usize),
-    Number(&'a str),
-    Constant(&'a str),
-    Negate(usize),
-    Add(usize, usize),
-    Multiply(usize, usize),
-    Divide(usize, usize),
-    Call(Function, usize),
-    /// The supplied scalar with this number.
-    Scalar(usize),
-}
 
 /// What a call made.
 #[derive(Clone)]
@@ -39,69 +18,95 @@ pub(super) enum Made<S> {
     Scalar(S),
     /// A multiple of π in a ring without π. It can still become the argument of a function.
     TimesPi(S),
-    /// Depends on a splice that is not there, when a program is only being checked.
+    /// Depends on a mistake, or on a splice that is not there while a program is only checked.
     Unknown,
 }
 
-/// The results of all calls, or the index of the call that failed and why.
+/// The results of all calls. `refuse` is told each call that fails, and why.
 pub(super) fn build<S: Scalar>(
     ops: &[Op],
-    terms: &[Term<S>],
-    scalars: &[S],
-) -> Result<Vec<Made<S>>, (usize, String)> {
-    let mut builder =
-        Builder { made: Vec::with_capacity(ops.len()), terms, scalars, fuel: ARITHMETIC_FUEL };
-    for (index, &op) in ops.iter().enumerate() {
-        let made = match builder.term(op) {
-            Some(term) => Made::Term(term),
-            None => builder.scalar(op).map_err(|message| (index, message))?,
-        };
+    terms: &[Spliced<Term<S>>],
+    scalars: &[Spliced<S>],
+    mut refuse: impl FnMut(usize, String),
+) -> Vec<Made<S>> {
+    let made = Vec::with_capacity(ops.len());
+    let mut builder = Builder {
+        ops,
+        made,
+        terms,
+        scalars,
+        numerals: Vec::new(),
+        copy: None,
+        fuel: ARITHMETIC_FUEL,
+    };
+    for call in 0..ops.len() {
+        let made = builder.call(call).unwrap_or_else(|message| {
+            refuse(call, message);
+            Made::Unknown
+        });
         builder.made.push(made);
     }
-    Ok(builder.made)
-}
-
-impl Program<'_> {
-    pub(super) fn run<S: Scalar>(&self, terms: &[Term<S>]) -> Result<Vec<Made<S>>, Fault> {
-        build(&self.ops, terms, &[])
-            .map_err(|(call, message)| Fault { token: self.tokens[call], message })
-    }
-
-    /// Checks every scalar that does not depend on a splice.
-    ///
-    /// # Errors
-    /// At the first one that the ring lacks.
-    pub fn check<S: Scalar>(&self) -> Result<(), Fault> {
-        self.run::<S>(&[]).map(drop)
-    }
+    builder.made
 }
 
 /// The term that call `root` makes.
 ///
 /// # Panics
-/// On a scalar that the macro could not check, if the ring lacks it.
+/// On a mistake that the macro could not see: in a splice, or in a scalar of the user's ring.
 #[track_caller]
-pub fn expand<S: Scalar>(ops: &[Op], root: usize, terms: &[Term<S>], scalars: &[S]) -> Term<S> {
-    match build(ops, terms, scalars).map(|mut made| made.swap_remove(root)) {
-        Ok(Made::Term(term)) => term,
-        Ok(_) => unreachable!("the macro supplies every splice"),
-        Err((_, message)) => panic!("lam!: {message}"),
+pub fn expand<S: Scalar>(
+    ops: &[Op],
+    root: usize,
+    terms: &[Spliced<Term<S>>],
+    scalars: &[Spliced<S>],
+) -> Term<S> {
+    let mut first = None;
+    let mut made = build(ops, terms, scalars, |_, message| first = first.take().or(Some(message)));
+    match (made.swap_remove(root), first) {
+        (_, Some(message)) => panic!("lam!: {message}"),
+        (Made::Term(term), None) => term,
+        _ => unreachable!("the macro supplies every splice"),
     }
 }
 
 struct Builder<'a, S> {
+    ops: &'a [Op<'a>],
     made: Vec<Made<S>>,
-    terms: &'a [Term<S>],
-    scalars: &'a [S],
+    terms: &'a [Spliced<Term<S>>],
+    scalars: &'a [Spliced<S>],
+    /// Each is part of the next, so all literals together cost no more than the largest.
+    numerals: Vec<Term<S>>,
+    /// Which copy of a repetition is being made.
+    copy: Option<usize>,
     fuel: u64,
 }
 
 impl<S: Scalar> Builder<'_, S> {
-    fn term(&self, op: Op) -> Option<Term<S>> {
-        let term = |call: usize| match &self.made[call] {
+    fn call(&mut self, call: usize) -> Result<Made<S>, String> {
+        let term = match self.ops[call] {
+            Op::Numeral(number) => Some(self.numeral(number)),
+            Op::Closed(m) => self.made_term(m).map(closed).transpose()?,
+            Op::Repeat { joint, start, body, onto } => {
+                self.repeat(joint, start..call, body, onto)?
+            }
+            op => self.term(op),
+        };
+        term.map_or_else(|| self.scalar(self.ops[call]), |term| Ok(Made::Term(term)))
+    }
+
+    fn made_term(&self, call: usize) -> Option<Term<S>> {
+        match &self.made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,
-        };
+        }
+    }
+
+    fn spliced<T: Clone>(&self, splices: &[Spliced<T>], number: usize) -> Option<T> {
+        splices.get(number)?.get(self.copy).cloned()
+    }
+
+    fn term(&self, op: Op) -> Option<Term<S>> {
+        let term = |call| self.made_term(call);
         Some(match op {
             Op::Free(name) => Term::var(name),
             Op::Bound(index) => Term::bound(index),
@@ -113,24 +118,81 @@ impl<S: Scalar> Builder<'_, S> {
                 _ => return None,
             },
             Op::Sum(m, n) => Term::sum(term(m)?, term(n)?),
-            Op::Term(number) => self.terms.get(number)?.clone(),
+            Op::Term(number) => self.spliced(self.terms, number)?,
+            Op::Capture(name, m) => Term::lam(name, term(m)?),
+            Op::Fill(m, n) => match term(m)?.kind() {
+                Kind::Lam(_, body) => body.instantiate(&term(n)?),
+                _ => return None,
+            },
             _ => return None,
         })
+    }
+
+    fn numeral(&mut self, number: usize) -> Term<S> {
+        while self.numerals.len() <= number {
+            let next = self.numerals.last().map_or_else(|| Term::numeral(0), Term::successor);
+            self.numerals.push(next);
+        }
+        self.numerals[number].clone()
+    }
+
+    /// The calls have run once already, with nothing for the splices that vary.
+    fn repeat(
+        &mut self,
+        joint: Joint,
+        calls: Range<usize>,
+        body: usize,
+        onto: Option<usize>,
+    ) -> Result<Option<Term<S>>, String> {
+        let Some(copies) = self.copies(calls.clone())? else { return Ok(None) };
+        let mut parts = Vec::with_capacity(copies + 1);
+        for copy in 0..copies {
+            self.copy = Some(copy);
+            for call in calls.clone() {
+                self.made[call] = self.call(call)?;
+            }
+            parts.push(self.made_term(body));
+        }
+        self.copy = None;
+        if let Some(onto) = onto {
+            parts.insert(if joint == Joint::Arguments { 0 } else { copies }, self.made_term(onto));
+        }
+        let parts: Option<Vec<_>> = parts.into_iter().collect();
+        Ok(parts.map(|parts| join(joint, parts)).transpose()?)
+    }
+
+    /// How many elements the splices of these calls have, unless the program is only being checked.
+    fn copies(&self, calls: Range<usize>) -> Result<Option<usize>, String> {
+        if self.terms.is_empty() && self.scalars.is_empty() {
+            return Ok(None);
+        }
+        let mut counts = self.ops[calls].iter().filter_map(|op| match *op {
+            Op::Term(number) => self.terms[number].copies(),
+            Op::Scalar(number) => self.scalars[number].copies(),
+            _ => None,
+        });
+        let first = counts.next().ok_or("no splice in this repetition is a list or an iterator")?;
+        match counts.find(|&count| count != first) {
+            Some(other) => {
+                Err(format!("the splices of a repetition have {first} and {other} elements"))
+            }
+            None => Ok(Some(first)),
+        }
     }
 
     fn scalar(&mut self, op: Op) -> Result<Made<S>, String> {
         use Made::{Scalar, TimesPi, Unknown};
         let made = match op {
             Op::Number(literal) => {
-                Scalar(S::from_decimal(literal).ok_or_else(|| lacks::<S>(literal))?)
+                Scalar(S::from_decimal(literal).ok_or_else(|| lacks::<S>(literal, "from_decimal"))?)
             }
-            Op::Constant(name) => match S::from_name(name) {
+            Op::Constant(name, role) => match S::from_name(name) {
                 Some(value) => Scalar(value),
                 None if name == "pi" => TimesPi(S::one()),
-                None if name == "i" => return Err(lacks::<S>(name)),
-                None => return Err(not_a_scalar::<S>(name)),
+                None if name == "i" => return Err(lacks::<S>(name, "from_name")),
+                None => return Err(not_a_scalar::<S>(name, role)),
             },
-            Op::Scalar(number) => self.scalars.get(number).cloned().map_or(Unknown, Scalar),
+            Op::Scalar(number) => self.spliced(self.scalars, number).map_or(Unknown, Scalar),
             Op::Negate(a) => match &self.made[a] {
                 Scalar(a) => Scalar(a.negated()),
                 TimesPi(a) => TimesPi(a.negated()),
@@ -138,22 +200,22 @@ impl<S: Scalar> Builder<'_, S> {
             },
             Op::Add(a, b) | Op::Multiply(a, b) | Op::Divide(a, b) => self.arithmetic(op, a, b)?,
             Op::Call(function, a) => {
-                let refusal = |a: &S, pi| {
-                    lacks::<S>(&format!(
-                        "{}({a}{pi})",
-                        function.name(),
-                        a = a.to_text(Charset::Ascii)
-                    ))
+                let refusal = |a: &S, pi, method| {
+                    let a = a.to_text(Charset::Ascii);
+                    lacks::<S>(&format!("{}({a}{pi})", function.name()), method)
                 };
                 match &self.made[a] {
-                    Scalar(a) => Scalar(a.call(function).ok_or_else(|| refusal(a, ""))?),
-                    TimesPi(a) => {
-                        Scalar(a.call_times_pi(function).ok_or_else(|| refusal(a, " * pi"))?)
-                    }
+                    Scalar(a) => Scalar(a.call(function).ok_or_else(|| refusal(a, "", "call"))?),
+                    TimesPi(a) => Scalar(
+                        a.call_times_pi(function)
+                            .ok_or_else(|| refusal(a, " * pi", "call_times_pi"))?,
+                    ),
                     _ => Unknown,
                 }
             }
-            Op::Scale(a, _) if matches!(self.made[a], TimesPi(_)) => return Err(lacks::<S>("pi")),
+            Op::Scale(a, _) if matches!(self.made[a], TimesPi(_)) => {
+                return Err(lacks::<S>("pi", "from_name"));
+            }
             _ => Unknown,
         };
         match &made {
@@ -176,15 +238,8 @@ impl<S: Scalar> Builder<'_, S> {
         };
         self.fuel =
             self.fuel.checked_sub(a.cost(b)).ok_or("this scalar is too large to compute")?;
-        let quotient = || {
-            a.divided_by(b).ok_or_else(|| {
-                format!(
-                    "the ring {} cannot divide by `{}`",
-                    ring_name::<S>(),
-                    b.to_text(Charset::Ascii)
-                )
-            })
-        };
+        let quotient =
+            || a.divided_by(b).ok_or_else(|| cannot_divide::<S>(&b.to_text(Charset::Ascii)));
         Ok(match (op, left, right) {
             (Op::Add(..), Scalar(_), Scalar(_)) => Scalar(a.plus(b)),
             (Op::Add(..), TimesPi(_), TimesPi(_)) => TimesPi(a.plus(b)),
@@ -194,24 +249,28 @@ impl<S: Scalar> Builder<'_, S> {
             }
             (Op::Divide(..), TimesPi(_), Scalar(_)) => TimesPi(quotient()?),
             (Op::Divide(..), TimesPi(_), _) | (Op::Divide(..), _, Scalar(_)) => Scalar(quotient()?),
-            _ => return Err(lacks::<S>("pi")),
+            _ => return Err(lacks::<S>("pi", "from_name")),
         })
     }
 }
 
-pub(super) fn lacks<S: Scalar>(scalar: &str) -> String {
-    let ring = ring_name::<S>();
-    if S::ROUNDS {
-        format!("`{scalar}` is out of the range of {ring}")
-    } else {
-        format!("the ring {ring} gives no value for `{scalar}`: try complex scalars, which round")
-    }
+fn join<S: Scalar>(joint: Joint, parts: Vec<Term<S>>) -> Result<Term<S>, &'static str> {
+    let parts = parts.into_iter();
+    let joined = match joint {
+        Joint::Sum => Some(parts.sum()),
+        Joint::Arguments => parts.reduce(Term::app),
+        Joint::Tuple => parts.rev().reduce(|rest, first| Term::pair(first, rest)),
+        Joint::Tensor => parts.rev().reduce(|rest, first| app(cons(), [first, rest])),
+    };
+    joined.ok_or("a repetition with no elements leaves no term here")
 }
 
-fn not_a_scalar<S: Scalar>(name: &str) -> String {
-    format!(
-        "`{name}` stands where a scalar must, and {} has none of that name: \
-        write `λ{name}. M` to bind it or `2 * {name}` to scale it, or use symbolic scalars",
-        ring_name::<S>()
-    )
+fn closed<S: Scalar>(term: Term<S>) -> Result<Term<S>, String> {
+    match term.free_variables().first() {
+        Some(name) => Err(format!(
+            "`{}` is free in a splice or a library file, but the term is `closed;`",
+            name.escape_debug()
+        )),
+        None => Ok(term),
+    }
 }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::numeral::MAX_NUMERAL;
 use super::{Printer, TooLarge, names};
 use crate::rewrite::Context;
 use crate::scalar::{Charset, Scalar, has_outer_operator};
@@ -28,6 +29,7 @@ pub(super) enum Piece {
     Scalar(u32),
     Binder(u32),
     Use(u32),
+    ZeroNumeral,
     RedexStart,
     RedexEnd,
 }
@@ -92,6 +94,7 @@ pub(super) fn lay_out<'t, S: Scalar>(
         pending: vec![Task::Term(term, Level::Whole, redex)],
         binders: Vec::new(),
         free: FxHashMap::default(),
+        no_numerals: FxHashSet::default(),
         nodes: 0,
         bytes: 0,
     };
@@ -129,6 +132,8 @@ struct Walk<'t, S: Scalar> {
     /// The variable of each enclosing binder. That of a pair has none.
     binders: Vec<Option<u32>>,
     free: FxHashMap<&'t str, u32>,
+    /// The addresses of successors of something else, so that a long chain is followed once.
+    no_numerals: FxHashSet<usize>,
     nodes: u64,
     bytes: usize,
 }
@@ -144,6 +149,11 @@ impl<'t, S: Scalar> Walk<'t, S> {
         if route == Some(&[]) {
             self.push(Piece::RedexStart);
             return self.then([Task::Term(term, level, None), Task::Piece(Piece::RedexEnd)]);
+        }
+        match self.numeral(term) {
+            Some(0) => return self.push(Piece::ZeroNumeral),
+            Some(number) => return self.text(format!("{number}n")),
+            None => {}
         }
         if let Some(name) = self.abbreviation(term).filter(|_| route.is_none()) {
             return self.free_name(name);
@@ -201,7 +211,8 @@ impl<'t, S: Scalar> Walk<'t, S> {
         let outer = self.binders.len();
         while let Kind::Lam(hint, body) = term.kind() {
             let is_first = self.binders.len() == outer;
-            if !is_first && (self.abbreviation(term).is_some() || self.has_sugar(term)) {
+            let has_other_form = self.abbreviation(term).is_some() || self.has_sugar(term);
+            if !is_first && (has_other_form || self.numeral(term).is_some()) {
                 break;
             }
             self.push(if is_first { symbol!("λ", "\\") } else { symbol!(" ") });
@@ -240,16 +251,44 @@ impl<'t, S: Scalar> Walk<'t, S> {
         if opposite.as_deref() != Some("1") {
             text = opposite.unwrap_or(text);
             // A dot before a digit would be read as a decimal point.
-            let takes_dot = text.chars().all(char::is_alphanumeric) && !starts_with_zero(term);
+            let takes_dot =
+                text.chars().all(char::is_alphanumeric) && !self.starts_with_digit(term);
             if has_outer_operator(&text, &['+', '-', '*', ' ']) {
                 text = format!("({text})");
             }
-            self.bytes += text.len();
-            self.push(Piece::Scalar(self.layout.texts.len() as u32));
-            self.layout.texts.push(text);
+            self.text(text);
             self.push(if takes_dot { symbol!(".", " * ") } else { symbol!(" * ") });
         }
         self.then([Task::Term(term, Level::Application, follow(route, Context::Scaled))]);
+    }
+
+    fn starts_with_digit(&mut self, mut term: &Term<S>) -> bool {
+        while let Kind::App(function, _) = term.kind() {
+            term = function;
+        }
+        matches!(term.kind(), Kind::Zero) || self.numeral(term).is_some()
+    }
+
+    fn text(&mut self, text: String) {
+        self.bytes += text.len();
+        self.push(Piece::Scalar(self.layout.texts.len() as u32));
+        self.layout.texts.push(text);
+    }
+
+    /// The number to write for `term`, if it is to be written as a numeral.
+    fn numeral(&mut self, term: &Term<S>) -> Option<usize> {
+        if !self.printer.numerals || self.no_numerals.contains(&term.address()) {
+            return None;
+        }
+        let chain = || std::iter::successors(Some(term), |term| term.predecessor());
+        let (number, last) = chain().enumerate().last()?;
+        self.nodes += number as u64;
+        let is_named = matches!(term.kind(), Kind::Lam(hint, _) if **hint == *"s");
+        if last.as_bit() == Some(false) && number <= MAX_NUMERAL && (number > 0 || is_named) {
+            return Some(number);
+        }
+        self.no_numerals.extend(chain().take(number).map(Term::address));
+        None
     }
 
     fn has_sugar(&self, term: &Term<S>) -> bool {
@@ -267,7 +306,8 @@ impl<'t, S: Scalar> Walk<'t, S> {
         }
         self.nodes += others.len() as u64;
         self.then([Task::LeaveBinders(self.binders.len()), Task::Piece(symbol!("⟩", ">"))]);
-        let bits: Option<Vec<_>> = others.iter().chain([&last]).map(|term| term.as_bit()).collect();
+        let bit = |term: &&Term<S>| term.as_bit().filter(|_| self.numeral(term).is_none());
+        let bits: Option<Vec<_>> = others.iter().chain([&last]).map(bit).collect();
         if let Some(bits) = bits {
             self.push(symbol!("|"));
             self.layout
@@ -312,11 +352,4 @@ impl<'t, S: Scalar> Walk<'t, S> {
     fn push(&mut self, piece: Piece) {
         self.layout.pieces.push(piece);
     }
-}
-
-fn starts_with_zero<S>(mut term: &Term<S>) -> bool {
-    while let Kind::App(function, _) = term.kind() {
-        term = function;
-    }
-    matches!(term.kind(), Kind::Zero)
 }

@@ -1,26 +1,27 @@
 //! Text to tokens.
 
-use std::ops::Range;
-
+use super::names;
+use super::numeral::MAX_NUMERAL;
 use super::token::{Token, TokenKind};
-use super::{ParseError, names};
 
-/// The tokens of `text`, and the bytes that each one covers.
-///
-/// # Errors
-/// At a character that is in no token.
-pub fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), ParseError> {
-    let (mut tokens, mut spans) = (Vec::new(), Vec::new());
+/// The tokens of `text`. They stop after the first one that is [invalid](TokenKind::Invalid).
+pub fn lex(text: &str) -> Vec<Token> {
+    let mut tokens = Vec::new();
     let (mut end, mut ket_end) = (0, 0);
     loop {
         let rest = skip_blanks(&text[end..], if end < ket_end { &[] } else { &["--", "//"] });
         let start = text.len() - rest.len();
         let Some(first) = rest.chars().next() else { break };
         let (kind, length) = token(first, rest)
-            .map_err(|message| ParseError::new(text, start..start + first.len_utf8(), message))?;
-        tokens.push(Token { kind, is_joined: start == end });
+            .unwrap_or_else(|message| (TokenKind::Invalid(message), first.len_utf8()));
+        let is_invalid = matches!(kind, TokenKind::Invalid(_));
+        let starts_line = matches!(text.as_bytes()[..start], [.., b'\n' | b'\r']);
+        let is_joined = start == end;
         end = start + length;
-        spans.push(start..end);
+        tokens.push(Token { kind, span: start..end, file: 0, is_joined, starts_line });
+        if is_invalid {
+            break;
+        }
         // In `|-->` the signs are labels, and start no comment.
         if first == '|' {
             let after_labels = text[end..].trim_start_matches(['0', '1', '+', '-']);
@@ -31,9 +32,38 @@ pub fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), ParseError> {
             };
         }
     }
-    tokens.push(Token { kind: TokenKind::End, is_joined: false });
-    spans.push(end..end);
-    Ok((tokens, spans))
+    tokens.push(Token::new(TokenKind::End, end..end));
+    tokens
+}
+
+/// Like [`lex`], for a text that stands alone. Texts from before there were numerals may have `0n`
+/// for `0 n`, so it is read that way if `n` is a name there and nothing speaks of numerals.
+pub fn lex_source(text: &str) -> Vec<Token> {
+    let tokens = lex(text);
+    let has = |test: fn(&TokenKind) -> bool| tokens.iter().any(|token| test(&token.kind));
+    if !has(|kind| matches!(kind, TokenKind::Numeral(0)))
+        || !has(|kind| kind.is_word("n"))
+        || has(|kind| matches!(kind, TokenKind::Numeral(1..) | TokenKind::Path(_)))
+        || tokens.windows(2).any(|pair| asks_for_numerals(&pair[0].kind, &pair[1].kind))
+    {
+        return tokens;
+    }
+    let mut split = Vec::new();
+    for token in tokens {
+        if token.kind == TokenKind::Numeral(0) {
+            let name = Token::new(TokenKind::Word("n".to_owned()), token.span.clone());
+            split.push(Token { kind: TokenKind::Number("0".to_owned()), ..token });
+            split.push(Token { is_joined: true, ..name });
+        } else {
+            split.push(token);
+        }
+    }
+    split
+}
+
+fn asks_for_numerals(first: &TokenKind, second: &TokenKind) -> bool {
+    (first.is_word("use") && second.is_word("church"))
+        || ((first.is_word("at") || first.is_word("each")) && *second == TokenKind::Numeral(0))
 }
 
 /// `text` from its first character that is neither space nor in a line comment.
@@ -71,6 +101,7 @@ fn token(first: char, text: &str) -> Result<(TokenKind, usize), String> {
         let suffix = &rest[..word_length(rest)];
         return Ok(match &*names::canonical(suffix) {
             "i" => (TokenKind::Imaginary(literal), length + suffix.len()),
+            "n" => (numeral(&literal), length + suffix.len()),
             _ => (TokenKind::Number(literal), length),
         });
     }
@@ -84,7 +115,25 @@ fn token(first: char, text: &str) -> Result<(TokenKind, usize), String> {
             names::unquote(quoted).ok_or("in a quoted name, an escape is written `\\u{3b1}`")?;
         return Ok((TokenKind::Quoted(name), quoted.len() + 2));
     }
+    if first == '"' {
+        let length =
+            text[1..].find(['"', '\n', '\r']).filter(|&at| text[1 + at..].starts_with('"'));
+        let length = length.ok_or("this quotation mark is never closed")?;
+        return Ok((TokenKind::Path(text[1..][..length].to_owned()), length + 2));
+    }
     Ok((TokenKind::Symbol(symbol(first)?), first.len_utf8()))
+}
+
+fn numeral(literal: &str) -> TokenKind {
+    match literal.parse() {
+        Ok(number) if number <= MAX_NUMERAL => TokenKind::Numeral(number),
+        _ if literal.bytes().all(|byte| byte.is_ascii_digit()) => TokenKind::Invalid(format!(
+            "a numeral is as large as its number, so the last one is `{MAX_NUMERAL}n`"
+        )),
+        _ => TokenKind::Invalid(
+            "a numeral is a whole number, as in `3n`; to scale one, write `2 * 3n`".to_owned(),
+        ),
+    }
 }
 
 fn symbol(c: char) -> Result<char, String> {
@@ -97,7 +146,11 @@ fn symbol(c: char) -> Result<char, String> {
         '⟨' | '\u{2329}' | '\u{3008}' => '<',
         '⟩' | '\u{232a}' | '\u{3009}' => '>',
         '∣' => '|',
-        _ if ".*/+-^√()[]{}<>|,;=".contains(c) => c,
+        '↦' | '⟶' => '→',
+        '≔' => '=',
+        '.' | '*' | '/' | '+' | '-' | '^' | '√' | '→' | '|' | ',' | ';' | ':' | '=' => c,
+        '(' | ')' | '[' | ']' | '{' | '}' | '<' | '>' => c,
+        '“' | '”' => return Err("a path goes in straight quotation marks, `\"`".to_owned()),
         '#' => {
             return Err("`#` splices only among Rust tokens; a comment starts with `--`".to_owned());
         }

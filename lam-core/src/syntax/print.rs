@@ -56,19 +56,27 @@ impl std::error::Error for TooLarge {}
 pub struct Printer<S: Scalar = Complex64> {
     pub(super) charset: Charset,
     pub(super) sugar: bool,
+    pub(super) numerals: bool,
     pub(super) abbreviations: FxHashMap<Term<S>, String>,
 }
 
 impl<S: Scalar> Printer<S> {
     /// Prints the core syntax only. In ASCII, free variables and unknowns still keep their names.
     pub fn new(charset: Charset) -> Self {
-        Self { charset, sugar: false, abbreviations: FxHashMap::default() }
+        Self { charset, sugar: false, numerals: false, abbreviations: FxHashMap::default() }
     }
 
     /// Whether to print kets and pairs as such.
     #[must_use]
     pub fn with_sugar(self, sugar: bool) -> Self {
         Self { sugar, ..self }
+    }
+
+    /// Whether to print [numerals](Term::numeral) as `3n`. The terms `0n` and `|0⟩` are equal, and
+    /// the one whose first binder is called `s` prints as `0n`.
+    #[must_use]
+    pub fn with_numerals(self, numerals: bool) -> Self {
+        Self { numerals, ..self }
     }
 
     /// Prints the name of a defined term in its place. The text parses back under `definitions`.
@@ -132,11 +140,15 @@ impl<S: Scalar> Printer<S> {
     ) -> Result<(), TooLarge> {
         let mut layout = lay_out(self, term, redex.map(Position::path))?;
         name_binders(&mut layout);
+        // Beside a variable `n`, `0n` may be read as `0 n`.
+        let has_n = self.numerals && layout.variables.iter().any(|variable| variable.name == "n");
+        let zero = if has_n { ["|0⟩", "|0>"] } else { ["0n"; 2] };
+        let spelled =
+            |spellings: &[&'static str; 2]| spellings[usize::from(self.charset == Charset::Ascii)];
         for piece in layout.pieces {
             write(match piece {
-                Piece::Symbol(spellings) => {
-                    Part::Symbol(spellings[usize::from(self.charset == Charset::Ascii)])
-                }
+                Piece::ZeroNumeral => Part::Symbol(spelled(&zero)),
+                Piece::Symbol(spellings) => Part::Symbol(spelled(spellings)),
                 Piece::Scalar(text) => Part::Scalar(&layout.texts[text as usize]),
                 Piece::Binder(variable) | Piece::Use(variable) => {
                     Part::Name(&layout.variables[variable as usize].name)

@@ -1,14 +1,22 @@
 //! Text to terms and scalars.
 
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::ParseError;
-use super::build::{Made, lacks};
-use super::lexer::lex;
-use super::lower::{Meaning, compile_scalar, compile_with, missing_term};
+use super::build::{Made, build};
+use super::files::{Directory, Sources};
+use super::lexer::{lex, lex_source};
+use super::library::Entry;
+use super::lint::Shape;
+use super::lower::{Meaning, lower_scalar};
+use super::op::Spliced;
+use super::parser::parse;
+use super::program::{Context, Program};
+use super::refusal::lacks;
 use super::token::{Fault, Token};
-use super::tree::Id;
+use super::{ParseError, Warning};
+use crate::eval::Limits;
 use crate::scalar::{Complex64, Exact, Scalar, Symbolic};
 use crate::term::Term;
 
@@ -22,19 +30,35 @@ use crate::term::Term;
 /// assert_eq!(definitions.read("twice = λf x. f (f x);")?, None);
 /// let term: Option<Term> = definitions.read("twice g")?;
 /// assert_eq!(term, Some("(λf x. f (f x)) g".parse()?));
+/// assert_eq!(definitions.get("twice"), Some("λf x. f (f x)".parse()?));
 /// # Ok::<(), lam_core::ParseError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Definitions<S: Scalar = Complex64> {
-    names: BTreeMap<String, Definition<S>>,
+    names: BTreeMap<String, (Definition<S>, Shape)>,
     is_closed: bool,
     has_sugar: bool,
+    has_numerals: bool,
+    directory: Option<PathBuf>,
+    limits: Limits,
+    warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Debug)]
 enum Definition<S: Scalar> {
     Own(Term<S>),
-    Library(Id),
+    Library(Entry),
+}
+
+impl<S: Scalar> Definition<S> {
+    fn term(&self) -> Option<Term<S>> {
+        match self {
+            Self::Own(term) => Some(term.clone()),
+            Self::Library(Entry { library, name, .. }) => {
+                format!("use {}; {name}", library.name()).parse().ok()
+            }
+        }
+    }
 }
 
 impl<S: Scalar> Default for Definitions<S> {
@@ -44,9 +68,28 @@ impl<S: Scalar> Default for Definitions<S> {
 }
 
 impl<S: Scalar> Definitions<S> {
-    /// No definitions.
+    /// No definitions, and no access to files.
     pub fn new() -> Self {
-        Self { names: BTreeMap::new(), is_closed: false, has_sugar: false }
+        Self {
+            names: BTreeMap::new(),
+            is_closed: false,
+            has_sugar: false,
+            has_numerals: false,
+            directory: None,
+            limits: Limits::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Lets later texts read files with `use "file.lam";`. Their relative paths start at
+    /// `directory`, but are not confined to it.
+    pub fn set_directory(&mut self, directory: impl Into<PathBuf>) {
+        self.directory = Some(directory.into());
+    }
+
+    /// Sets the budget for checking each signature in later texts.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
     }
 
     /// Adds the definitions of `text`, and returns its term if it has one.
@@ -54,7 +97,7 @@ impl<S: Scalar> Definitions<S> {
     /// # Errors
     /// At the first mistake. Nothing is added then.
     pub fn read(&mut self, text: &str) -> Result<Option<Term<S>>, ParseError> {
-        with_tokens(text, |tokens| self.read_tokens(tokens))
+        self.read_source(text, Context { wants_warnings: true, ..Context::default() })
     }
 
     /// Like [`read`](Self::read), for text that must end in a term.
@@ -62,59 +105,95 @@ impl<S: Scalar> Definitions<S> {
     /// # Errors
     /// At the first mistake, or if there is no term.
     pub fn read_term(&mut self, text: &str) -> Result<Term<S>, ParseError> {
-        with_tokens(text, |tokens| {
-            self.read_tokens(tokens)?.map_or_else(|| missing_term(tokens), Ok)
-        })
+        self.expect_term(text, true)
+    }
+
+    /// What `name` stands for. A gate whose scalars `S` lacks stands for nothing.
+    pub fn get(&self, name: &str) -> Option<Term<S>> {
+        self.names.get(name)?.0.term()
     }
 
     /// The defined names in order, with their terms. Gates whose scalars `S` lacks are left out.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Term<S>)> {
-        self.names.iter().filter_map(|(name, definition)| match definition {
-            Definition::Own(term) => Some((name.as_str(), term.clone())),
-            Definition::Library(_) => Some((name, format!("use quantum; {name}").parse().ok()?)),
-        })
+        self.names.iter().filter_map(|(name, (definition, _))| Some((&**name, definition.term()?)))
     }
 
-    /// Whether any text so far had a ket, a pair, a tensor or `use quantum;`, so that its author
+    /// The first likely mistakes in the text that was read last, and in the files that it uses.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Whether any text so far had a ket, a pair, a tensor or a supplied library, so that its author
     /// would expect results in those forms.
     pub fn has_sugar(&self) -> bool {
         self.has_sugar
     }
 
-    fn read_tokens(&mut self, tokens: &[Token]) -> Result<Option<Term<S>>, Fault> {
-        let mut given = Vec::new();
-        let defined = self.names.iter().map(|(name, definition)| match definition {
-            Definition::Library(id) => (name.as_str(), Meaning::Library(*id)),
-            Definition::Own(term) => {
-                given.push(term.clone());
-                (name.as_str(), Meaning::Given(given.len() - 1))
-            }
-        });
-        let program = compile_with(tokens, defined.collect(), self.is_closed)?;
-        let made = program.run(&given)?;
+    /// Whether any text so far had a numeral or `use church;`.
+    pub fn has_numerals(&self) -> bool {
+        self.has_numerals
+    }
+
+    fn expect_term(&mut self, text: &str, wants_warnings: bool) -> Result<Term<S>, ParseError> {
+        let context = Context { needs_term: true, wants_warnings, ..Context::default() };
+        Ok(self.read_source(text, context)?.expect("the parser asks for a term"))
+    }
+
+    fn read_source(&mut self, text: &str, wants: Context) -> Result<Option<Term<S>>, ParseError> {
+        self.warnings.clear();
+        let tokens = if self.has_numerals { lex(text) } else { lex_source(text) };
+        let directory =
+            self.directory.as_deref().map(|shown| Directory { hidden: Path::new(""), shown });
+        let sources = Sources::new(tokens, directory);
+        let (term, warnings) = self
+            .read_tokens(&sources.tokens, wants)
+            .map_err(|fault| sources.locate(&fault, text))?;
+        self.warnings.extend(warnings.iter().map(|fault| Warning(sources.locate(fault, text))));
+        Ok(term)
+    }
+
+    fn read_tokens(
+        &mut self,
+        tokens: &[Token],
+        wants: Context,
+    ) -> Result<(Option<Term<S>>, Vec<Fault>), Fault> {
+        let (mut context, mut given) = (Context { is_closed: self.is_closed, ..wants }, Vec::new());
+        for (name, (definition, shape)) in &self.names {
+            let meaning = match definition {
+                Definition::Library(entry) => Meaning::Library(*entry),
+                Definition::Own(term) => {
+                    given.push(Spliced::One(term.clone()));
+                    Meaning::Given(given.len() - 1)
+                }
+            };
+            context.meanings.insert(name, meaning);
+            context.shapes.insert(name, *shape);
+        }
+        let program = Program::new(tokens, context);
+        let made = program.run(&given, &self.limits)?;
         let term = |call: usize| match &made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,
         };
-        let added = program.definitions.iter().filter_map(|&(name, meaning)| match meaning {
-            Meaning::Call(call) => Some((name.to_owned(), Definition::Own(term(call)?))),
-            Meaning::Library(id) => Some((name.to_owned(), Definition::Library(id))),
-            Meaning::Given(_) => None,
+        let added = program.calls.names.iter().filter_map(|(&name, &meaning)| {
+            let definition = match meaning {
+                Meaning::Call(call) => Definition::Own(term(call)?),
+                Meaning::Library(entry) => Definition::Library(entry),
+                Meaning::Given(_) => return None,
+            };
+            Some((
+                name.to_owned(),
+                (definition, program.shapes.get(name).copied().unwrap_or_default()),
+            ))
         });
-        let (added, result) = (added.collect::<Vec<_>>(), program.term.and_then(term));
-        self.is_closed = program.is_closed;
+        let (added, result) = (added.collect::<Vec<_>>(), program.term().and_then(term));
+        self.is_closed = program.calls.is_closed;
         self.has_sugar |= program.has_sugar;
+        self.has_numerals |= program.has_numerals;
+        let warnings = program.warnings;
         self.names.extend(added);
-        Ok(result)
+        Ok((result, warnings))
     }
-}
-
-fn with_tokens<T>(
-    text: &str,
-    read: impl FnOnce(&[Token]) -> Result<T, Fault>,
-) -> Result<T, ParseError> {
-    let (tokens, spans) = lex(text)?;
-    read(&tokens).map_err(|fault| ParseError::new(text, spans[fault.token].clone(), fault.message))
 }
 
 /// Reads a scalar of any ring, such as `(1+i)/2`.
@@ -122,17 +201,30 @@ fn with_tokens<T>(
 /// # Errors
 /// At a mistake, or at a part that the ring lacks.
 pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
-    with_tokens(text, |tokens| match compile_scalar(tokens)?.run(&[])?.pop() {
-        Some(Made::Scalar(scalar)) => Ok(scalar),
-        _ => Fault::at(0, lacks::<S>("pi")),
-    })
+    let sources = Sources::new(lex(text), None);
+    scalar(&sources.tokens).map_err(|fault| sources.locate(&fault, text))
 }
 
+fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
+    let mut source = parse(tokens, false);
+    let calls = source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)?;
+    let mut first = None;
+    let mut made = build(&calls.ops, &[], &[], |call, message| {
+        Fault::new(calls.tokens[call], message).keep_if_first(&mut first);
+    });
+    match (first, made.pop()) {
+        (Some(fault), _) => Err(fault),
+        (None, Some(Made::Scalar(scalar))) => Ok(scalar),
+        _ => Fault::at(0, lacks::<S>("pi", "from_name")),
+    }
+}
+
+/// It never reads a file, and looks for no warnings: [`Definitions`] can do both.
 impl<S: Scalar> FromStr for Term<S> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Definitions::new().read_term(text)
+        Definitions::new().expect_term(text, false)
     }
 }
 

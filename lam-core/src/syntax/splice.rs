@@ -1,41 +1,87 @@
 //! What `#t` accepts in the `lam!` macro.
 
+use std::cell::LazyCell;
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::{Arc, LazyLock};
+
+use crate::eval::Evaluation;
+use crate::quantum::{Circuit, Gate, Matrix, State};
 use crate::scalar::{Complex64, Scalar};
-use crate::term::{BaseValue, Term, Value};
+use crate::term::{BaseValue, Encode, Term, Value};
 
 /// A Rust value that can stand as a term over the ring `S`.
+///
+/// `How` is inferred. It only keeps the blanket implementations from overlapping.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be spliced as a term over `{S}`",
     label = "expected a `Term<{S}>`",
-    note = "a scalar goes left of `*`, as in `#a * M`; another ring is named first, as in `lam! {{ <Exact> … }}`"
+    note = "a scalar goes left of `*`, as in `#a * M`; another ring is named first, as in `lam! {{ <Exact> … }}`",
+    note = "a type that implements `Encode` splices too, and a list does in a repetition such as `#(#terms)+*`"
 )]
-pub trait SpliceTerm<S> {
+pub trait SpliceTerm<S, How = ()> {
     /// The term.
+    #[track_caller]
     fn splice(&self) -> Term<S>;
 }
 
-impl<S> SpliceTerm<S> for Term<S> {
-    fn splice(&self) -> Self {
-        self.clone()
-    }
-}
+/// Through [`Encode`].
+#[derive(Debug)]
+pub struct Encoded;
 
-impl<S: Scalar> SpliceTerm<S> for Value<S> {
-    fn splice(&self) -> Term<S> {
-        Term::clone(self)
-    }
-}
-
-impl<S: Scalar> SpliceTerm<S> for BaseValue<S> {
-    fn splice(&self) -> Term<S> {
-        Term::clone(self)
-    }
-}
+/// Through a pointer, and then in the way `How`.
+#[derive(Debug)]
+pub struct Behind<How>(PhantomData<How>);
 
 #[diagnostic::do_not_recommend]
-impl<S, T: SpliceTerm<S>> SpliceTerm<S> for &T {
+impl<S, T: Encode<S> + ?Sized> SpliceTerm<S, Encoded> for T {
     fn splice(&self) -> Term<S> {
-        T::splice(self)
+        self.encode_as_written()
+    }
+}
+
+macro_rules! pointers {
+    ($($pointer:ty $(: ?$sized:ident)?),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<S, How, T: SpliceTerm<S, How> $(+ ?$sized)?> SpliceTerm<S, Behind<How>> for $pointer {
+            fn splice(&self) -> Term<S> {
+                T::splice(self)
+            }
+        }
+    )*};
+}
+
+pointers!(&T: ?Sized, &mut T: ?Sized, Box<T>: ?Sized, Rc<T>: ?Sized, Arc<T>: ?Sized, LazyLock<T>, LazyCell<T>);
+
+macro_rules! terms {
+    ($($($from:ty),* => |$value:ident| $term:expr;)*) => {$($(
+        impl<S: Scalar> SpliceTerm<S> for $from {
+            fn splice(&self) -> Term<S> {
+                let $value = self;
+                $term
+            }
+        }
+    )*)*};
+}
+
+terms! {
+    Value<S>, BaseValue<S> => |value| Term::clone(value);
+    Evaluation<S> => |result| or_panic(result.to_term(), "this result");
+    State<S> => |state| or_panic(state.evaluation().to_term(), "this state");
+    Gate => |gate| or_panic(gate.term(), "this gate");
+    Matrix<S> => |matrix| matrix.to_term();
+    Circuit<S> => |circuit| or_panic(circuit.term(), "this circuit");
+    u8, u16 => |number| Term::numeral(usize::from(*number));
+    // An integer of no stated type is an `i32`.
+    i32, i64 => |number| Term::numeral(or_panic(usize::try_from(*number), "a negative numeral"));
+}
+
+#[track_caller]
+fn or_panic<T>(result: Result<T, impl Display>, what: &str) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("lam!: cannot splice {what}: {error}"),
     }
 }
 
@@ -74,12 +120,33 @@ impl SpliceScalar<Complex64> for &f64 {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<S: Scalar> SpliceScalar<S> for LazyLock<S> {
+    fn splice(&self) -> S {
+        S::clone(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SpliceScalar<Complex64> for LazyLock<f64> {
+    fn splice(&self) -> Complex64 {
+        (**self).into()
+    }
+}
+
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<S: Scalar> SpliceScalar<S> for $integer {
             fn splice(&self) -> S {
                 from_wide(*self as i128)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<S: Scalar> SpliceScalar<S> for &$integer {
+            fn splice(&self) -> S {
+                from_wide(**self as i128)
             }
         }
     )*};

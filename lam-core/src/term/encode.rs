@@ -24,10 +24,17 @@ use crate::scalar::Scalar;
 pub trait Encode<S> {
     /// The encoding.
     fn encode(&self) -> Term<S>;
+
+    /// What `#data` splices: the encoding, but with numbers in the form that `3n` has.
+    #[doc(hidden)]
+    fn encode_as_written(&self) -> Term<S> {
+        self.encode()
+    }
 }
 
-/// Data that can be read from its [encoding](Encode). Nothing is reduced on the way, so a numeral
-/// that was computed must be [normalised](crate::Alg::normalize) first.
+/// Data that can be read from its [encoding](Encode). Nothing is reduced on the way, so a number
+/// must be a [numeral](Term::numeral) as `use church;` computes them, or be
+/// [normalised](crate::Alg::normalize) first.
 pub trait Decode<S: Scalar>: Sized {
     /// The data that `term` encodes.
     ///
@@ -51,7 +58,7 @@ impl<S: Scalar> Term<S> {
     }
 
     /// `M`, for `λx y. M`.
-    fn under_two_binders(&self) -> Option<&Self> {
+    pub(crate) fn under_two_binders(&self) -> Option<&Self> {
         let Kind::Lam(_, inner) = self.kind() else { return None };
         let Kind::Lam(_, body) = inner.kind() else { return None };
         Some(body)
@@ -112,11 +119,19 @@ macro_rules! numerals {
                 let body = (0..*self).fold(Term::bound(0), |n, _| Term::app(successor.clone(), n));
                 Term::binder("s", Term::binder("z", body))
             }
+
+            fn encode_as_written(&self) -> Term<S> {
+                (0..*self).fold(Term::numeral(0), |n, _| n.successor())
+            }
         }
 
         impl<S: Scalar> Decode<S> for $number {
             fn decode(term: &Term<S>) -> Result<Self, ClassError<S>> {
-                let (mut rest, mut count) = (term.under_two_binders(), 0);
+                let (mut least, mut count) = (term, 0);
+                while let Some(smaller) = least.predecessor() {
+                    (least, count) = (smaller, count + 1);
+                }
+                let mut rest = least.under_two_binders();
                 while let Some(Kind::App(successor, smaller)) = rest.map(Term::kind) {
                     rest = (successor.as_index() == Some(1)).then_some(smaller);
                     count += 1;
@@ -136,6 +151,10 @@ impl<S: Scalar, A: Encode<S>, B: Encode<S>> Encode<S> for (A, B) {
     fn encode(&self) -> Term<S> {
         Term::pair(self.0.encode(), self.1.encode())
     }
+
+    fn encode_as_written(&self) -> Term<S> {
+        Term::pair(self.0.encode_as_written(), self.1.encode_as_written())
+    }
 }
 
 impl<S: Scalar, A: Decode<S>, B: Decode<S>> Decode<S> for (A, B) {
@@ -149,6 +168,11 @@ impl<S: Scalar, A: Decode<S>, B: Decode<S>> Decode<S> for (A, B) {
 impl<S: Scalar, A: Encode<S>, B: Encode<S>, C: Encode<S>> Encode<S> for (A, B, C) {
     fn encode(&self) -> Term<S> {
         Term::pair(self.0.encode(), Term::pair(self.1.encode(), self.2.encode()))
+    }
+
+    fn encode_as_written(&self) -> Term<S> {
+        let rest = Term::pair(self.1.encode_as_written(), self.2.encode_as_written());
+        Term::pair(self.0.encode_as_written(), rest)
     }
 }
 

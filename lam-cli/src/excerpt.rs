@@ -1,0 +1,83 @@
+//! A message with the line of source that it is about.
+
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use lam_core::ParseError;
+
+/// The characters of a source line to show on each side of a mistake.
+const CONTEXT: usize = 60;
+
+/// The characters of a message. A longer one quotes a huge term, and loses its middle.
+const MESSAGE_LENGTH: usize = 600;
+
+pub(crate) struct Excerpt<'a> {
+    error: &'a ParseError,
+    text: &'a str,
+    path: Option<&'a Path>,
+    line: usize,
+}
+
+impl<'a> Excerpt<'a> {
+    /// `error` came from reading `text`, which starts at `first_line` of `path`. It may lie in a
+    /// library file instead.
+    pub(crate) fn new(
+        error: &'a ParseError,
+        text: &'a str,
+        path: Option<&'a Path>,
+        first_line: usize,
+    ) -> Self {
+        match error.file_text() {
+            Some(text) => Self { error, text, path: error.file(), line: error.line() },
+            None => Self { error, text, path, line: first_line + error.line() - 1 },
+        }
+    }
+
+    /// It names a library file, but not the input, which whoever reads JSON knows.
+    pub(crate) fn message(&self) -> String {
+        self.title(self.error.file())
+    }
+
+    /// The message, the line and a caret, in colour.
+    pub(crate) fn picture(&self, level: Level) -> String {
+        let is_in_line = |(_, c): &(usize, char)| !matches!(c, '\n' | '\r');
+        let (before, after) = self.text.split_at(self.error.span().start);
+        let start = before
+            .char_indices()
+            .rev()
+            .take_while(is_in_line)
+            .take(CONTEXT)
+            .last()
+            .map_or(before.len(), |(at, _)| at);
+        let length = after
+            .char_indices()
+            .take_while(is_in_line)
+            .take(CONTEXT)
+            .last()
+            .map_or(0, |(at, c)| at + c.len_utf8());
+        let (excerpt, offset) = (&self.text[start..before.len() + length], before.len() - start);
+        let caret =
+            AnnotationKind::Primary.span(offset..offset + self.error.span().len().min(length));
+        let snippet = Snippet::source(excerpt).line_start(self.line).annotation(caret);
+        let title = level.primary_title(self.title(self.path));
+        Renderer::styled().render(&[Group::with_title(title).element(snippet)])
+    }
+
+    fn title(&self, path: Option<&Path>) -> String {
+        let Self { error, line, .. } = self;
+        let file = path.map_or_else(String::new, |path| format!("{}: ", path.display()));
+        file + &abridged(&format!("line {line}, column {}: {}", error.column(), error.message()))
+    }
+}
+
+pub(crate) fn abridged(message: &str) -> String {
+    let length = message.chars().count();
+    if length <= MESSAGE_LENGTH {
+        return message.to_owned();
+    }
+    let (front, back) = (
+        message.chars().take(MESSAGE_LENGTH / 2),
+        message.chars().skip(length - MESSAGE_LENGTH / 2),
+    );
+    front.chain(" … ".chars()).chain(back).collect()
+}

@@ -1,0 +1,161 @@
+//! The textbook's notation, recursion, and the errors for other languages' spellings.
+
+use lam::prelude::*;
+
+use crate::{SYSTEMS, parse, term};
+
+#[test]
+fn other_spellings_of_one_term() {
+    let equations = [
+        (r"\x -> x", "λx. x"),
+        ("λx y → -x", "λx y. -x"),
+        (r"\x\y z. x", "λx y z. x"),
+        ("id := λx. x; let a := id; b := a in b", "let a = λx. x; b = a in b"),
+        ("0.6|0> + 0.8i|1>", "0.6 * |0> + 0.8i * |1>"),
+        ("0.6 |0> - 2i |1>", "0.6 * |0> - 2i * |1>"),
+        ("|0⟩ − i|1⟩", "|0> - i * |1>"),
+        ("(-i)|1> + (1 + i) |0>", "(-i) * |1> + (1 + i) * |0>"),
+        ("exp(i*pi/4)|1> + cos(pi) |0>", "exp(i*pi/4) * |1> + cos(pi) * |0>"),
+        ("1/√2|0⟩ - i/√2|1⟩", "1/√2 * |0> - i/√2 * |1>"),
+        ("1/2√2|0> + 1/sqrt(2)|1>", "1/(2√2) * |0> + 1/sqrt(2) * |1>"),
+        ("(1/√2)(|0⟩ + |1⟩)", "(1/√2) * (|0> + |1>)"),
+        ("1/2 (x + y) + i(x - y)", "1/2 * (x + y) + i * (x - y)"),
+        ("2|0> ^ 3|1>", "(2 * |0>) ^ (3 * |1>)"),
+    ];
+    for (left, right) in equations {
+        assert_eq!(term(left), term(right), "{left}");
+    }
+    assert_eq!(parse::<Symbolic>("(1 - p)/2|0>"), parse("(1 - p)/2 * |0>"));
+}
+
+#[test]
+fn the_same_among_rust_tokens() {
+    assert_eq!(lam! { id := λx λy -> x; id }, term("λx y. x"));
+    assert_eq!(lam! { 0.6|0> - 0.8i|1> + i|+> }, term("0.6 * |0> - 0.8i * |1> + i * |+>"));
+    assert_eq!(lam! { exp(i * pi / 4) |1> }, term("exp(i*pi/4) * |1>"));
+    assert_eq!(lam! { 1 / sqrt(2) (|0> + |1>) }, term("1/√2 * (|0> + |1>)"));
+    let (angle, gate) = (0.0, term("g"));
+    assert_eq!(lam! { cos(#angle)|0> + #gate|1> }, term("1 * |0> + g |1>"));
+    assert_eq!(lam! { rec f = λx. f x; f 2n }, term("rec f = λx. f x; f 2n"));
+}
+
+#[test]
+fn applications_stay_applications() {
+    let one = "(λx y. x)";
+    let equations = [
+        (r"\i. i|1>", format!(r"\f. f {one}")),
+        ("i = f; i|1>", format!("f {one}")),
+        ("λexp. exp(i)|1>", format!("λf. f i {one}")),
+        ("i |1>", format!("i {one}")),
+        ("f i|1>", format!("f i {one}")),
+        ("pi|1> + 0|1>", format!("pi {one} + 0 {one}")),
+        ("exp(x)(y + z)", "(exp x) (y + z)".to_owned()),
+        ("λn. f 0n", "λn. f 0 n".to_owned()),
+        ("rec = y; let rec = rec in rec rec", "(λr. r r) y".to_owned()),
+        ("lambda x", "(lambda) (x)".to_owned()),
+        ("{-x}", "(-x) λx. x".to_owned()),
+        ("par = p; at = a; use quantum; par at", "p a".to_owned()),
+    ];
+    for (left, right) in equations {
+        assert_eq!(term(left), term(&right), "{left}");
+    }
+}
+
+#[test]
+fn recursion_works_in_every_calculus() {
+    let programs = [
+        (r"rec go = \b. {b [done] [go |1>]}; go |0>", "done"),
+        (r"let k = done; rec go = \b. {b [k] [go |1>]} in go |0>", "done"),
+        ("use church; rec fact = λn. {is_zero n [1n] [mul n (fact (pred n))]}; fact 4n", "24n"),
+        ("use church; rec ones = <1n, ones>; nth 5n ones", "1n"),
+        ("rec f = λf. f; f y", "y"),
+    ];
+    for system in SYSTEMS {
+        let evaluator = lam::eval::Evaluator::new(system, Limits::new());
+        for (program, result) in programs {
+            let found = evaluator.eval(&term(program)).unwrap().to_term().unwrap();
+            assert_eq!(found, term(result), "{program} in {system}");
+        }
+    }
+}
+
+#[test]
+fn mistakes_name_our_spelling_and_the_first_is_reported() {
+    let mistakes = [
+        ("lambda x. x", 1, 1, "`λx. M`"),
+        ("map (lambda x y: x)", 1, 6, "`λx. M`"),
+        ("fun x -> x", 1, 1, "`λx. M`"),
+        ("{- note -} x", 1, 1, "`--`"),
+        ("x\n{- what? -}", 2, 1, "`--`"),
+        ("/* note */ x", 1, 1, "`--`"),
+        ("# note\nx", 1, 1, "`--`"),
+        ("a = x;\nid = λx. x\nid y", 3, 1, "`;`"),
+        ("a = x\nrec b = y; b", 2, 1, "`;`"),
+        ("use church\nb = y; b", 2, 1, "`;`"),
+        ("id = λx. x id y", 1, 16, "`;`"),
+        ("id = (λx. ;\nid : y $", 1, 11, "expected a term"),
+        ("a = f 2; b = (", 1, 7, "is a scalar"),
+        ("let a = f 2 in f 3", 1, 11, "`2`"),
+        ("α.x + f 2", 1, 1, "symbolic"),
+        ("cos(theta) * |0>", 1, 5, "`#theta`"),
+        ("λa. a * x", 1, 5, "is a term"),
+        ("x * 2", 1, 5, "on the left"),
+        ("|0> * (1/2)", 1, 7, "on the left"),
+        ("2^3 * x", 1, 2, "not a power"),
+        ("e^(i*pi)|1>", 1, 2, "not a power"),
+        ("h = 1/sqrt(2); x", 1, 5, "defined as a scalar"),
+        ("1/2(1 + i) * x", 1, 4, "multiplies or divides"),
+        ("use church; succ 2", 1, 18, "`2n`"),
+        ("99999999999999999999999n", 1, 1, "`100000n`"),
+        ("use \"a.lam; x", 1, 5, "never closed"),
+    ];
+    for (text, line, column, cause) in mistakes {
+        let error = text.parse::<Term>().unwrap_err();
+        assert_eq!((error.line(), error.column()), (line, column), "{text}: {error}");
+        assert!(error.message().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_ring_of_ones_own_is_told_what_to_implement() {
+    #[derive(Clone, Debug, PartialEq)]
+    struct Whole(i64);
+
+    impl Scalar for Whole {
+        fn zero() -> Self {
+            Self(0)
+        }
+        fn one() -> Self {
+            Self(1)
+        }
+        fn plus(&self, other: &Self) -> Self {
+            Self(self.0 + other.0)
+        }
+        fn times(&self, other: &Self) -> Self {
+            Self(self.0 * other.0)
+        }
+        fn negated(&self) -> Self {
+            Self(-self.0)
+        }
+    }
+
+    impl std::fmt::Display for Whole {
+        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            self.0.fmt(f)
+        }
+    }
+
+    let literals = [
+        ("0.5", "from_decimal"),
+        ("i", "from_name"),
+        ("pi", "from_name"),
+        ("q", "from_name"),
+        ("sqrt(4)", "call"),
+        ("cos(pi)", "call_times_pi"),
+        ("4/2", "inverse"),
+    ];
+    for (literal, method) in literals {
+        let error = format!("{literal} * x").parse::<Term<Whole>>().unwrap_err();
+        assert!(error.message().contains(&format!("`Scalar::{method}`")), "{error}");
+    }
+}

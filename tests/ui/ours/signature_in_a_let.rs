@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { let q : Ket<1> = |0> in q };
+}

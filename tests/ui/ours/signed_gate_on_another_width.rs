@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { use quantum; g : Unitary<2> = CNOT; g |0> };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { λb. <b, b> : Unitary<1> };
+}
