@@ -4,6 +4,7 @@ mod cps;
 mod depth;
 mod engine;
 mod evaluation;
+mod fixed_stack;
 mod lemmas;
 mod macros;
 mod qasm;

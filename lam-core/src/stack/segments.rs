@@ -1,4 +1,4 @@
-//! Stack safety, in one place, so that recursive functions can read like the paper's equations.
+//! A stack that grows, a segment at a time.
 //!
 //! `stacker` does the same, but what its build script needs takes longer to compile than this
 //! crate.
