@@ -65,3 +65,32 @@ fn names_stay_text() {
         dot(&Graph::explore(System::Lin, &hostile, 5), &Printer::new(Charset::Unicode)).unwrap();
     assert!(dot.contains(r#"[label="`\\u{5c}input{x}%$\"&amp;amp;` α_é中""#), "{dot}");
 }
+
+#[test]
+fn a_long_dot_label_is_many_short_strings() {
+    let long: Term = Term::var(&"a&".repeat(20_000));
+    let printer = Printer::new(Charset::Ascii);
+    let dot = dot(&Graph::explore(System::Lin, &long, 5), &printer).unwrap();
+    let strings: Vec<&str> =
+        dot.split('"').skip(1).step_by(2).filter(|s| s.ends_with(r"\l")).collect();
+    assert!(dot.lines().all(|line| line.len() < 16_384));
+    assert!(strings.concat().replace(r"\l", "").replace("&amp;", "&") == long.to_string());
+}
+
+#[test]
+fn long_terms_can_break_across_lines_and_pages() {
+    let latex = |text: &str, is_cps| {
+        let listing = Listing::new(System::Lin, &term(text)).with_cps(is_cps).with_limits(fuel(1));
+        written(&listing, Format::Latex).0
+    };
+    let boxed =
+        |arguments| latex(&format!("f{}", " y".repeat(arguments)), true).contains("\n\\beside");
+    assert!(boxed(2) && !boxed(200));
+
+    let huge = latex(&format!(r"(\x. x{}) {}", " y".repeat(20_000), "z".repeat(500)), false);
+    assert!(!huge.contains(&"z".repeat(13)) && huge.matches("{y}").count() == 40_000);
+    for line in huge.lines() {
+        assert!(line.len() < 60_000);
+        assert_eq!(line.matches("begingroup").count(), line.matches("endgroup").count());
+    }
+}

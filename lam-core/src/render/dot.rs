@@ -1,10 +1,15 @@
 //! A reduction graph in Graphviz's language.
 
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use crate::rewrite::{Edge, Graph, VertexKind};
 use crate::scalar::Scalar;
 use crate::syntax::{Printer, TooLarge};
+
+/// The characters in a line of a label. Graphviz takes no quoted string of over 16,384 bytes, and
+/// an escaped character has up to five.
+const COLUMNS: RangeInclusive<usize> = 200..=3000;
 
 /// `graph` as DOT. A normal form is green with a double border, and a cut-off is dashed.
 ///
@@ -13,12 +18,7 @@ use crate::syntax::{Printer, TooLarge};
 pub fn dot<S: Scalar>(graph: &Graph<S>, printer: &Printer<S>) -> Result<String, TooLarge> {
     let mut dot = String::from("digraph reductions {\n  node [shape=box];\n");
     for (number, vertex) in graph.vertices().iter().enumerate() {
-        // Graphviz reads backslash escapes and HTML entities in a label.
-        let label = printer
-            .print(&vertex.term)?
-            .replace('\\', r"\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;");
+        let label = label(&printer.print(&vertex.term)?);
         let (note, style) = match vertex.kind {
             VertexKind::Reducible => ("", ""),
             VertexKind::Normal => ("", ", peripheries=2, style=filled, fillcolor=\"#d8f0d8\""),
@@ -30,4 +30,18 @@ pub fn dot<S: Scalar>(graph: &Graph<S>, printer: &Printer<S>) -> Result<String, 
         let _ = writeln!(dot, "  n{from} -> n{to} [label=\"{rule}\"];");
     }
     Ok(dot + "}\n")
+}
+
+/// What goes between the quotes of a label. Graphviz cannot place a box that is very wide or very
+/// tall, so a long text is wrapped to a square, as one quoted string a line.
+fn label(text: &str) -> String {
+    // Graphviz reads backslash escapes and HTML entities in a label.
+    let escaped = |line: &str| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+    let characters: Vec<char> = text.chars().collect();
+    let columns = (2 * characters.len()).isqrt().clamp(*COLUMNS.start(), *COLUMNS.end());
+    if characters.len() <= columns {
+        return escaped(text);
+    }
+    let lines = characters.chunks(columns).map(|line| escaped(&String::from_iter(line)) + r"\l");
+    lines.collect::<Vec<_>>().join("\" +\n    \"")
 }

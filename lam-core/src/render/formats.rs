@@ -3,12 +3,13 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use super::listing::Row;
-use super::{ListingError, latex};
-use crate::rewrite::Position;
+use super::ListingError;
+use super::latex::{self, Math};
+use crate::rewrite::{Position, Rule};
 use crate::scalar::{Charset, Scalar};
 use crate::syntax::{Part, Printer, TooLarge};
 use crate::term::Term;
+use crate::theorems::Move;
 
 /// How a [`Listing`](super::Listing) is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,17 @@ pub enum Format {
     Latex,
     /// An object a line, with terms in the ASCII core syntax.
     Json,
+}
+
+pub(super) struct Row<S: Scalar> {
+    /// The steps before this row, and how many of the last ones were not shown.
+    pub(super) number: u64,
+    pub(super) folded: u64,
+    pub(super) term: Term<S>,
+    pub(super) step: Option<(Rule, Position)>,
+    /// Beside a computation, its inverse and the source steps that its own step stands for.
+    pub(super) source: Option<(Term<S>, Vec<Move<S>>)>,
+    pub(super) is_value: bool,
 }
 
 pub(super) struct Writer<'a, W, S: Scalar> {
@@ -107,24 +119,14 @@ impl<'a, W: Write, S: Scalar> Writer<'a, W, S> {
 
     fn latex(&self, row: &Row<S>) -> Result<String, TooLarge> {
         let math = |term, redex| {
-            let mut math = String::new();
-            self.printer.parts(term, redex, |part| latex::push(&mut math, part)).map(|()| math)
+            let mut math = Math::default();
+            self.printer.parts(term, redex, |part| math.push(part)).map(|()| math)
         };
-        let note = fold_note(row).map_or_else(String::new, |note| {
-            format!("\\step{{}}{{\\mbox{{\\footnotesize({note})}}}}\n")
-        });
+        let note = fold_note(row).map_or_else(String::new, |note| latex::note(&note) + "\n");
         let term = math(&row.term, row.step.as_ref().map(|(_, position)| position))?;
-        Ok(match &row.source {
-            None => format!("{note}\\step{{{}}}{{{term}}}", label(row)),
-            Some((source, moves)) => {
-                let source = math(source, moves.first().map(|step| &step.position))?;
-                format!(
-                    "{note}\\beside{{{}}}{{{source}}}{{{}}}{{{term}}}",
-                    source_label(row),
-                    label(row)
-                )
-            }
-        })
+        let Some((source, moves)) = &row.source else { return Ok(note + &term.step(label(row))) };
+        let source = math(source, moves.first().map(|step| &step.position))?;
+        Ok(note + &latex::beside((&source_label(row), &source), (label(row), &term)))
     }
 }
 

@@ -23,54 +23,136 @@ const GREEK: [&str; 2] = [
     r"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega",
 ];
 
-pub(super) fn push(math: &mut String, part: Part) {
-    match part {
-        Part::RedexStart => math.push_str(r"\begingroup\color{red}"),
-        Part::RedexEnd => math.push_str(r"\endgroup{}"),
-        Part::Name(name) => {
-            math.push_str(r"\mathit{");
-            push_text(math, name);
-            math.push('}');
-        }
-        Part::Scalar(scalar) => {
-            for (number, piece) in scalar.split("√2").enumerate() {
-                math.push_str(if number > 0 { r"\sqrt{2}" } else { "" });
-                push_text(math, piece);
+/// Lengths in characters. A line may break after a run of this many, whatever they are.
+const RUN: usize = 10;
+
+/// The longest source term and translation that are set side by side. Those boxes cannot break
+/// across pages, and this fills about half of one.
+const BESIDE: [usize; 2] = [400, 900];
+
+/// The bytes in a paragraph. TeX reads lines of up to 200,000, and holds a paragraph in memory.
+const PARAGRAPH: usize = 50_000;
+
+const RED: [&str; 2] = [r"\begingroup\color{red}", r"\endgroup{}"];
+
+/// A term, set so that it can break across lines and pages.
+#[derive(Default)]
+pub(super) struct Math {
+    full_paragraphs: Vec<String>,
+    paragraph: String,
+    length: usize,
+    /// The length since the last place where a line may break.
+    run: usize,
+    is_red: bool,
+}
+
+impl Math {
+    pub(super) fn push(&mut self, part: Part) {
+        match part {
+            Part::RedexStart | Part::RedexEnd => {
+                self.is_red = matches!(part, Part::RedexStart);
+                self.paragraph += RED[usize::from(!self.is_red)];
             }
+            Part::Name(name) => self.text(name, [r"\mathit{", "}"]),
+            Part::Scalar(scalar) => {
+                for (number, piece) in scalar.split("√2").enumerate() {
+                    if number > 0 {
+                        self.append(r"\sqrt{2}", 2);
+                    }
+                    self.text(piece, ["", ""]);
+                }
+            }
+            Part::Symbol(" ") => self.gap(r"\;\allowbreak ", 1),
+            Part::Symbol(". ") => self.gap(r".\,\allowbreak ", 1),
+            Part::Symbol(" * ") => self.gap(r"\cdot ", 2),
+            Part::Symbol(operator @ (" + " | " - ")) => self.gap(operator, 3),
+            Part::Symbol("λ" | "\\") => self.append(r"\lambda ", 1),
+            Part::Symbol("⟨" | "<") => self.append(r"\langle ", 1),
+            Part::Symbol("⟩" | ">") => self.append(r"\rangle ", 1),
+            Part::Symbol(other) => self.append(other, other.len()),
         }
-        Part::Symbol(symbol) => math.push_str(match symbol {
-            "λ" | "\\" => r"\lambda ",
-            " " => r"\;\allowbreak ",
-            ". " => r".\,\allowbreak ",
-            " * " => r"\cdot ",
-            "⟨" | "<" => r"\langle ",
-            "⟩" | ">" => r"\rangle ",
-            other => other,
-        }),
+    }
+
+    /// Sets `text` in pieces that are no longer than a run, each between `open` and `close`.
+    fn text(&mut self, text: &str, [open, close]: [&str; 2]) {
+        let mut rest = text.chars().peekable();
+        while rest.peek().is_some() {
+            let (mut piece, mut length) = (open.to_owned(), 0);
+            while let Some(c) = rest.next_if(|_| length < RUN) {
+                length += push_character(&mut piece, c);
+            }
+            self.append(&(piece + close), length);
+        }
+    }
+
+    fn append(&mut self, math: &str, length: usize) {
+        if self.run >= RUN {
+            self.gap(r"\allowbreak ", 0);
+        }
+        self.paragraph += math;
+        self.length += length;
+        self.run += length;
+    }
+
+    /// Appends something that a line may break after.
+    fn gap(&mut self, math: &str, length: usize) {
+        self.paragraph += math;
+        (self.length, self.run) = (self.length + length, 0);
+        if self.paragraph.len() > PARAGRAPH {
+            let [start, end] = if self.is_red { RED } else { [""; 2] };
+            self.full_paragraphs
+                .push(std::mem::replace(&mut self.paragraph, start.to_owned()) + end);
+        }
+    }
+
+    pub(super) fn step(&self, label: &str) -> String {
+        let labels = std::iter::once(label).chain(std::iter::repeat(""));
+        let paragraphs = self.full_paragraphs.iter().chain([&self.paragraph]);
+        let steps =
+            labels.zip(paragraphs).map(|(label, math)| format!("\\step{{{label}}}{{{math}}}"));
+        steps.collect::<Vec<_>>().join("\n")
     }
 }
 
-/// Writes `text` so that none of it is a command. What pdflatex has no glyph for shows its code
-/// point.
-fn push_text(math: &mut String, text: &str) {
-    for c in text.chars() {
-        let greek = |first: char, letters: &'static str| {
-            letters.split(' ').nth((c as usize).checked_sub(first as usize)?)
-        };
-        let _ = match (c, greek('α', GREEK[0]).or_else(|| greek('Α', GREEK[1])), accented(c)) {
-            (_, Some(command), _) => write!(math, "{{{command}}}"),
-            (_, _, Some((accent, letter))) => {
-                write!(math, r"\mbox{{\itshape\{accent}{{{letter}}}}}")
-            }
-            ('₀'..='₉', ..) => write!(math, "{{}}_{}", c as u32 - '₀' as u32),
-            ('\'', ..) => write!(math, "{{}}'"),
-            ('*', ..) => write!(math, r"{{\cdot}}"),
-            ('+' | '-' | '/' | '(' | ')' | '.', ..) => write!(math, "{{{c}}}"),
-            _ if c.is_ascii_alphanumeric() => write!(math, "{c}"),
-            _ if c.is_ascii() => write!(math, r"\mbox{{\ttfamily\char{}}}", c as u32),
-            _ => write!(math, r"\mbox{{\footnotesize[U+{:04X}]}}", c as u32),
-        };
+/// A labelled source term beside its translation, or above it if either is long.
+pub(super) fn beside((left, source): (&str, &Math), (right, term): (&str, &Math)) -> String {
+    let fits = |math: &Math, most| math.length <= most && math.full_paragraphs.is_empty();
+    if fits(source, BESIDE[0]) && fits(term, BESIDE[1]) {
+        return format!(
+            "\\beside{{{left}}}{{{}}}{{{right}}}{{{}}}",
+            source.paragraph, term.paragraph
+        );
     }
+    [note("source"), source.step(left), note("translation"), term.step(right)].join("\n")
+}
+
+pub(super) fn note(text: &str) -> String {
+    format!("\\step{{}}{{\\mbox{{\\footnotesize({text})}}}}")
+}
+
+/// Writes `c` so that it is no command, and returns its length. What pdflatex has no glyph for
+/// shows its code point.
+fn push_character(math: &mut String, c: char) -> usize {
+    let greek = |first: char, letters: &'static str| {
+        letters.split(' ').nth((c as usize).checked_sub(first as usize)?)
+    };
+    let _ = match (c, greek('α', GREEK[0]).or_else(|| greek('Α', GREEK[1])), accented(c)) {
+        (_, Some(command), _) => write!(math, "{{{command}}}"),
+        (_, _, Some((accent, letter))) => {
+            write!(math, r"\mbox{{\itshape\{accent}{{{letter}}}}}")
+        }
+        ('₀'..='₉', ..) => write!(math, "{{}}_{}", c as u32 - '₀' as u32),
+        ('\'', ..) => write!(math, "{{}}'"),
+        ('*', ..) => write!(math, r"{{\cdot}}"),
+        ('+' | '-' | '/' | '(' | ')' | '.', ..) => write!(math, "{{{c}}}"),
+        _ if c.is_ascii_alphanumeric() => write!(math, "{c}"),
+        _ if c.is_ascii() => write!(math, r"\mbox{{\ttfamily\char{}}}", c as u32),
+        _ => {
+            let _ = write!(math, r"\mbox{{\footnotesize[U+{:04X}]}}", c as u32);
+            return "[U+0000]".len();
+        }
+    };
+    1
 }
 
 /// The accent command and the letter of a character such as `é`.

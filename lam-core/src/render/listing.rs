@@ -1,17 +1,16 @@
 //! A trace as rows: each has a term, and the rule that fires in it next.
 
-use std::fmt;
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::Format;
-use super::formats::Writer;
+use super::ListingError;
+use super::formats::{Format, Row, Writer};
 use crate::cps::Translation;
 use crate::eval::{EvalError, Limits};
-use crate::rewrite::{Position, Rule, System};
+use crate::rewrite::{Rule, System};
 use crate::scalar::{Complex64, Scalar};
-use crate::syntax::{Printer, TooLarge};
+use crate::syntax::Printer;
 use crate::term::Term;
-use crate::theorems::{Move, lift_step};
+use crate::theorems::lift_step;
 
 /// The nodes that one step pays for. A larger term uses up several steps.
 const NODES_A_STEP: u64 = 50_000;
@@ -24,50 +23,6 @@ pub struct Listing<S: Scalar = Complex64> {
     is_cps: bool,
     shows_bookkeeping: bool,
     limits: Limits,
-}
-
-/// Why a listing ended before a normal form.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum ListingError {
-    /// A limit was hit. What was written up to then is well formed.
-    Stopped(EvalError),
-    /// Writing failed.
-    Io(io::Error),
-}
-
-impl fmt::Display for ListingError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Stopped(error) => error.fmt(f),
-            Self::Io(error) => error.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for ListingError {}
-
-impl From<io::Error> for ListingError {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
-}
-
-impl From<TooLarge> for ListingError {
-    fn from(error: TooLarge) -> Self {
-        Self::Stopped(error.into())
-    }
-}
-
-pub(super) struct Row<S: Scalar> {
-    /// The steps before this row, and how many of the last ones were not shown.
-    pub(super) number: u64,
-    pub(super) folded: u64,
-    pub(super) term: Term<S>,
-    pub(super) step: Option<(Rule, Position)>,
-    /// Beside a computation, its inverse and the source steps that its own step stands for.
-    pub(super) source: Option<(Term<S>, Vec<Move<S>>)>,
-    pub(super) is_value: bool,
 }
 
 impl<S: Scalar> Listing<S> {

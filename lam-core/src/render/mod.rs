@@ -18,10 +18,12 @@
 //! ```
 
 mod dot;
+mod error;
 mod formats;
 mod latex;
 mod listing;
 
 pub use dot::dot;
+pub use error::ListingError;
 pub use formats::Format;
-pub use listing::{Listing, ListingError};
+pub use listing::Listing;
