@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::strategy::Summands;
+use super::summands::Summands;
 use super::{Context, Rule, System};
 use crate::scalar::{Complex64, Scalar};
 use crate::stack::grow;

@@ -18,6 +18,7 @@ mod reducts;
 mod rules;
 mod sort;
 mod strategy;
+mod summands;
 
 use std::fmt;
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::strategy::Summands;
+use super::summands::Summands;
 use super::{Context, Position, Rule, System};
 use crate::scalar::Scalar;
 use crate::stack::grow;

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context::{Argument, Function, Left, Right, Scaled};
 use super::sort::Moves;
+use super::summands::Summands;
 use super::{Context, Position, Rule, Step, System};
 use crate::scalar::Scalar;
 use crate::stack::grow;
@@ -182,42 +183,6 @@ impl Search {
         Some(Found::Sorting(
             self.system.sorting(unsorted, [&self.path[..], &summands.path].concat()),
         ))
-    }
-}
-
-/// The summands of a sum from left to right, with the path to the latest.
-pub(super) struct Summands<'t, S> {
-    path: Vec<Context>,
-    pending: Vec<(usize, Context, &'t Term<S>)>,
-}
-
-impl<'t, S> Summands<'t, S> {
-    pub(super) fn of(sum: &'t Term<S>) -> Self {
-        let mut summands = Self { path: Vec::new(), pending: Vec::new() };
-        summands.open(sum);
-        summands
-    }
-
-    fn open(&mut self, term: &'t Term<S>) -> bool {
-        let Kind::Sum(left, right) = term.kind() else { return false };
-        let depth = self.path.len();
-        self.pending.extend([(depth, Right, right), (depth, Left, left)]);
-        true
-    }
-}
-
-impl<'t, S> Iterator for Summands<'t, S> {
-    type Item = &'t Term<S>;
-
-    fn next(&mut self) -> Option<&'t Term<S>> {
-        loop {
-            let (depth, context, term) = self.pending.pop()?;
-            self.path.truncate(depth);
-            self.path.push(context);
-            if !self.open(term) {
-                return Some(term);
-            }
-        }
     }
 }
 
