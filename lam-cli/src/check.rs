@@ -7,8 +7,8 @@ use serde_json::json;
 
 use crate::args::{Check, Settings};
 use crate::failure::{Result, abridged};
+use crate::json::core_syntax;
 use crate::output::{Output, with_progress};
-use crate::terms::core_syntax;
 
 /// With only one term to check, there is time for so many computations off its trace.
 const BREADTH: usize = 1000;

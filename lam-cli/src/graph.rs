@@ -7,9 +7,9 @@ use lam_core::{EvalError, Scalar, Term};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
+use crate::json::core_syntax;
 use crate::output::Output;
 use crate::svg::svg;
-use crate::terms::core_syntax;
 
 pub(crate) fn show<S: Scalar>(
     system: System,

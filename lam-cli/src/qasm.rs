@@ -108,7 +108,7 @@ fn count(program: &Program, shots: usize, seed: u64, output: &mut Output) -> Res
 fn emit(term: &lam_core::Term, charset: Charset, output: &mut Output) -> Result {
     const PRELUDE: &str = "use quantum;\n";
     if output.is_json {
-        return output.line(json!({ "term": crate::terms::core_syntax(term)? }));
+        return output.line(json!({ "term": crate::json::core_syntax(term)? }));
     }
     let mut library = Definitions::new();
     library.read(PRELUDE).map_err(|error| Failure::new("syntax", error))?;

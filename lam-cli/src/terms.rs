@@ -4,13 +4,14 @@ use lam_core::cps::Translation;
 use lam_core::eval::Evaluator;
 use lam_core::render::{Format, Listing};
 use lam_core::rewrite::System;
-use lam_core::syntax::{Printer, TooLarge};
+use lam_core::syntax::Printer;
 use lam_core::{Alg, Charset, EvalError, Evaluation, Limits, Scalar, Term};
 use serde_json::json;
 
 use crate::args::{Calculus, Ring, Settings, TermCommand};
 use crate::failure::{Failure, Result};
 use crate::graph;
+use crate::json::core_syntax;
 use crate::output::Output;
 
 /// The nodes in all the terms of one answer.
@@ -162,9 +163,4 @@ impl<S: Scalar> Workbench<'_, S> {
             self.settings.adjust(self.limits.clone().with_fuel(Listing::<S>::DEFAULT_STEPS));
         Ok(listing.with_limits(limits).write(self.output, format, &self.printer)?)
     }
-}
-
-/// A term as JSON has it.
-pub(crate) fn core_syntax<S: Scalar>(term: &Term<S>) -> Result<String, TooLarge> {
-    Printer::new(Charset::Ascii).print(term)
 }

@@ -11,9 +11,11 @@ struct Run {
     err: String,
 }
 
+const HOME: &str = env!("CARGO_TARGET_TMPDIR");
+
 fn spawn(args: &[&str]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lam"));
-    command.args(args).env_remove("CLICOLOR_FORCE");
+    command.args(args).env_remove("CLICOLOR_FORCE").env("TERM", "dumb").env("HOME", HOME);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
@@ -193,7 +195,9 @@ fn a_circuit_gives_amplitudes_counts_or_its_term() {
     );
     assert!(lam(&["qasm", "--json"], "qreg q[5]; h q;").err.contains("16 of 32"));
     assert!(
-        lam(&["qasm", "--shots", "1"], "qreg q[1]; creg c[1];").err.contains("measures nothing")
+        lam(&["qasm", "--shots", "1"], "qreg q[1]; creg c[1]; // measure")
+            .err
+            .contains("measures nothing")
     );
     assert!(lam(&["qasm", "--amplitude", "2"], BELL).err.contains("2 bits"));
 }
@@ -232,5 +236,72 @@ fn ctrl_c_stops_an_evaluation_and_keeps_the_definitions() {
         String::from_utf8(child.wait_with_output().unwrap().stderr)
             .unwrap()
             .contains("interrupted")
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_prompt_that_waits_on_a_pipe() {
+    let mut child = spawn(&["repl"]);
+    let mut open_pipe = child.stdin.take().unwrap();
+    open_pipe.write_all(b"y\n").unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+    // The first may come just before it has begun to wait.
+    let status = (0..200).find_map(|_| {
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        child.try_wait().unwrap()
+    });
+    drop(open_pipe);
+    child.wait().unwrap();
+    assert_eq!(status.and_then(|status| status.code()), Some(130));
+}
+
+#[test]
+fn the_prompt_reads_a_script_however_it_was_saved() {
+    let script = ":calculus alg\n(λx. z) 0\n";
+    let marked = format!("\u{feff}{script}");
+    for variant in [
+        marked.clone().into_bytes(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        script.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        script.replace('\n', "\r").into_bytes(),
+        [b"-- caf\xe9\r\n", script.trim_end().as_bytes()].concat(),
+    ] {
+        let run = lam(&["repl"], &variant);
+        assert_eq!((run.status, &*run.out), (0, "z\n"), "{variant:?}");
+    }
+    let run = lam(&["repl"], b"caf\xe9\ny\n");
+    assert!(run.status == 1 && run.err.contains("not UTF-8") && run.out == "y\n");
+    assert_eq!(objects(&["repl"], "a = y\na\n")[0]["status"], "value");
+}
+
+#[cfg(unix)]
+#[test]
+fn load_takes_a_name_as_tab_completes_it() {
+    std::fs::write(format!("{HOME}/my (file).lam"), "loaded").unwrap();
+    let names = [r"~/my\ \(file).lam", "~/my (file).lam", "\"~/my (file).lam", "'~/my (file).lam'"];
+    let script = names.map(|name| format!(":load {name}\n")).concat();
+    assert_eq!(lam(&["repl"], script).out, "loaded\n".repeat(4));
+}
+
+#[test]
+fn a_circuit_includes_files_beside_it() {
+    std::fs::write(format!("{HOME}/flip.inc"), "\u{feff}gate flip a { x a; }").unwrap();
+    let circuit = format!("{HOME}/flip.qasm");
+    std::fs::write(&circuit, "include \"flip.inc\"; qreg q[1]; flip q;").unwrap();
+    assert_eq!(objects(&["qasm", &circuit], "")[0]["amplitudes"], json!({"1": [1.0, 0.0]}));
+    assert!(lam(&["qasm"], "include \"flip.inc\";").err.contains("no such file"));
+}
+
+#[test]
+fn a_chart_is_drawn_of_a_term_or_a_circuit() {
+    let chart = lam(&["chart", "--scalars", "exact", "(|00> + |11>) / sqrt(2)"], "").out;
+    assert!(chart.starts_with("<svg") && chart.contains("0.7071 at 0°"));
+    assert_eq!(lam(&["qasm", "--svg"], BELL).out, chart);
+    assert!(lam(&["qasm", "--svg", "--amplitude", "01"], BELL).out.contains("|01⟩"));
+    assert_eq!(
+        [&["chart", "y"][..], &["chart", "--json", "|0>"]].map(|args| lam(args, "").status),
+        [1, 2]
     );
 }

@@ -6,7 +6,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
-use super::session::COMMANDS;
+use super::commands::{COMMANDS, command};
 
 pub(super) struct Completion {
     names: Vec<String>,
@@ -31,15 +31,15 @@ impl Completer for Completion {
         let before = typed.trim_end_matches(|c: char| {
             (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'' | ':')
         });
-        let command = COMMANDS
-            .iter()
-            .find(|(name, ..)| typed.split_once(' ').is_some_and(|(first, _)| first == *name));
+        let first = typed.split_once(' ').map_or("", |(first, _)| first);
+        let command =
+            COMMANDS.iter().find(|(name, ..)| command(first).is_ok_and(|own| own == *name));
         let (start, candidates): (_, Vec<&str>) = match command {
             Some((_, "FILE", _)) => {
                 return FilenameCompleter::new().complete(line, cursor, context);
             }
-            Some((name, choices, _)) if choices.contains('|') => {
-                (name.len() + 1, choices.split('|').collect())
+            Some((_, choices, _)) if choices.contains('|') => {
+                (first.len() + 1, choices.split('|').collect())
             }
             _ if typed.starts_with(':') && !typed.contains(' ') => {
                 (0, COMMANDS.iter().map(|(name, ..)| *name).collect())

@@ -1,36 +1,16 @@
 //! What the prompt does with a line.
 
-use std::path::Path;
-
-use clap::ValueEnum;
 use lam_core::quantum::{QuantumError, State};
 use lam_core::rewrite::System;
 use lam_core::syntax::{Definitions, Printer};
 use lam_core::{Limits, Scalar, Term};
 
+use super::commands::{COMMANDS, choice, command, file};
 use crate::args::{Settings, Source, TermCommand};
 use crate::failure::{Failure, Result, abridged};
 use crate::input::Text;
 use crate::output::Output;
 use crate::terms::Workbench;
-
-/// Each command, what follows it, and what it does.
-pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
-    (":amplitudes", "TERM", "show a register as a table"),
-    (":trace", "TERM", "show the reduction"),
-    (":trace-cps", "TERM", "show the translation's reduction beside it"),
-    (":step", "TERM", "list the one-step reducts"),
-    (":normalize", "TERM", "normalise in λalg, under λ too"),
-    (":cps", "TERM", "translate out of the current calculus"),
-    (":uncps", "TERM", "translate back"),
-    (":load", "FILE", "read definitions, and evaluate a term after them"),
-    (":definitions", "", "list the definitions"),
-    (":calculus", "lin|alg|lin-relaxed", "switch calculus"),
-    (":scalars", "complex|exact|symbolic", "switch ring"),
-    (":fuel", "N", "set the work allowed; alone, restore the default"),
-    (":help", "", "show this"),
-    (":quit", "", "leave"),
-];
 
 const TABLE_ROWS: usize = 16;
 
@@ -105,9 +85,7 @@ impl<'a, S: Scalar> Session<'a, S> {
                 },
                 argument,
             )?,
-            ":load" => {
-                self.read(Text::read(Some(&Path::new(".").join(argument.trim_matches('"'))))?)?
-            }
+            ":load" => self.read(Text::read(Some(&file(argument)?))?)?,
             ":definitions" => self.list_definitions()?,
             ":calculus" => self.settings.calculus = choice(argument)?,
             ":scalars" => {
@@ -204,25 +182,4 @@ impl<'a, S: Scalar> Session<'a, S> {
         self.output
             .line("A command may be shortened. Tab completes, and Ctrl-C stops an evaluation.")
     }
-}
-
-/// The first command that starts with `word`.
-fn command(word: &str) -> Result<&'static str> {
-    let found = COMMANDS
-        .iter()
-        .map(|&(name, ..)| name)
-        .find(|name| word.len() > 1 && name.starts_with(word));
-    found.ok_or_else(|| {
-        Failure::new("usage", format!("there is no command `{word}`: `:help` lists them"))
-    })
-}
-
-fn choice<T: ValueEnum>(word: &str) -> Result<T> {
-    T::from_str(word, true).map_err(|_| {
-        let names: Vec<_> = T::value_variants()
-            .iter()
-            .filter_map(|value| Some(value.to_possible_value()?.get_name().to_owned()))
-            .collect();
-        Failure::new("usage", format!("expected one of {}", names.join(", ")))
-    })
 }

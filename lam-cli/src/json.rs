@@ -1,0 +1,9 @@
+//! What the JSON of all commands has in common.
+
+use lam_core::syntax::{Printer, TooLarge};
+use lam_core::{Charset, Scalar, Term};
+
+/// A term as JSON has it.
+pub(crate) fn core_syntax<S: Scalar>(term: &Term<S>) -> Result<String, TooLarge> {
+    Printer::new(Charset::Ascii).print(term)
+}

@@ -1,0 +1,70 @@
+//! The prompt's commands, and how their names and arguments are read.
+
+use std::path::{self, Path, PathBuf};
+
+use clap::ValueEnum;
+use rustyline::completion::unescape;
+
+use crate::failure::{Failure, Result};
+
+/// Each command, what follows it, and what it does.
+pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
+    (":amplitudes", "TERM", "show a register as a table"),
+    (":trace", "TERM", "show the reduction"),
+    (":trace-cps", "TERM", "show the translation's reduction beside it"),
+    (":step", "TERM", "list the one-step reducts"),
+    (":normalize", "TERM", "normalise in λalg, under λ too"),
+    (":cps", "TERM", "translate out of the current calculus"),
+    (":uncps", "TERM", "translate back"),
+    (":load", "FILE", "read definitions, and evaluate a term after them"),
+    (":definitions", "", "list the definitions"),
+    (":calculus", "lin|alg|lin-relaxed", "switch calculus"),
+    (":scalars", "complex|exact|symbolic", "switch ring"),
+    (":fuel", "N", "set the work allowed; alone, restore the default"),
+    (":help", "", "show this"),
+    (":quit", "", "leave"),
+];
+
+/// The first command that starts with `word`.
+pub(super) fn command(word: &str) -> Result<&'static str> {
+    let found = COMMANDS
+        .iter()
+        .map(|&(name, ..)| name)
+        .find(|name| word.len() > 1 && name.starts_with(word));
+    found.ok_or_else(|| {
+        Failure::new("usage", format!("there is no command `{word}`: `:help` lists them"))
+    })
+}
+
+pub(super) fn choice<T: ValueEnum>(word: &str) -> Result<T> {
+    T::from_str(word, true).map_err(|_| {
+        let names: Vec<_> = T::value_variants()
+            .iter()
+            .filter_map(|value| Some(value.to_possible_value()?.get_name().to_owned()))
+            .collect();
+        Failure::new("usage", format!("expected one of {}", names.join(", ")))
+    })
+}
+
+/// The file that `argument` names: as it stands, or else with the quotes, backslashes and `~` that
+/// Tab writes.
+pub(super) fn file(argument: &str) -> Result<PathBuf> {
+    // After `./`, a file called `-` is not standard input.
+    let here = |name: &str| Path::new(".").join(name);
+    let escape = cfg!(unix).then_some('\\');
+    let name = match argument.split_at_checked(1) {
+        _ if argument.is_empty() => {
+            return Err(Failure::new("usage", "`:load` takes a file's name"));
+        }
+        _ if here(argument.trim_matches('"')).exists() => {
+            return Ok(here(argument.trim_matches('"')));
+        }
+        Some(("'", rest)) => rest.strip_suffix('\'').unwrap_or(rest).into(),
+        Some(("\"", rest)) => unescape(rest.strip_suffix('"').unwrap_or(rest), escape),
+        _ => unescape(argument, escape),
+    };
+    let below_home = name.strip_prefix('~').and_then(|rest| rest.strip_prefix(path::is_separator));
+    Ok(below_home
+        .zip(std::env::home_dir())
+        .map_or_else(|| here(&name), |(rest, home)| home.join(rest)))
+}

@@ -1,0 +1,122 @@
+//! Where the prompt's lines come from: an editor on a capable terminal, or else plain input.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Read, Write, stderr, stdin, stdout};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{Behavior, CompletionType, Config, Editor};
+
+use super::completion::Completion;
+use crate::failure::{Failure, Result};
+use crate::input::Text;
+
+const MAX_LINE_BYTES: u64 = 256 << 20;
+
+/// What a shell reports for a command that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+pub(super) struct Lines {
+    source: Source,
+    /// Set by Ctrl-C, and cleared with each new line.
+    pub(super) interrupt: Arc<AtomicBool>,
+    /// While this is set, there is no evaluation for Ctrl-C to stop, so it ends the process.
+    awaits_pipe: Arc<AtomicBool>,
+}
+
+enum Source {
+    /// With the file of its history.
+    Editor(Box<Editor<Completion, DefaultHistory>>, Option<PathBuf>),
+    /// With the lines that are read but not yet taken.
+    Plain(VecDeque<String>),
+}
+
+impl Lines {
+    pub(super) fn open() -> Result<Self> {
+        let [interrupt, awaits_pipe] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
+        let flags = [&interrupt, &awaits_pipe].map(Arc::clone);
+        let handler = move || match flags[1].load(Ordering::Relaxed) {
+            true => std::process::exit(INTERRUPTED),
+            false => flags[0].store(true, Ordering::Relaxed),
+        };
+        ctrlc::set_handler(handler).map_err(|error| Failure::new("io", error))?;
+        // On these the editor would write its prompt to standard output, among the results.
+        let kind = std::env::var("TERM").unwrap_or_default().to_lowercase();
+        let is_plain = !stdin().is_terminal() || matches!(&*kind, "dumb" | "cons25" | "emacs");
+        let source = if is_plain { Source::Plain(VecDeque::new()) } else { editor()? };
+        Ok(Self { source, interrupt, awaits_pipe })
+    }
+
+    /// The next line, or `None` at the end. Tab completes `names`.
+    pub(super) fn next(&mut self, prompt: &str, names: Vec<String>) -> Result<Option<String>> {
+        let line = match &mut self.source {
+            Source::Editor(editor, history) => {
+                editor.set_helper(Some(Completion::new(names)));
+                let line = edit(editor, prompt)?;
+                let _ = history.as_ref().map(|path| editor.append_history(path));
+                line
+            }
+            Source::Plain(pending) => {
+                if pending.is_empty() {
+                    let _ = stdin().is_terminal().then(|| write!(stderr(), "{prompt}"));
+                    self.awaits_pipe.store(!stdin().is_terminal(), Ordering::Relaxed);
+                    pending.extend(read_ahead()?.split_inclusive(['\n', '\r']).map(str::to_owned));
+                    self.awaits_pipe.store(false, Ordering::Relaxed);
+                }
+                pending.pop_front()
+            }
+        };
+        self.interrupt.store(false, Ordering::Relaxed);
+        Ok(line.map(|line| line.trim_start_matches('\u{feff}').trim().to_owned()))
+    }
+}
+
+fn editor() -> Result<Source> {
+    let config = Config::builder()
+        .auto_add_history(true)
+        .completion_type(CompletionType::List)
+        .behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
+    let mut editor =
+        Editor::with_config(config.build()).map_err(|error| Failure::new("io", error))?;
+    let history = std::env::home_dir().map(|home| home.join(".lam_history"));
+    // A history that cannot be read or written is no reason to stop.
+    let _ = history.as_ref().map(|path| editor.load_history(path));
+    Ok(Source::Editor(Box::new(editor), history))
+}
+
+fn edit(editor: &mut Editor<Completion, DefaultHistory>, prompt: &str) -> Result<Option<String>> {
+    match editor.readline(prompt) {
+        Ok(line) => Ok(Some(line)),
+        Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
+        Err(ReadlineError::Eof) => Ok(None),
+        // As in a file, a byte that is not UTF-8 becomes U+FFFD, which the parser explains.
+        Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+            Ok(Some(char::REPLACEMENT_CHARACTER.into()))
+        }
+        Err(error) => Err(Failure::new("io", error)),
+    }
+}
+
+/// The next line of standard input, or all of it if it is UTF-16. It is empty at the end.
+fn read_ahead() -> Result<String> {
+    let is_wide = match stdin().lock().fill_buf()? {
+        [] => return Ok(String::new()),
+        start => {
+            matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, 0, ..] | [_, 0, _, 0, ..])
+        }
+    };
+    if is_wide {
+        return Ok(Text::read(None)?.content);
+    }
+    let mut line = Vec::new();
+    if stdin().lock().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? as u64 == MAX_LINE_BYTES {
+        return Err(Failure::new(
+            "io",
+            format!("a line reached the limit of {} MiB", MAX_LINE_BYTES >> 20),
+        ));
+    }
+    Ok(String::from_utf8_lossy(&line).into_owned())
+}
