@@ -15,6 +15,7 @@ mod random;
 mod render;
 mod results;
 mod rules;
+mod saved_derivations;
 mod scalars;
 mod syntax;
 mod theorems;
