@@ -106,6 +106,7 @@ mod manual {
         tutorial "../docs/tutorial.md"
         language "../docs/language.md"
         quantum "../docs/quantum.md"
+        results "../docs/results.md"
         paper "../docs/paper.md"
         departures "../docs/departures.md"
     }

@@ -34,3 +34,12 @@ fn the_output_shown_is_the_output_given() {
     }
     assert!(commands > 15);
 }
+
+#[test]
+fn the_chart_shown_is_the_chart_drawn() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut lam = Command::new(env!("CARGO_BIN_EXE_lam"));
+    let drawn = lam.args(["qasm", "examples/fourier.qasm", "--svg"]).current_dir(&root).output();
+    let shown = fs::read_to_string(root.join("docs/amplitudes.svg")).unwrap();
+    assert_eq!(String::from_utf8(drawn.unwrap().stdout).unwrap(), shown);
+}
