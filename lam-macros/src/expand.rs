@@ -50,6 +50,7 @@ fn check(program: &Program, ring: Option<&Type>) -> std::result::Result<(), Faul
         Some("Complex64") => program.check::<Complex64>(&limits),
         Some("Exact") => program.check::<Exact>(&limits),
         Some("Symbolic") => program.check::<Symbolic>(&limits),
+        Some("f64") => program.check::<f64>(&limits),
         _ => program.check_syntax(),
     }
 }

@@ -1,3 +1,5 @@
+//! The macro needs nothing in scope, not even its own crate under its own name.
+
 #![deny(warnings)]
 #![no_implicit_prelude]
 
