@@ -9,8 +9,9 @@ use crate::failure::Result;
 use crate::output::Output;
 
 pub(crate) fn run<S: Scalar>(chart: &Chart, settings: &Settings, output: &mut Output) -> Result {
-    let evaluator = Evaluator::new(settings.calculus.into(), settings.adjust(Limits::new()));
-    chart.source.for_each::<S>(&settings.adjust(Limits::new()), output, |term, _, output| {
+    let limits = settings.adjust(Limits::new());
+    let evaluator = Evaluator::new(settings.calculus.into(), limits.clone());
+    chart.source.for_each::<S>(&limits, output, |term, _, output| {
         output.line(State::try_from(evaluator.eval(term)?)?.chart(chart.top)?)
     })
 }

@@ -305,3 +305,20 @@ fn a_chart_is_drawn_of_a_term_or_a_circuit() {
         [1, 2]
     );
 }
+
+#[test]
+fn the_prompt_has_libraries_numerals_signatures_and_warnings() {
+    std::fs::write(format!("{HOME}/inner.lam"), "use church; six = mul 2n 3n;").unwrap();
+    std::fs::write(format!("{HOME}/outer.lam"), "use \"inner.lam\";").unwrap();
+    let outer = format!("{HOME}/outer.lam");
+    assert_eq!(lam(&["repl", &outer], "succ six\n:scalars exact\nadd six 2n").out, "7n\n8n\n");
+    assert_eq!(lam(&["repl"], ":step 1 * 3n").out, "one-times    at root: 3n\n");
+
+    let answers = objects(
+        &["repl"],
+        "use quantum;\nZ |11>\ng : Unitary<1> = \\b. |0>;\n:fuel 1\nH |0> : Ket<1>",
+    );
+    assert!(answers[0]["warnings"][0]["message"].is_string());
+    assert_eq!(answers[1]["error"]["kind"], "type");
+    assert!(answers[2]["error"]["message"].as_str().unwrap().contains("budget"));
+}

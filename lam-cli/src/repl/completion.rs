@@ -44,7 +44,10 @@ impl Completer for Completion {
             _ if typed.starts_with(':') && !typed.contains(' ') => {
                 (0, COMMANDS.iter().map(|(name, ..)| *name).collect())
             }
-            _ if before.ends_with("use ") => (before.len(), vec!["quantum;"]),
+            _ if typed.rsplit_once('"').is_some_and(|(before, _)| before.ends_with("use ")) => {
+                return FilenameCompleter::new().complete(line, cursor, context);
+            }
+            _ if before.ends_with("use ") => (before.len(), vec!["church;", "quantum;"]),
             _ => (before.len(), self.names.iter().map(String::as_str).collect()),
         };
         let matching =

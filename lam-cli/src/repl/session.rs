@@ -7,7 +7,8 @@ use lam_core::{Limits, Scalar, Term};
 
 use super::commands::{COMMANDS, choice, command, file};
 use crate::args::{Settings, Source, TermCommand};
-use crate::failure::{Failure, Result, abridged};
+use crate::excerpt::abridged;
+use crate::failure::{Failure, Result};
 use crate::input::Text;
 use crate::output::Output;
 use crate::terms::Workbench;
@@ -39,9 +40,10 @@ impl<'a, S: Scalar> Session<'a, S> {
         output: &'a mut Output,
     ) -> Self {
         let mut definitions = Definitions::new();
+        definitions.set_limits(settings.adjust(limits.clone()));
         for text in texts.iter() {
-            if let Err(error) = definitions.read(&text.content) {
-                output.report(&Failure::in_text("syntax", &error, text));
+            if let Err(failure) = text.define(&mut definitions, output) {
+                output.report(&failure);
                 output.note("these definitions are left out");
             }
         }
@@ -96,6 +98,7 @@ impl<'a, S: Scalar> Session<'a, S> {
                 let fuel = (!argument.is_empty()).then(|| argument.parse()).transpose();
                 self.settings.fuel =
                     fuel.map_err(|_| Failure::new("usage", "`:fuel` takes a whole number"))?;
+                self.definitions.set_limits(self.settings.adjust(self.limits.clone()));
             }
             ":help" => self.help()?,
             _ => return Ok(Flow::Quit),
@@ -105,35 +108,33 @@ impl<'a, S: Scalar> Session<'a, S> {
 
     /// Takes in the definitions of `text`, and evaluates its term if it has one.
     fn read(&mut self, text: Text) -> Result {
-        let term = self
-            .definitions
-            .read(&text.content)
-            .map_err(|error| Failure::in_text("syntax", &error, &text))?;
+        let term = text.define(&mut self.definitions, self.output)?;
         // A term has a definition before it only if there is a semicolon.
         if term.is_none() || text.content.contains(';') {
             self.texts.push(text);
         }
         term.map_or(Ok(()), |term| {
-            self.workbench(&term).run(&TermCommand::Eval(Source::default()), &term)
+            self.workbench(&term, self.definitions.has_numerals())
+                .run(&TermCommand::Eval(Source::default()), &term)
         })
     }
 
-    fn parse(&self, text: &str) -> Result<Term<S>> {
-        self.definitions
-            .clone()
-            .read_term(text)
-            .map_err(|error| Failure::in_text("syntax", &error, &Text::typed(text)))
+    /// The term, and whether it has numerals. Definitions in `text` are not kept.
+    fn parse(&mut self, text: &str) -> Result<(Term<S>, bool)> {
+        let mut definitions = self.definitions.clone();
+        Ok((Text::typed(text).term(&mut definitions, self.output)?, definitions.has_numerals()))
     }
 
     fn run(&mut self, command: &TermCommand, text: &str) -> Result {
-        let term = self.parse(text)?;
-        self.workbench(&term).run(command, &term)
+        let (term, has_numerals) = self.parse(text)?;
+        self.workbench(&term, has_numerals).run(command, &term)
     }
 
-    fn workbench(&mut self, term: &Term<S>) -> Workbench<'_, S> {
+    fn workbench(&mut self, term: &Term<S>, has_numerals: bool) -> Workbench<'_, S> {
         // Asked about a name, the prompt shows what it stands for.
         let is_named = self.definitions.iter().any(|(_, defined)| defined == *term);
-        let printer = Printer::new(self.settings.charset()).with_sugar(true);
+        let printer =
+            Printer::new(self.settings.charset()).with_sugar(true).with_numerals(has_numerals);
         let printer = if is_named && term.is_value() {
             printer
         } else {
@@ -148,8 +149,8 @@ impl<'a, S: Scalar> Session<'a, S> {
     }
 
     fn amplitudes(&mut self, text: &str) -> Result {
-        let term = self.parse(text)?;
-        let state = State::try_from(self.workbench(&term).eval(&term)?)?;
+        let (term, has_numerals) = self.parse(text)?;
+        let state = State::try_from(self.workbench(&term, has_numerals).eval(&term)?)?;
         match state.table(TABLE_ROWS) {
             Err(QuantumError::Ring(_)) => self.output.line(state),
             table => self.output.line(table?.trim_end()),
@@ -157,7 +158,9 @@ impl<'a, S: Scalar> Session<'a, S> {
     }
 
     fn list_definitions(&mut self) -> Result {
-        let printer = Printer::new(self.settings.charset()).with_sugar(true);
+        let printer = Printer::new(self.settings.charset())
+            .with_sugar(true)
+            .with_numerals(self.definitions.has_numerals());
         for (name, term) in self.definitions.iter() {
             let text = printer.print(&term).unwrap_or_else(|refusal| refusal.to_string());
             self.output.line(format_args!("{name} = {};", abridged(&text)))?;
@@ -170,6 +173,8 @@ impl<'a, S: Scalar> Session<'a, S> {
             ("TERM", "evaluate, as in (\\x. <x, x>) (y + z)"),
             ("NAME = TERM", "define a name"),
             ("use quantum;", "define the standard gates"),
+            ("use church;", "define booleans, lists and arithmetic on 0n, 1n, …"),
+            ("use \"FILE\";", "read a library of definitions"),
         ];
         let commands = COMMANDS
             .iter()
