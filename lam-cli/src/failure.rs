@@ -78,13 +78,6 @@ impl From<ListingError> for Failure {
 impl From<QuantumError> for Failure {
     fn from(error: QuantumError) -> Self {
         match error {
-            QuantumError::Eval(EvalError::Memory(bytes)) => Self::new(
-                "limit",
-                format!(
-                    "the state outgrew the memory limit of {} MiB; raise it with `--memory`",
-                    bytes >> 20
-                ),
-            ),
             QuantumError::Eval(error) => error.into(),
             QuantumError::TooLarge(_) => Self::new("limit", error),
             _ => Self::new("quantum", error),

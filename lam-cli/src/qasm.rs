@@ -4,15 +4,15 @@ use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::Path;
 
+use lam_core::Limits;
 use lam_core::qasm::{Program, QasmError};
 use lam_core::quantum::Outcome;
-use lam_core::syntax::{Definitions, Printer};
-use lam_core::{Charset, Limits};
 use serde_json::{Map, json};
 
 use crate::args::{Calculus, Qasm, Ring, Settings};
 use crate::failure::{Failure, Result};
 use crate::input::Text;
+use crate::json::core_syntax;
 use crate::output::{Output, with_progress};
 
 const DEFAULT_TOP: usize = 16;
@@ -35,7 +35,10 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
         other => other.into(),
     };
     if qasm.emit {
-        return emit(&program.term().map_err(locate)?, settings.charset(), output);
+        return match output.is_json {
+            true => output.line(json!({ "term": core_syntax(&program.term().map_err(locate)?)? })),
+            false => output.line(program.to_text(settings.charset()).map_err(locate)?),
+        };
     }
     if let Some(shots) = qasm.shots {
         if program.bits() > 0 && !program.measures() {
@@ -48,27 +51,32 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
             output,
         );
     }
-    let state = with_progress(TICKS, |bar| {
-        program.state_with_progress(|done| bar.set_position(ticks(done)))
-    })
-    .map_err(locate)?;
-    let top = qasm.top.unwrap_or(if qasm.amplitude.is_empty() { DEFAULT_TOP } else { 0 });
-    if qasm.svg && qasm.amplitude.is_empty() {
-        return output.line(state.chart(top)?);
-    }
-    if !output.is_json && qasm.amplitude.is_empty() {
-        return output.line(state.table(top)?.trim_end());
-    }
-    let mut outcomes = if top > 0 { state.most_probable(top)? } else { Vec::new() };
-    if qasm.top.is_none() && top > 0 && state.evaluation().count() > top as u64 {
-        output.note(format_args!(
-            "these are {top} of {} outcomes; `--top` shows more",
-            state.evaluation().count()
-        ));
-    }
-    for bits in &qasm.amplitude {
-        outcomes.push(state.outcome(bits)?);
-    }
+    let outcomes = if qasm.top.is_none() && !qasm.amplitude.is_empty() {
+        let state = program.lazy_state().map_err(locate)?;
+        let amplitudes = with_progress(TICKS, |bar| {
+            state.amplitudes(&qasm.amplitude, |done| bar.set_position(ticks(done)))
+        })?;
+        qasm.amplitude.iter().zip(amplitudes).map(|(bits, z)| Outcome::new(bits, z)).collect()
+    } else {
+        let state = with_progress(TICKS, |bar| {
+            program.state_with_progress(|done| bar.set_position(ticks(done)))
+        });
+        let (state, top) = (state.map_err(locate)?, qasm.top.unwrap_or(DEFAULT_TOP));
+        if qasm.svg && qasm.amplitude.is_empty() {
+            return output.line(state.chart(top)?);
+        }
+        if !output.is_json && qasm.amplitude.is_empty() {
+            return output.line(state.table(top)?.trim_end());
+        }
+        let (mut outcomes, count) = (state.most_probable(top)?, state.evaluation().count());
+        if qasm.top.is_none() && count > top as u64 {
+            output.note(format_args!("these are {top} of {count} outcomes; `--top` shows more"));
+        }
+        for bits in &qasm.amplitude {
+            outcomes.push(state.outcome(bits)?);
+        }
+        outcomes
+    };
     if qasm.svg {
         return output.line(Outcome::chart(&outcomes));
     }
@@ -78,7 +86,7 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     let pair = |Outcome { bits, amplitude, .. }: Outcome| {
         (bits, json!([amplitude.re + 0.0, amplitude.im + 0.0]))
     };
-    output.line(json!({ "qubits": state.qubits(), "amplitudes": outcomes.into_iter().map(pair).collect::<Map<_, _>>() }))
+    output.line(json!({ "qubits": program.qubits(), "amplitudes": outcomes.into_iter().map(pair).collect::<Map<_, _>>() }))
 }
 
 /// Only a plain file is read, so that no circuit waits on a pipe or a terminal.
@@ -103,15 +111,4 @@ fn count(program: &Program, shots: usize, seed: u64, output: &mut Output) -> Res
         return output.line(json!({ "counts": counts }));
     }
     counts.iter().try_for_each(|(bits, count)| output.line(format_args!("{bits}  {count}")))
-}
-
-fn emit(term: &lam_core::Term, charset: Charset, output: &mut Output) -> Result {
-    const PRELUDE: &str = "use quantum;\n";
-    if output.is_json {
-        return output.line(json!({ "term": crate::json::core_syntax(term)? }));
-    }
-    let mut library = Definitions::new();
-    library.read(PRELUDE).map_err(|error| Failure::new("syntax", error))?;
-    let printer = Printer::new(charset).with_sugar(true).with_definitions(&library);
-    output.line(format_args!("{PRELUDE}{}", printer.print_shared(term)?))
 }

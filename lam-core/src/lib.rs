@@ -5,6 +5,7 @@
 
 mod calculus;
 mod stack;
+mod translation;
 
 pub mod cps;
 pub mod eval;

@@ -2,21 +2,32 @@
 
 use rustc_hash::FxHashMap;
 
-use super::vector::{Branch, Node, keep_in_range};
-use super::{Engine, Evaluation, Limits};
-use crate::rewrite::System;
-use crate::scalar::Scalar;
+use super::evaluation::Body;
+
+use super::meter::{Meter, Result};
+use super::vector::{Branch, Node, Store, Sum, Tail, Vector};
+use super::weights::keep_in_range;
+use super::{Evaluation, Limits};
+use crate::scalar::{Complex64, Scalar};
 use crate::stack::grow;
 
 impl<S: Scalar> PartialEq for Evaluation<S> {
     fn eq(&self, other: &Self) -> bool {
-        match (&self.vector, &other.vector) {
-            (Some(a), Some(b)) => {
-                let mut comparison =
-                    Comparison { identical: FxHashMap::default(), equal: FxHashMap::default() };
-                comparison.equal([&a.node, &b.node], [a.weight.clone(), b.weight.clone()])
+        if self.count() != other.count() {
+            return false;
+        }
+        // A flat result is listed already, and its diagram would round it.
+        match (&self.body, &other.body) {
+            (Body::Flat(a), Body::Flat(b)) if a.is_laid_out_as(b) => {
+                a.beside(b).all(|(a, b)| a == b)
             }
-            (a, b) => a.is_none() && b.is_none(),
+            (Body::Flat(_), _) | (_, Body::Flat(_)) => self.summands().eq(other.summands()),
+            (Body::Shared(Some(a)), Body::Shared(Some(b))) => {
+                let (identical, equal) = Default::default();
+                Comparison { identical, equal }
+                    .equal([&a.node, &b.node], [a, b].map(|v| v.weight.clone()))
+            }
+            (Body::Shared(_), Body::Shared(_)) => true,
         }
     }
 }
@@ -27,8 +38,7 @@ impl<S: Scalar> Evaluation<S> {
     pub fn approx_eq(&self, other: &Self, tolerance: f64) -> bool {
         let is_near = || {
             let (a, b) = (self.to_complex()?, other.to_complex()?);
-            let difference = Engine::new(System::Lin, Limits::new()).subtract(&a, &b).ok()?;
-            Some(difference.length() <= tolerance * a.length().max(b.length()))
+            Some(a.distance(&b).ok()? <= tolerance * a.length().max(b.length()))
         };
         is_near().unwrap_or_else(|| self == other)
     }
@@ -37,11 +47,38 @@ impl<S: Scalar> Evaluation<S> {
 impl Evaluation {
     /// The Euclidean norm.
     pub(crate) fn length(&self) -> f64 {
-        let Some(vector) = &self.vector else { return 0.0 };
-        let of_branch = |Branch { weight, tail, .. }: &Branch<_>| {
-            crate::Complex64::norm(*weight) * tail.as_ref().map_or(1.0, |tail| tail.norm_sqr.sqrt())
-        };
-        vector.weight.norm() * vector.node.branches.iter().map(of_branch).fold(0.0, f64::hypot)
+        match &self.body {
+            Body::Flat(flat) => norm(|| flat.table.entries.iter().copied()),
+            Body::Shared(vector) => vector.as_ref().map_or(0.0, length),
+        }
+    }
+
+    fn distance(&self, other: &Self) -> Result<f64> {
+        if let (Body::Flat(a), Body::Flat(b)) = (&self.body, &other.body)
+            && a.is_laid_out_as(b)
+        {
+            return Ok(norm(|| a.beside(b).map(|(a, b)| a - b)));
+        }
+        let (meter, mut sum) = (Meter::new(Limits::new()), Sum::new());
+        let mut store = Store::new(&meter);
+        store.gather(&mut sum, &Complex64::ONE, self.body.vector())?;
+        store.gather(&mut sum, &-Complex64::ONE, other.body.vector())?;
+        Ok(store.finish(sum)?.as_ref().map_or(0.0, length))
+    }
+}
+
+fn length(Vector { weight, node }: &Vector<Complex64>) -> f64 {
+    let of_branch = |Branch { weight, tail, .. }: &Branch<Complex64>| {
+        weight.norm() * tail.as_ref().map_or(1.0, |tail| tail.norm_sqr.sqrt())
+    };
+    weight.norm() * node.branches.iter().map(of_branch).fold(0.0, f64::hypot)
+}
+
+/// The slower way is for entries whose squares leave the floats' range.
+fn norm<I: Iterator<Item = Complex64>>(entries: impl Fn() -> I) -> f64 {
+    match entries().map(|entry| entry.norm_sqr()).sum::<f64>() {
+        square if (1e-200..1e200).contains(&square) => square.sqrt(),
+        _ => entries().map(Complex64::norm).fold(0.0, f64::hypot),
     }
 }
 
@@ -63,7 +100,7 @@ impl<S: Scalar> Comparison<S> {
             return true;
         }
         let is_equal = all_branches(nodes, |[a, b], tails| {
-            let weights = [weights[0].times(&a.weight), weights[1].times(&b.weight)];
+            let weights = [weights[0].times(a), weights[1].times(b)];
             tails.map_or(weights[0] == weights[1], |tails| self.equal(tails, weights))
         });
         self.equal.extend(is_equal.then_some((key, weights)));
@@ -76,21 +113,38 @@ impl<S: Scalar> Comparison<S> {
             return known;
         }
         let is_identical = all_branches(nodes, |[a, b], tails| {
-            a.weight == b.weight && tails.is_none_or(|tails| self.identical(tails))
+            a == b && tails.is_none_or(|tails| self.identical(tails))
         });
         self.identical.insert(key, is_identical);
         is_identical
     }
 }
 
-/// Whether the nodes have the same patterns, and `test` holds for each pair of branches.
+/// Whether the nodes go on with the same subterms, and `test` holds for each pair of weights.
 fn all_branches<S: Scalar>(
-    [a, b]: [&Node<S>; 2],
-    mut test: impl FnMut([&Branch<S>; 2], Option<[&Node<S>; 2]>) -> bool,
+    nodes: [&Node<S>; 2],
+    mut test: impl FnMut([&S; 2], Option<[&Node<S>; 2]>) -> bool,
 ) -> bool {
-    a.branches.len() == b.branches.len()
-        && a.branches.iter().zip(&b.branches).all(|(a, b)| {
-            let tails = a.tail.as_deref().zip(b.tail.as_deref()).map(<[_; 2]>::from);
-            a.pattern == b.pattern && grow(|| test([a, b], tails))
+    nodes[0].branches.len() == nodes[1].branches.len()
+        && nodes[0].branches.iter().zip(&nodes[1].branches).all(|(a, b)| {
+            let tails = match (&a.label.whole, &b.label.whole) {
+                _ if a.label == b.label => Some([&a.tail, &b.tail]),
+                (Some(whole), None) => after(nodes[1], whole).map(|tail| [&a.tail, tail]),
+                (None, Some(whole)) => after(nodes[0], whole).map(|tail| [tail, &b.tail]),
+                _ => None,
+            };
+            tails.is_some_and(|[left, right]| {
+                let tails = left.as_deref().zip(right.as_deref()).map(<[_; 2]>::from);
+                grow(|| test([&a.weight, &b.weight], tails))
+            })
         })
+}
+
+/// What follows `term` at `node`, if it is the only subterm of its shape there. A node with one
+/// branch has the weight one.
+fn after<'v, S: Scalar>(node: &'v Node<S>, term: &crate::Term<S>) -> Option<&'v Tail<S>> {
+    let mut is_alone = true;
+    let tail =
+        node.follow(term, |at, _| is_alone &= at.branches.len() == 1 || std::ptr::eq(at, node));
+    tail.filter(|_| is_alone)
 }

@@ -1,21 +1,52 @@
 //! The result of an evaluation.
 
-use std::convert::Infallible;
 use std::fmt;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::vector::{Node, Paths, Vector, cut};
-use super::{Engine, EvalError, Limits, Stuck};
+use super::factor::Factor;
+use super::flat::{Flat, FlatSummands};
+use super::index::Indices;
+use super::meter::{self, Meter};
+use super::template::Template;
+use super::vector::{Branch, Node, Paths, Store, Vector};
+use super::weights::length;
+use super::{EvalError, Stuck};
 use crate::rewrite::System;
-use crate::scalar::{Charset, Complex64, Exact, Scalar, Symbolic};
+use crate::scalar::{Charset, Complex64, Scalar};
 use crate::stack::grow;
 use crate::syntax::{Printer, TooLarge, display};
 use crate::term::{ClassError, Decode, Term};
 
-/// A result is written out as one term only if its summands have at most so many slots in all.
-const MAX_EXTENT: u64 = 1 << 21;
+/// A result is written out as one term only if its summands have at most so many parts in all.
+const MAX_EXTENT: u64 = 1 << 22;
+
+/// The two forms of a result.
+#[derive(Clone)]
+pub(crate) enum Body<S> {
+    Shared(Option<Vector<S>>),
+    Flat(Arc<Flat<S>>),
+}
+
+impl<S: Scalar> Body<S> {
+    /// The result as a diagram. For a flat one, that is made on first use.
+    pub(crate) fn vector(&self) -> Option<&Vector<S>> {
+        match self {
+            Self::Shared(vector) => vector.as_ref(),
+            Self::Flat(flat) => flat.vector(),
+        }
+    }
+
+    /// The diagram of a result that is kept as one.
+    fn shared(&self) -> Option<&Vector<S>> {
+        match self {
+            Self::Shared(vector) => vector.as_ref(),
+            Self::Flat(_) => None,
+        }
+    }
+}
 
 /// A normal form: a linear combination of distinct base values and stuck terms.
 ///
@@ -35,25 +66,36 @@ const MAX_EXTENT: u64 = 1 << 21;
 /// ```
 #[derive(Clone)]
 pub struct Evaluation<S = Complex64> {
-    pub(crate) vector: Option<Vector<S>>,
-    system: System,
-    fuel_used: u64,
+    pub(crate) body: Body<S>,
+    pub(super) system: System,
+    pub(super) fuel_used: u64,
 }
 
 impl<S: Scalar> Evaluation<S> {
-    pub(super) fn new(
-        vector: Option<Vector<S>>,
-        system: System,
-        fuel_used: u64,
-    ) -> Result<Self, EvalError> {
-        let evaluation = Self { vector, system, fuel_used };
-        if evaluation.overflows() { Err(EvalError::NotFinite) } else { Ok(evaluation) }
+    pub(super) fn new(body: Body<S>, system: System, meter: &Meter) -> meter::Result<Self> {
+        let evaluation = Self { body, system, fuel_used: meter.spent() };
+        if evaluation.overflows() { Err(EvalError::NotFinite.into()) } else { Ok(evaluation) }
+    }
+
+    /// The result as a template and a factor, on fresh indices. `None` if it is the null vector.
+    pub(super) fn factored(
+        &self,
+        indices: &mut Indices,
+        meter: &Meter,
+    ) -> meter::Result<Option<(Template<S>, Factor<S>)>> {
+        match &self.body {
+            Body::Flat(flat) => Ok(Some(flat.factored(indices))),
+            Body::Shared(None) => Ok(None),
+            Body::Shared(Some(vector)) => meter
+                .scope(|| Store::new(meter).unbuild(vector, indices))
+                .map(Some)
+                .map_err(|error| error.blaming_the_state().into()),
+        }
     }
 
     /// Whether the weights on some path, each of them finite, have a product that is not.
     fn overflows(&self) -> bool {
-        let length = |weight: &S| weight.to_complex().map_or(0.0, |z| z.re.abs().max(z.im.abs()));
-        let Some(Vector { weight, node }) = self.vector.as_ref().filter(|_| S::ROUNDS) else {
+        let Some(Vector { weight, node }) = self.body.shared().filter(|_| S::ROUNDS) else {
             return false;
         };
         if (length(weight) * node.norm_sqr.sqrt()).is_finite() {
@@ -62,7 +104,7 @@ impl<S: Scalar> Evaluation<S> {
         let largest = fold(node, &mut FxHashMap::default(), &|branches: Folded<S, f64>| {
             branches
                 .iter()
-                .map(|(weight, tail)| length(weight) * tail.unwrap_or(1.0))
+                .map(|(weight, tail)| length(*weight) * tail.unwrap_or(1.0))
                 .fold(0.0, f64::max)
         });
         !(length(weight) * largest).is_finite()
@@ -75,16 +117,19 @@ impl<S: Scalar> Evaluation<S> {
 
     /// Whether some summand is an application that no rule reduces.
     pub fn is_stuck(&self) -> bool {
-        self.vector.as_ref().is_some_and(|vector| vector.node.has_stuck)
+        match &self.body {
+            Body::Flat(flat) => !flat.template.term.is_base_value(),
+            Body::Shared(vector) => {
+                vector.iter().flat_map(|v| &v.node.branches).any(Branch::is_stuck)
+            }
+        }
     }
 
     /// Where and why the first stuck summand is stuck.
     pub fn stuck(&self) -> Option<Stuck<S>> {
-        let patterns = self.vector.as_ref()?.node.branches.iter().map(|branch| &branch.pattern);
-        Stuck::find(
-            self.system,
-            patterns.filter(|term| !term.is_base_value()).min_by(|a, b| a.order(b))?,
-        )
+        let branches = &self.is_stuck().then(|| self.body.vector())??.node.branches;
+        let first = branches.iter().position(Branch::is_stuck)?;
+        Stuck::find(self.system, &Paths::new(S::one(), &branches[first..]).next()?.1)
     }
 
     /// The work that this result took, in the units of [`Limits::with_fuel`].
@@ -94,10 +139,11 @@ impl<S: Scalar> Evaluation<S> {
 
     /// The number of summands.
     pub fn count(&self) -> Count {
-        Count(match &self.vector {
-            None => BigUint::ZERO,
-            Some(Vector { node, .. }) if node.count < u64::MAX => node.count.into(),
-            Some(Vector { node, .. }) => {
+        Count(match &self.body {
+            Body::Flat(flat) => flat.count.into(),
+            Body::Shared(None) => BigUint::ZERO,
+            Body::Shared(Some(Vector { node, .. })) if node.count < u64::MAX => node.count.into(),
+            Body::Shared(Some(Vector { node, .. })) => {
                 fold(node, &mut FxHashMap::default(), &|branches: Folded<S, BigUint>| {
                     branches.into_iter().map(|(_, tail)| tail.unwrap_or_else(|| 1u8.into())).sum()
                 })
@@ -108,20 +154,24 @@ impl<S: Scalar> Evaluation<S> {
     /// The coefficient of `summand`, which is zero if it is not there. `summand` is not evaluated.
     pub fn amplitude(&self, summand: &Term<S>) -> S {
         let follow = |Vector { weight, node }: &Vector<S>| {
-            let (mut weight, mut node, mut rest) = (weight.clone(), node, summand);
-            while let Some((pattern, content)) = cut(rest) {
-                let branch = node.branch(&pattern)?;
-                (weight, node, rest) =
-                    (weight.times(&branch.weight), branch.tail.as_ref()?, content);
-            }
-            Some(weight.times(&node.branch(rest)?.weight))
+            let mut product = weight.clone();
+            node.follow(summand, |_, branch| product = product.times(&branch.weight))?;
+            Some(product)
         };
-        self.vector.as_ref().and_then(follow).unwrap_or_else(S::zero)
+        let found = match &self.body {
+            Body::Flat(flat) => flat.amplitude(summand).cloned(),
+            Body::Shared(vector) => vector.as_ref().and_then(follow),
+        };
+        found.unwrap_or_else(S::zero)
     }
 
     /// The coefficients and their terms, lazily, in an order that depends only on the terms.
     pub fn summands(&self) -> Summands<'_, S> {
-        Summands(Paths::new(self.vector.as_ref()))
+        Summands(match &self.body {
+            Body::Flat(flat) => Walk::Flat(flat.summands()),
+            Body::Shared(None) => Walk::Shared(Paths::new(S::one(), &[])),
+            Body::Shared(Some(v)) => Walk::Shared(Paths::new(v.weight.clone(), &v.node.branches)),
+        })
     }
 
     /// The sum of the [`summands`](Self::summands), as one term.
@@ -129,12 +179,14 @@ impl<S: Scalar> Evaluation<S> {
     /// # Errors
     /// If there are millions of them, or of pairs within them.
     pub fn to_term(&self) -> Result<Term<S>, TooLarge> {
-        match &self.vector {
-            Some(Vector { node, .. }) if node.count > 1 && node.extent > MAX_EXTENT => {
-                Err(TooLarge)
-            }
-            _ => Ok(Term::combination(self.summands())),
+        let extent = match &self.body {
+            Body::Flat(flat) => flat.count * 2 * flat.template.choices.len() as u64,
+            Body::Shared(vector) => vector.as_ref().map_or(0, |vector| vector.node.extent),
+        };
+        if extent > MAX_EXTENT && self.count() > 1 {
+            return Err(TooLarge);
         }
+        Ok(Term::combination(self.summands()))
     }
 
     /// The data that this result [encodes](crate::term::Encode).
@@ -146,34 +198,6 @@ impl<S: Scalar> Evaluation<S> {
             return Term::combination(self.summands()).decode();
         }
         Err(ClassError::new("a single summand", Term::combination(self.summands().take(2))))
-    }
-
-    /// The same result with complex floats, unless a scalar is no number or is out of their range.
-    pub fn to_complex(&self) -> Option<Evaluation> {
-        let in_range =
-            |scalar: &S| scalar.to_complex().filter(|z| Scalar::is_zero(z) == scalar.is_zero());
-        self.convert(|scalar| in_range(scalar).ok_or(EvalError::NotFinite)).ok()
-    }
-
-    fn convert<T: Scalar>(
-        &self,
-        convert: impl FnMut(&S) -> Result<T, EvalError>,
-    ) -> Result<Evaluation<T>, EvalError> {
-        let converted = Engine::new(self.system, Limits::new()).import(self, convert)?;
-        Ok(Evaluation { fuel_used: self.fuel_used, ..converted })
-    }
-}
-
-impl Evaluation<Symbolic> {
-    /// The result in `Complex64`, `Exact` or `Symbolic` for these values of the unknowns.
-    ///
-    /// # Errors
-    /// If an unknown has no value, or a summand that is no longer stuck hits a default limit.
-    pub fn instantiate<T: Scalar + From<Exact>>(
-        &self,
-        values: &[(&str, T)],
-    ) -> Result<Evaluation<T>, EvalError> {
-        self.convert(|scalar| scalar.instantiate(values).map_err(EvalError::MissingValue))
     }
 }
 
@@ -218,14 +242,21 @@ impl<S: Scalar> fmt::Debug for Evaluation<S> {
 }
 
 /// The iterator of [`Evaluation::summands`].
-pub struct Summands<'e, S>(Paths<'e, S>);
+pub struct Summands<'e, S>(Walk<'e, S>);
+
+enum Walk<'e, S> {
+    Shared(Paths<'e, S>),
+    Flat(FlatSummands<'e, S>),
+}
 
 impl<S: Scalar> Iterator for Summands<'_, S> {
     type Item = (S, Term<S>);
 
     fn next(&mut self) -> Option<(S, Term<S>)> {
-        let Ok(summand) = self.0.try_next(|a, b| Ok::<_, Infallible>(a.times(b)));
-        summand
+        match &mut self.0 {
+            Walk::Shared(paths) => paths.next().map(|(weight, term, _)| (weight, term)),
+            Walk::Flat(summands) => summands.next(),
+        }
     }
 }
 

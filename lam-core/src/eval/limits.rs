@@ -34,7 +34,7 @@ impl Limits {
     }
 
     /// Sets the memory allowed, by the evaluator's own estimate. Live data may fill about half of
-    /// it: the rest is room to collect garbage in.
+    /// it: the rest is room to copy and to collect garbage in.
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Self {
         Self { memory: bytes, ..self }
@@ -75,6 +75,11 @@ pub enum EvalError {
     Fuel(u64),
     /// This many bytes were not enough.
     Memory(usize),
+    /// This much fuel was not enough for the arithmetic of a superposition. That is no sign of
+    /// divergence.
+    StateFuel(u64),
+    /// A superposition does not fit in this many bytes.
+    StateMemory(usize),
     /// The interrupt flag was set.
     Interrupted,
     /// A scalar is NaN or infinite.
@@ -83,6 +88,22 @@ pub enum EvalError {
     TooLarge,
     /// A symbolic result was instantiated without a value for an unknown.
     MissingValue(MissingValue),
+}
+
+impl EvalError {
+    /// Whether more fuel or more memory might have helped.
+    pub(super) fn is_exhaustion(&self) -> bool {
+        matches!(self, Self::Fuel(_) | Self::Memory(_) | Self::StateFuel(_) | Self::StateMemory(_))
+    }
+
+    /// The same error, for work that ends but was too much.
+    pub(crate) fn blaming_the_state(self) -> Self {
+        match self {
+            Self::Fuel(fuel) => Self::StateFuel(fuel),
+            Self::Memory(bytes) => Self::StateMemory(bytes),
+            other => other,
+        }
+    }
 }
 
 impl fmt::Display for EvalError {
@@ -97,6 +118,17 @@ impl fmt::Display for EvalError {
                 f,
                 "the memory limit of {} MiB was reached, so the term may grow without end; \
                 raise it with `--memory` or `Limits::with_memory`",
+                *bytes as f64 / f64::from(1 << 20)
+            ),
+            Self::StateFuel(fuel) => write!(
+                f,
+                "the state is too large for the fuel limit of {fuel}: too many of its parts are \
+                entangled at once; raise the limit with `--fuel` or `Limits::with_fuel`"
+            ),
+            Self::StateMemory(bytes) => write!(
+                f,
+                "the state is too large for the memory limit of {} MiB: too many of its parts are \
+                entangled at once; raise the limit with `--memory` or `Limits::with_memory`",
                 *bytes as f64 / f64::from(1 << 20)
             ),
             Self::Interrupted => f.write_str("interrupted"),
@@ -114,5 +146,11 @@ impl std::error::Error for EvalError {}
 impl From<TooLarge> for EvalError {
     fn from(_: TooLarge) -> Self {
         Self::TooLarge
+    }
+}
+
+impl From<Box<Self>> for EvalError {
+    fn from(error: Box<Self>) -> Self {
+        *error
     }
 }

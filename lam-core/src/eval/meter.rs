@@ -1,39 +1,18 @@
-//! Counts work and memory against the limits.
+//! Counts work and memory against the limits, and reports progress.
+
+use std::cell::Cell;
 
 use super::{EvalError, Limits};
 use crate::scalar::Scalar;
+use crate::stack::grow;
 
 /// Fuel between two looks at the limits and the interrupt flag.
 const BATCH: u64 = 4096;
 
-/// Why a computation inside the engine ended early. It is small, as every call returns one.
-#[derive(Debug)]
-pub(super) enum Stop {
-    Error(Box<EvalError>),
-    /// A summary cannot go on without knowing the hole with this number, which is an outer
-    /// summary's.
-    Blocked(u32),
-}
+/// The error is boxed, as every call inside the evaluator returns one of these.
+pub(crate) type Result<T, E = Box<EvalError>> = std::result::Result<T, E>;
 
-impl From<EvalError> for Stop {
-    #[cold]
-    fn from(error: EvalError) -> Self {
-        Self::Error(Box::new(error))
-    }
-}
-
-impl From<Stop> for EvalError {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Error(error) => *error,
-            Stop::Blocked(_) => unreachable!("the summary that made the hole catches this"),
-        }
-    }
-}
-
-pub(super) type Result<T, E = Stop> = std::result::Result<T, E>;
-
-/// The price of one piece of work: fuel, and the bytes that it leaves in a table.
+/// The price of one piece of work: fuel, at about ten nanoseconds a unit, and the bytes it keeps.
 #[derive(Clone, Copy)]
 pub(super) struct Price {
     pub(super) fuel: u64,
@@ -41,84 +20,156 @@ pub(super) struct Price {
 }
 
 impl Price {
-    pub(super) const TERM: Self = Self { fuel: 12, bytes: 128 };
-    pub(super) const NODE: Self = Self { fuel: 16, bytes: 128 };
-    pub(super) const BRANCH: Self = Self { fuel: 4, bytes: 32 };
-    pub(super) const MEMO: Self = Self { fuel: 16, bytes: 160 };
-    pub(super) const FUNCTION: Self = Self { fuel: 32, bytes: 512 };
-    /// A level of the engine's recursion. Its bytes are on the stack, where debug builds use more.
+    pub(super) const TERM: Self = Self { fuel: 8, bytes: 96 };
+    pub(super) const NODE: Self = Self { fuel: 16, bytes: 256 };
+    pub(super) const BRANCH: Self = Self { fuel: 4, bytes: 48 };
+    pub(super) const MEMO: Self = Self { fuel: 8, bytes: 96 };
+    /// A level of an evaluator's recursion. Its bytes are stack, of which debug builds use more.
     pub(super) const CALL: Self =
         Self { fuel: 8, bytes: if cfg!(debug_assertions) { 8192 } else { 2048 } };
+    /// A level of the recursion over a term or a value.
+    pub(super) const VISIT: Self =
+        Self { fuel: 1, bytes: if cfg!(debug_assertions) { 2048 } else { 384 } };
 }
 
-pub(super) struct Meter {
+pub(crate) struct Meter<'p> {
     limits: Limits,
-    spent: u64,
-    next_check: u64,
-    /// Bytes in tables, live or not yet collected.
-    pub(super) heap: usize,
-    pub(super) stack: usize,
+    progress: &'p dyn Fn(f64),
+    spent: Cell<u64>,
+    next_check: Cell<u64>,
+    /// Where the innermost [`attempt`](Self::attempt) gives up.
+    deadline: Cell<u64>,
+    /// Bytes that someone has [reserved](Self::reserve).
+    held: Cell<usize>,
 }
 
-impl Meter {
-    pub(super) fn new(limits: Limits) -> Self {
-        Self { limits, spent: 0, next_check: 0, heap: 0, stack: 0 }
+impl<'p> Meter<'p> {
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self::with_progress(limits, &|_| {})
     }
 
-    pub(super) fn spent(&self) -> u64 {
-        self.spent
+    /// For reading a result, whose size the limits have bounded already.
+    pub(crate) fn unlimited() -> Self {
+        Self::new(Limits::new().with_fuel(u64::MAX).with_memory(usize::MAX))
+    }
+
+    pub(crate) fn with_progress(limits: Limits, progress: &'p dyn Fn(f64)) -> Self {
+        let (spent, next_check, held) = Default::default();
+        Self { deadline: Cell::new(limits.fuel()), limits, progress, spent, next_check, held }
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    pub(super) fn report(&self, fraction: f64) {
+        (self.progress)(fraction);
     }
 
     /// Fuel that can be used before [`spend`](Self::spend) must hear of it.
     pub(super) fn allowance(&self) -> u64 {
-        self.next_check.saturating_sub(self.spent) + 1
+        self.next_check.get().saturating_sub(self.spent()) + 1
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, fuel: u64) -> Result<()> {
-        self.spent = self.spent.saturating_add(fuel);
-        if self.spent > self.next_check { self.check() } else { Ok(()) }
+    pub(super) fn spend(&self, fuel: u64) -> Result<()> {
+        self.spent.set(self.spent().saturating_add(fuel));
+        if self.spent() > self.next_check.get() { self.check() } else { Ok(()) }
     }
 
     #[cold]
-    fn check(&mut self) -> Result<()> {
-        self.next_check = self.spent.saturating_add(BATCH).min(self.limits.fuel());
+    fn check(&self) -> Result<()> {
+        self.next_check.set(self.spent().saturating_add(BATCH).min(self.deadline.get()));
         self.require(0)?;
-        Ok(self.limits.check(self.spent)?)
+        self.limits.check(self.spent())?;
+        if self.spent() > self.deadline.get() {
+            return Err(EvalError::Fuel(self.limits.fuel()).into());
+        }
+        Ok(())
+    }
+
+    /// Spends and reserves `count` times `price`. The enclosing [`scope`](Self::scope) releases it.
+    #[inline]
+    pub(super) fn pay(&self, price: Price, count: usize) -> Result<()> {
+        self.reserve(price.bytes.saturating_mul(count));
+        self.spend(price.fuel.saturating_mul(count as u64))
     }
 
     #[inline]
-    pub(super) fn pay(&mut self, price: Price, count: usize) -> Result<()> {
-        self.heap = self.heap.saturating_add(price.bytes.saturating_mul(count));
-        self.spend(price.fuel.saturating_mul(count as u64))
+    pub(super) fn reserve(&self, bytes: usize) {
+        self.held.set(self.held.get().saturating_add(bytes));
+    }
+
+    #[inline]
+    pub(super) fn release(&self, bytes: usize) {
+        self.held.set(self.held.get().saturating_sub(bytes));
+    }
+
+    /// Runs `body`, and releases whatever it reserved.
+    pub(super) fn scope<T>(&self, body: impl FnOnce() -> T) -> T {
+        let held = self.held.get();
+        let result = body();
+        self.held.set(held);
+        result
+    }
+
+    /// Runs `body` one level deeper in a recursion.
+    #[inline]
+    pub(super) fn nested<T, E: From<Box<EvalError>>>(
+        &self,
+        level: Price,
+        body: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.pay(level, 1)?;
+        let result = grow(body);
+        self.release(level.bytes);
+        result
+    }
+
+    /// Runs `body` on at most `fuel`. Gives `None` if that, or the memory, was too little.
+    pub(super) fn attempt<T>(
+        &self,
+        fuel: u64,
+        body: impl FnOnce() -> Result<T>,
+    ) -> Result<Option<T>> {
+        let outer = self.deadline.get();
+        self.deadline.set(outer.min(self.spent().saturating_add(fuel)));
+        self.next_check.set(0);
+        let result = self.scope(body);
+        self.deadline.set(outer);
+        match result {
+            Err(error) if error.is_exhaustion() => self.check().map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// The limit on memory.
+    pub(super) fn memory(&self) -> usize {
+        self.limits.memory()
     }
 
     /// The bytes not yet spoken for.
     pub(super) fn room(&self) -> usize {
-        self.limits.memory().saturating_sub(self.heap).saturating_sub(self.stack)
+        self.limits.memory().saturating_sub(self.held.get())
     }
 
     /// Fails unless `bytes` more would fit.
     pub(super) fn require(&self, bytes: usize) -> Result<()> {
-        if bytes < self.room() {
-            Ok(())
-        } else {
-            Err(EvalError::Memory(self.limits.memory()).into())
-        }
+        if bytes < self.room() { Ok(()) } else { Err(EvalError::Memory(self.memory()).into()) }
     }
 
     #[inline]
-    pub(super) fn times<S: Scalar>(&mut self, a: &S, b: &S) -> Result<S> {
+    pub(super) fn times<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         self.operate(a, b, S::times)
     }
 
     #[inline]
-    pub(super) fn plus<S: Scalar>(&mut self, a: &S, b: &S) -> Result<S> {
+    pub(super) fn plus<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         self.operate(a, b, S::plus)
     }
 
     #[inline]
-    fn operate<S: Scalar>(&mut self, a: &S, b: &S, operation: impl Fn(&S, &S) -> S) -> Result<S> {
+    fn operate<S: Scalar>(&self, a: &S, b: &S, operation: impl Fn(&S, &S) -> S) -> Result<S> {
         match a.cost(b) {
             0 => {}
             cost => self.spend(cost)?,

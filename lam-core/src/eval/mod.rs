@@ -1,24 +1,49 @@
 //! Evaluation to a normal form, with superpositions kept factored.
 //!
-//! Results agree with the rules of [`rewrite`](crate::rewrite). Inside there are three layers:
-//! `machine` runs code in which no linear combination is in play, `vector` stores linear
-//! combinations as decision diagrams, and `engine` passes those through pending applications.
+//! Results agree with the rules of [`rewrite`](crate::rewrite). A program is run once, with choices
+//! in place of its sums, and the weights that it meets are multiplied afterwards. So the work does
+//! not depend on how the program holds its data.
 
-mod compare;
-mod engine;
-mod evaluation;
-mod limits;
+// The machine: terms, and no arithmetic.
+mod data;
 mod machine;
+mod run;
+// What the two halves share.
+mod index;
+mod limits;
 mod meter;
+// The arithmetic: scalars, and no terms.
+mod factor;
+mod weights;
+// Results.
+mod compare;
+mod convert;
+mod evaluation;
+mod flat;
+mod pending;
 mod stuck;
-mod tables;
+mod superposition;
+mod template;
 mod vector;
+// Evaluators on whole summands.
+mod listing;
+mod normalize;
+mod partial;
 
-pub(crate) use engine::Engine;
+pub(crate) use evaluation::Body;
 pub use evaluation::{Count, Evaluation, Summands};
+pub(crate) use flat::Flat;
 pub use limits::{EvalError, Limits};
+pub(crate) use meter::Meter;
+pub use partial::Partial;
+pub(crate) use pending::{Pending, Reading};
+use run::{Job, Outcome};
 pub use stuck::{Stuck, StuckReason};
-pub(crate) use vector::Node;
+pub(crate) use superposition::Superposition;
+use superposition::multiplied;
+pub(crate) use template::{Choice, Template};
+use vector::Store;
+pub(crate) use vector::{Node, Paths, cut};
 
 use crate::rewrite::System;
 use crate::scalar::Scalar;
@@ -52,7 +77,7 @@ impl Evaluator {
     /// # Errors
     /// If a limit is hit, or a scalar is not finite.
     pub fn eval<S: Scalar>(&self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {
-        self.engine().eval(term)
+        Ok(evaluate(self.system, term, None, &Meter::new(self.limits.clone()))?)
     }
 
     /// Evaluates `function argument`. In λlin the argument stays factored, however many summands
@@ -65,17 +90,82 @@ impl Evaluator {
         function: &Term<S>,
         argument: &Evaluation<S>,
     ) -> Result<Evaluation<S>, EvalError> {
-        self.engine().eval_application(function, argument)
+        Ok(apply(self.system, function, argument, &Meter::new(self.limits.clone()))?)
     }
 
-    fn engine<S: Scalar>(&self) -> Engine<S> {
-        Engine::new(self.system, self.limits.clone())
+    /// [`eval`](Self::eval), telling `progress` now and then what fraction of the arithmetic is
+    /// done. How long the program itself runs before that cannot be known.
+    ///
+    /// # Errors
+    /// As for [`eval`](Self::eval).
+    pub fn eval_with_progress<S: Scalar>(
+        &self,
+        term: &Term<S>,
+        progress: impl Fn(f64),
+    ) -> Result<Evaluation<S>, EvalError> {
+        Ok(evaluate(
+            self.system,
+            term,
+            None,
+            &Meter::with_progress(self.limits.clone(), &progress),
+        )?)
     }
+}
+
+pub(crate) fn apply<S: Scalar>(
+    system: System,
+    function: &Term<S>,
+    argument: &Evaluation<S>,
+    meter: &Meter,
+) -> meter::Result<Evaluation<S>> {
+    // Only in these cases does the application distribute over the argument.
+    let is_linear = system != System::Alg
+        && argument.is_value()
+        && (function.is_value() || evaluate(system, function, None, meter)?.is_value());
+    if is_linear {
+        return evaluate(system, function, Some(argument), meter);
+    }
+    let argument = argument.to_term().map_err(EvalError::from)?;
+    evaluate(system, &Term::app(function.clone(), argument), None, meter)
+}
+
+/// The normal form of `term`, or by value of `term argument`, where both are values.
+pub(crate) fn evaluate<S: Scalar>(
+    system: System,
+    term: &Term<S>,
+    argument: Option<&Evaluation<S>>,
+    meter: &Meter,
+) -> meter::Result<Evaluation<S>> {
+    finish(system, run::run(&Job { system, term, argument, is_eager: true }, meter)?, meter)
+}
+
+/// Does the arithmetic that a run has left.
+fn finish<S: Scalar>(
+    system: System,
+    outcome: Outcome<S>,
+    meter: &Meter,
+) -> meter::Result<Evaluation<S>> {
+    let Outcome { values, mut finished } = outcome;
+    let mut body = match values {
+        Some(Superposition { template, factors, lineage }) => {
+            multiplied(template, factors, &lineage, true, meter)?
+        }
+        None => Body::Shared(None),
+    };
+    if !finished.is_empty() {
+        body = Body::Shared(meter.scope(|| {
+            let mut store = Store::new(meter);
+            store.gather(&mut finished, &S::one(), body.vector())?;
+            let sum = store.finish(finished)?;
+            store.pruned(sum)
+        })?);
+    }
+    Evaluation::new(body, system, meter)
 }
 
 pub(crate) fn normalize<S: Scalar>(
     term: &Term<S>,
     limits: Limits,
 ) -> Result<Evaluation<S>, EvalError> {
-    Engine::new(System::Alg, limits).normalize(term)
+    Ok(normalize::normalize(term, &Meter::new(limits))?)
 }

@@ -20,6 +20,7 @@ mod library;
 mod parser;
 mod program;
 mod run;
+mod shots;
 
 pub use program::Program;
 pub use run::QasmError;

@@ -7,7 +7,7 @@ use std::{io, mem};
 use super::include::Read;
 use super::parser::{Condition, Instruction, Keyword, Source, parse};
 use crate::eval::Limits;
-use crate::quantum::{Matrix, Operation, fuse};
+use crate::quantum::{Matrix, Operation};
 use crate::scalar::Complex64;
 use crate::syntax::ParseError;
 
@@ -179,8 +179,7 @@ fn take_readout(
 
 fn steps(instructions: Vec<Instruction>) -> Vec<Step> {
     let (mut done, mut gates) = (Vec::new(), Vec::new());
-    let stretch =
-        |gates: &mut Vec<_>| (!gates.is_empty()).then(|| Step::Gates(fuse(mem::take(gates))));
+    let stretch = |gates: &mut Vec<_>| (!gates.is_empty()).then(|| Step::Gates(mem::take(gates)));
     for instruction in instructions {
         let (step, body) = match instruction {
             Instruction::Gate(gate) => {

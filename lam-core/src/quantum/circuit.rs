@@ -1,15 +1,18 @@
 //! A list of gates that becomes one term.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
-use super::compile::{Compiler, sequence};
 use super::error::{distinct_within, width_within};
-use super::fuse::fuse;
-use super::{Gate, MAX_QUBITS, Matrix, QuantumError, Result, State};
-use crate::eval::{Engine, Evaluation, Limits};
+use super::{Gate, MAX_QUBITS, Matrix, QuantumError, Result, State, sequence};
+use crate::eval::{Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
+
+/// The most operations that are made into one term at a time, so that memory stays small.
+const BATCH: usize = 1 << 14;
 
 /// `matrix` on `targets`, where each control qubit has its value.
 #[derive(Clone, Debug)]
@@ -98,6 +101,14 @@ impl<S: Scalar> Circuit<S> {
 
     /// Appends a standard gate on `qubits`.
     pub fn gate(&mut self, gate: Gate, qubits: &[usize]) -> &mut Self {
+        let (gate, controls) = match gate {
+            Gate::Cnot if qubits.len() == 2 => (Gate::X, 1),
+            Gate::Cz if qubits.len() == 2 => (Gate::Z, 1),
+            Gate::Toffoli if qubits.len() == 3 => (Gate::X, 2),
+            _ => (gate, 0),
+        };
+        let (controls, targets) = qubits.split_at(controls);
+        let controls = controls.iter().map(|&qubit| (qubit, true));
         let known = self
             .standard
             .iter()
@@ -105,7 +116,7 @@ impl<S: Scalar> Circuit<S> {
             .map(|(_, matrix)| matrix.clone());
         let made = || gate.matrix().inspect(|matrix| self.standard.push((gate, matrix.clone())));
         let matrix = known.map_or_else(made, Ok);
-        self.append(matrix.map(|matrix| Operation::new(matrix, [], qubits.iter().copied())))
+        self.append(matrix.map(|matrix| Operation::new(matrix, controls, targets.iter().copied())))
     }
 
     /// Appends `matrix` on `targets`, in that order.
@@ -161,7 +172,7 @@ impl<S: Scalar> Circuit<S> {
     /// # Errors
     /// The first mistake made in building it.
     pub fn term(&self) -> Result<Term<S>> {
-        Ok(sequence(self.qubits, &self.fused()?))
+        Ok(sequence(self.qubits, self.operations()?))
     }
 
     /// The state that the circuit makes of `|0…0⟩`. A circuit ends, so only memory is limited.
@@ -169,53 +180,37 @@ impl<S: Scalar> Circuit<S> {
     /// # Errors
     /// The first mistake made in building it, or the memory limit.
     pub fn run(&self) -> Result<State<S>> {
-        let operations = self.fused()?;
-        let mut runner = Runner::new(self.qubits, Limits::new().with_fuel(u64::MAX));
-        let zeros = runner.zeros()?;
-        State::try_from(runner.run(&operations, zeros, |_| {})?)
+        run(self.qubits, self.operations()?, None, Limits::new().with_fuel(u64::MAX), &|_| {})
     }
 
-    fn fused(&self) -> Result<Vec<Operation<S>>> {
-        Ok(fuse(self.operations.as_ref().map_err(Clone::clone)?.iter().cloned()))
+    pub(super) fn operations(&self) -> Result<&[Operation<S>]> {
+        self.operations.as_deref().map_err(Clone::clone)
     }
 }
 
-/// Evaluates the terms of operations on a register, some at a time.
-pub(crate) struct Runner<S: Scalar> {
+/// Evaluates the term of `operations` on `input`, or else on `|0…0⟩`. `progress` is told what
+/// fraction is done.
+pub(crate) fn run<S: Scalar>(
     qubits: usize,
-    engine: Engine<S>,
-    compiler: Compiler<S>,
-}
-
-impl<S: Scalar> Runner<S> {
-    pub(crate) fn new(qubits: usize, limits: Limits) -> Self {
-        Self { qubits, engine: Engine::new(System::Lin, limits), compiler: Compiler::new(qubits) }
-    }
-
-    pub(crate) fn zeros(&mut self) -> Result<Evaluation<S>> {
-        Ok(self.engine.eval(&Term::encode(&vec![false; self.qubits]))?)
-    }
-
-    /// Tells `progress` how many operations each batch had. Batches grow while they are cheap,
-    /// which shares more of the walk down the register.
-    pub(crate) fn run(
-        &mut self,
-        mut operations: &[Operation<S>],
-        mut register: Evaluation<S>,
-        mut progress: impl FnMut(usize),
-    ) -> Result<Evaluation<S>> {
-        // A batch walks the whole register, so a wide one needs large batches.
-        let (largest, cheap) = (self.qubits.max(1024), 20_000_000 + 2000 * self.qubits as u64);
-        let mut size = self.qubits.max(64);
-        while !operations.is_empty() {
-            let batch;
-            (batch, operations) = operations.split_at(size.min(operations.len()));
-            let before = register.fuel_used();
-            register = self.engine.eval_application(&self.compiler.sequence(batch), &register)?;
-            let is_cheap = register.fuel_used().saturating_sub(before) < cheap;
-            size = if is_cheap { (4 * size).min(largest) } else { size.div_ceil(2).max(8) };
-            progress(batch.len());
+    operations: &[Operation<S>],
+    input: Option<&State<S>>,
+    limits: Limits,
+    progress: &dyn Fn(f64),
+) -> Result<State<S>> {
+    let (batches, done) = (operations.len().div_ceil(BATCH).max(1), Cell::new(0.0));
+    let overall = |fraction: f64| progress((done.get() + fraction) / batches as f64);
+    let meter = Meter::with_progress(limits, &overall);
+    let mut register = input.map(|state| state.evaluation().clone());
+    for start in (0..batches).map(|batch| batch * BATCH) {
+        let mut gate = sequence(qubits, &operations[start..operations.len().min(start + BATCH)]);
+        if register.is_none() {
+            gate = Term::app(gate, Term::encode(&vec![false; qubits]));
         }
-        Ok(register)
+        let result = evaluate(System::Lin, &gate, register.as_ref(), &meter);
+        // A circuit ends, so no limit is hit because it diverges.
+        register = Some(result.map_err(|error| error.blaming_the_state())?);
+        overall(1.0);
+        done.set(done.get() + 1.0);
     }
+    register.expect("there is a batch").try_into()
 }

@@ -1,10 +1,10 @@
 //! An evaluation result, recognised as a sum of registers: the same diagram, with bits for
-//! patterns.
+//! labels.
 
 use rustc_hash::FxHashMap;
 
 use super::{QuantumError, Result};
-use crate::eval::{Evaluation, Node};
+use crate::eval::{Evaluation, Node, Paths, cut};
 use crate::scalar::{Charset, Scalar, ring_name};
 use crate::stack::grow;
 use crate::term::Term;
@@ -46,15 +46,25 @@ impl<S: Scalar> Diagram<S> {
         if let Some(stuck) = evaluation.stuck() {
             return Err(QuantumError::NotARegister(stuck.to_string()));
         }
-        let Some(vector) = &evaluation.vector else {
+        let Some(vector) = evaluation.body.vector() else {
             return Err(QuantumError::NotARegister("it is the null vector".to_owned()));
         };
         let mut reader = Reader {
             forks: vec![Fork { edges: [None, None], width: 0 }],
             done: FxHashMap::default(),
+            pair: cut(&Term::pair(Term::zero(), Term::zero())).0,
         };
         let root = (vector.weight.clone(), reader.fork(&vector.node)?);
         Ok(Self { forks: reader.forks, root })
+    }
+
+    /// The null vector, on so many qubits.
+    pub(super) fn null(qubits: usize) -> Self {
+        let fork = |width: usize| Fork {
+            edges: [width.checked_sub(1).map(|next| (S::one(), next)), None],
+            width,
+        };
+        Self { forks: (0..=qubits).map(fork).collect(), root: (S::zero(), qubits) }
     }
 
     pub(super) fn width(&self) -> usize {
@@ -119,7 +129,10 @@ impl<S: Scalar> Diagram<S> {
 
 struct Reader<S> {
     forks: Vec<Fork<S>>,
+    /// By the address of a node, or of a register that is one term.
     done: FxHashMap<usize, usize>,
+    /// The shape of a pair.
+    pair: Term<S>,
 }
 
 impl<S: Scalar> Reader<S> {
@@ -127,40 +140,54 @@ impl<S: Scalar> Reader<S> {
         if let Some(&known) = self.done.get(&node.address()) {
             return Ok(known);
         }
-        let (mut edges, mut width) = ([None, None], None);
+        let mut edges = Vec::new();
         for branch in &node.branches {
-            let as_qubit = |term: &Term<S>| {
-                let refusal =
-                    || QuantumError::NotARegister(format!("`{term}` stands where a qubit should"));
-                term.as_bit().ok_or_else(refusal)
-            };
-            let (bit, next) = match (&branch.tail, first_of_pair(&branch.pattern)) {
-                (Some(tail), Some(first)) => (as_qubit(first)?, grow(|| self.fork(tail))?),
-                // `|0⟩` is cut into `λx.□` and `λy.y`, so its tail has one summand.
-                _ => {
-                    let bits: Vec<bool> = branch
-                        .terms()
-                        .take(2)
-                        .map(|term| as_qubit(&term))
-                        .collect::<Result<_>>()?;
-                    (bits[0], END)
+            let weight = branch.weight.clone();
+            match (&branch.label.whole, &branch.tail) {
+                (Some(whole), _) => edges.push((self.first_edge(whole)?, weight)),
+                (None, Some(first)) if branch.label.shape == self.pair => {
+                    for (weight, qubit, rest) in Paths::new(weight, &first.branches) {
+                        let (bit, rest) = (as_qubit(&qubit)?, rest.as_deref());
+                        let next = rest.map_or(Ok(END), |rest| grow(|| self.fork(rest)))?;
+                        edges.push(((bit, next), weight));
+                    }
                 }
-            };
+                _ => {
+                    for (weight, qubit, _) in Paths::new(S::one(), std::slice::from_ref(branch)) {
+                        edges.push(((as_qubit(&qubit)?, END), weight));
+                    }
+                }
+            }
+        }
+        self.add(node.address(), edges)
+    }
+
+    /// The first bit of a register that is one term, and the fork of the others.
+    fn first_edge(&mut self, register: &Term<S>) -> Result<(bool, usize)> {
+        let Some((first, rest)) = register.as_pair() else { return Ok((as_qubit(register)?, END)) };
+        let bit = as_qubit(first)?;
+        if let Some(&known) = self.done.get(&rest.address()) {
+            return Ok((bit, known));
+        }
+        let edge = grow(|| self.first_edge(rest))?;
+        Ok((bit, self.add(rest.address(), vec![(edge, S::one())])?))
+    }
+
+    fn add(&mut self, address: usize, ways: Vec<((bool, usize), S)>) -> Result<usize> {
+        let (mut edges, mut width) = ([None, None], None);
+        for ((bit, next), weight) in ways {
             if *width.get_or_insert(self.forks[next].width) != self.forks[next].width {
                 return Err(QuantumError::NotARegister("its summands differ in width".to_owned()));
             }
-            edges[usize::from(bit)] = Some((branch.weight.clone(), next));
+            edges[usize::from(bit)] = Some((weight, next));
         }
         self.forks.push(Fork { edges, width: width.unwrap_or(0) + 1 });
-        self.done.insert(node.address(), self.forks.len() - 1);
+        self.done.insert(address, self.forks.len() - 1);
         Ok(self.forks.len() - 1)
     }
 }
 
-/// `M`, for the pattern `⟨M, □⟩`.
-fn first_of_pair<S: Scalar>(pattern: &Term<S>) -> Option<&Term<S>> {
-    pattern
-        .as_pair()
-        .filter(|(first, slot)| first.reach() == 0 && slot.reach() > 0)
-        .map(|(first, _)| first)
+fn as_qubit<S: Scalar>(term: &Term<S>) -> Result<bool> {
+    let refusal = || QuantumError::NotARegister(format!("`{term}` stands where a qubit should"));
+    term.as_bit().ok_or_else(refusal)
 }

@@ -44,6 +44,12 @@ impl From<EvalError> for QuantumError {
     }
 }
 
+impl From<Box<EvalError>> for QuantumError {
+    fn from(error: Box<EvalError>) -> Self {
+        Self::Eval(*error)
+    }
+}
+
 pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<(), QuantumError> {
     if count > limit {
         return Err(QuantumError::TooLarge(format!(

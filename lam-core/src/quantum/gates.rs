@@ -177,3 +177,11 @@ fn unpacking<S: Scalar>(body: impl FnOnce(Term<S>, Term<S>) -> Term<S>) -> Term<
     let receiver = Term::binder("b", Term::binder("t", body(Term::bound(1), Term::bound(0))));
     Term::binder("r", Term::app(Term::bound(0), receiver))
 }
+
+impl<S: Scalar> Term<S> {
+    /// The parts of pairs that nest to the right, as the qubits of a register do.
+    pub(super) fn components(&self) -> impl Iterator<Item = &Self> {
+        let rests = std::iter::successors(Some(self), |rest| Some(rest.as_pair()?.1));
+        rests.map(|rest| rest.as_pair().map_or(rest, |(first, _)| first))
+    }
+}

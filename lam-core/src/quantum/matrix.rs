@@ -4,12 +4,12 @@ use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::compile::sequence;
 use super::diagram::conjugate;
 use super::error::width_within;
+use super::lets::Gates;
 use super::state::is_close;
-use super::{Operation, QuantumError, Result, State, bits_of, show};
-use crate::eval::{Engine, Limits};
+use super::{QuantumError, Result, State, bits_of, show};
+use crate::eval::{Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar, phase};
 use crate::term::Term;
@@ -57,10 +57,10 @@ impl<S: Scalar> Matrix<S> {
     /// If a result is not a register of that width, or there are over 10 qubits.
     pub fn of(gate: &Term<S>, qubits: usize) -> Result<Self> {
         width_within(MAX_MATRIX_QUBITS, qubits, "qubits of a matrix")?;
-        let mut engine = Engine::new(System::Lin, Limits::new());
+        let meter = Meter::new(Limits::new());
         let column = |number| {
-            let image =
-                engine.eval(&Term::app(gate.clone(), Term::encode(&bits_of(number, qubits))))?;
+            let input = Term::encode(&bits_of(number, qubits));
+            let image = evaluate(System::Lin, &Term::app(gate.clone(), input), None, &meter)?;
             if image.count() == 0 {
                 return Ok(vec![S::zero(); 1 << qubits]);
             }
@@ -95,8 +95,7 @@ impl<S: Scalar> Matrix<S> {
 
     /// The gate on registers of its own width.
     pub fn to_term(&self) -> Term<S> {
-        let operation = Operation::new(self.clone(), [], 0..self.qubits());
-        sequence(self.qubits(), &[operation])
+        Gates::new().term(self).clone()
     }
 
     /// Whether its columns are orthonormal: exactly, or within 10⁻⁹ in a ring that rounds.
@@ -162,14 +161,14 @@ impl<S: Scalar> Matrix<S> {
     }
 
     /// An entry of `self · other`.
-    pub(super) fn product_entry(&self, other: &Self, row: usize, column: usize) -> S {
+    fn product_entry(&self, other: &Self, row: usize, column: usize) -> S {
         let pairs = (0..self.size).map(|k| (&self[(row, k)], &other[(k, column)]));
         let products = pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a.times(b));
         products.reduce(|sum, product| sum.plus(&product)).unwrap_or_else(S::zero)
     }
 
-    pub(super) fn nonzero_entries(&self) -> usize {
-        self.entries.iter().filter(|entry| !entry.is_zero()).count()
+    pub(super) fn entries(&self) -> &[S] {
+        &self.entries
     }
 }
 

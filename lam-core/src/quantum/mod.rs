@@ -13,15 +13,15 @@
 //! # Ok::<(), lam_core::quantum::QuantumError>(())
 //! ```
 
-mod blocks;
+mod array;
 mod chart;
 mod circuit;
-mod compile;
 mod diagram;
 mod equivalence;
 mod error;
-mod fuse;
 mod gates;
+mod lazy;
+mod lets;
 mod matrix;
 mod operator;
 mod outcomes;
@@ -35,12 +35,13 @@ mod typed;
 
 pub use chart::Chart;
 pub use circuit::Circuit;
-pub(crate) use circuit::{Operation, Runner};
-pub(crate) use compile::sequence;
+pub(crate) use circuit::{Operation, run};
 pub use equivalence::{gates_equal, gates_equal_up_to_phase};
 pub use error::QuantumError;
-pub(crate) use fuse::fuse;
 pub use gates::{Gate, cons, control, head, join, ket, oracle, phase_oracle, skip};
+pub use lazy::LazyState;
+pub(crate) use lazy::MAX_MARGINAL;
+pub(crate) use lets::{sequence, source};
 pub use matrix::Matrix;
 pub use outcomes::Outcome;
 pub use signature::{SignatureError, check_ket, check_unitary};

@@ -27,6 +27,14 @@ pub struct Outcome<S = Complex64> {
     pub probability: f64,
 }
 
+impl<S: Scalar> Outcome<S> {
+    /// The outcome with this amplitude in a normalised state.
+    pub fn new(bits: impl Into<String>, amplitude: S) -> Self {
+        let probability = amplitude.to_complex().map_or(0.0, |amplitude| amplitude.norm_sqr());
+        Self { bits: bits.into(), amplitude, probability }
+    }
+}
+
 impl<S: Scalar> State<S> {
     /// The `count` likeliest outcomes, likeliest first. Ties come in the order of their bits.
     ///
@@ -37,7 +45,6 @@ impl<S: Scalar> State<S> {
         self.largest(count)
     }
 
-    /// Follows the best edges from a prefix, and notes each other edge as a prefix for later.
     pub(super) fn largest(&self, count: usize) -> Result<Vec<Outcome<S>>> {
         let count = self
             .evaluation()
@@ -45,8 +52,21 @@ impl<S: Scalar> State<S> {
             .to_u128()
             .map_or(count, |all| all.min(count as u128) as usize);
         at_most(MAX_OUTCOMES.min(MAX_BITS / self.qubits()), count, "outcomes")?;
-        let (forks, regrets) = (&self.diagram.forks, self.regrets()?);
-        let mut prefixes = BTreeSet::from([(0, Vec::new(), self.diagram.root.1)]);
+        let outcome = |bits: Vec<bool>| {
+            Outcome::new(bit_string(bits.iter().copied()), self.amplitude_of(&bits))
+        };
+        let largest = match &self.array {
+            _ if count == 0 => Vec::new(),
+            Some(array) => array.largest(count)?,
+            None => self.best_paths(count)?,
+        };
+        Ok(largest.into_iter().map(outcome).collect())
+    }
+
+    /// Follows the best edges from a prefix, and notes each other edge as a prefix for later.
+    fn best_paths(&self, count: usize) -> Result<Vec<Vec<bool>>> {
+        let (forks, regrets) = (&self.diagram().forks, self.regrets()?);
+        let mut prefixes = BTreeSet::from([(0, Vec::new(), self.diagram().root.1)]);
         let mut outcomes = Vec::new();
         while let Some((regret, mut bits, mut fork)) =
             prefixes.pop_first().filter(|_| outcomes.len() < count)
@@ -66,19 +86,15 @@ impl<S: Scalar> State<S> {
                 bits.push(is_best);
                 fork = forks[fork].edges[usize::from(is_best)].as_ref().map_or(END, |edge| edge.1);
             }
-            let amplitude = self.amplitude_of(&bits);
-            let probability = amplitude.to_complex().map_or(0.0, |amplitude| amplitude.norm_sqr());
-            outcomes.push(Outcome { bits: bit_string(bits), amplitude, probability });
+            outcomes.push(bits);
         }
         Ok(outcomes)
     }
 
-    /// For each edge, how much less likely its best outcome is than the best one of its fork. These
-    /// logarithms are rounded to whole numbers, so that rounding error breaks no tie.
+    /// For each edge, how much less likely its best outcome is than the best one of its fork.
     fn regrets(&self) -> Result<Vec<[u64; 2]>> {
-        const RESOLUTION: f64 = 1e10;
         let (mut best, mut regrets) = (vec![0.0], vec![[0; 2]]);
-        for (fork, chances) in self.diagram.forks.iter().zip(self.diagram.chances()?).skip(1) {
+        for (fork, chances) in self.diagram().forks.iter().zip(self.diagram().chances()?).skip(1) {
             let logarithm = |bit: usize| {
                 fork.edges[bit]
                     .as_ref()
@@ -86,9 +102,7 @@ impl<S: Scalar> State<S> {
             };
             let logarithms = [0, 1].map(|bit| logarithm(bit).unwrap_or(f64::NEG_INFINITY));
             let greatest = logarithms[0].max(logarithms[1]);
-            regrets.push(
-                logarithms.map(|logarithm| ((greatest - logarithm) * RESOLUTION).round() as u64),
-            );
+            regrets.push(logarithms.map(|logarithm| regret(greatest - logarithm)));
             best.push(greatest);
         }
         Ok(regrets)
@@ -103,14 +117,17 @@ impl<S: Scalar> State<S> {
     pub fn marginal(&self, qubits: &[usize]) -> Result<BTreeMap<String, f64>> {
         distinct_within(self.qubits(), qubits.iter().copied())?;
         self.expect_normalized()?;
-        let chances = self.diagram.chances()?;
-        let limit = self.diagram.forks.len() + MAX_OUTCOMES.min(MAX_BITS / qubits.len().max(1));
+        let limit = MAX_OUTCOMES.min(MAX_BITS / qubits.len().max(1));
+        if let Some(array) = &self.array {
+            return array.marginal(qubits, limit);
+        }
+        let (chances, limit) = (self.diagram().chances()?, self.diagram().forks.len() + limit);
         let mut frontier =
-            FxHashMap::from_iter([((self.diagram.root.1, vec![false; qubits.len()]), 1.0)]);
+            FxHashMap::from_iter([((self.diagram().root.1, vec![false; qubits.len()]), 1.0)]);
         for qubit in 0..qubits.iter().max().map_or(0, |last| last + 1) {
             let place = qubits.iter().position(|&chosen| chosen == qubit);
             for ((fork, mut bits), probability) in std::mem::take(&mut frontier) {
-                for (bit, edge) in self.diagram.forks[fork].edges.iter().enumerate() {
+                for (bit, edge) in self.diagram().forks[fork].edges.iter().enumerate() {
                     let Some((_, next)) = edge else { continue };
                     place.into_iter().for_each(|place| bits[place] = bit == 1);
                     *frontier.entry((*next, bits.clone())).or_default() +=
@@ -151,12 +168,15 @@ impl<S: Scalar> State<S> {
         mut record: impl FnMut(&[bool]),
     ) -> Result<()> {
         self.expect_normalized()?;
-        let chances = self.diagram.chances()?;
+        if let Some(array) = &self.array {
+            return array.draw(shots, rng, record);
+        }
+        let chances = self.diagram().chances()?;
         let mut bits = vec![false; self.qubits()];
         for _ in 0..shots {
-            let mut fork = self.diagram.root.1;
+            let mut fork = self.diagram().root.1;
             for bit in &mut bits {
-                let edges = &self.diagram.forks[fork].edges;
+                let edges = &self.diagram().forks[fork].edges;
                 *bit = edges[0].is_none() || rng.f64() < chances[fork][1];
                 fork = edges[usize::from(*bit)].as_ref().map_or(END, |edge| edge.1);
             }
@@ -164,4 +184,11 @@ impl<S: Scalar> State<S> {
         }
         Ok(())
     }
+}
+
+/// The logarithm of a ratio of probabilities as a whole number, so that rounding error breaks no
+/// tie.
+pub(super) fn regret(logarithm: f64) -> u64 {
+    const RESOLUTION: f64 = 1e10;
+    (logarithm * RESOLUTION).round() as u64
 }

@@ -9,7 +9,8 @@ use super::error::{at_most, distinct_within, width_within};
 use super::matrix::MAX_MATRIX_QUBITS;
 use super::spectrum::eigenvalues;
 use super::{Matrix, Result, State};
-use crate::calculus::{Calculus, Lin};
+use crate::eval::{EvalError, Limits, Meter, apply};
+use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::stack::grow;
 use crate::term::Term;
@@ -39,11 +40,17 @@ impl<S: Scalar> State<S> {
     /// If the state is not normalised, `observable` does not give a state of the same width, or a
     /// default limit is hit.
     pub fn expectation(&self, observable: &Term<S>) -> Result<S> {
-        self.expect_normalized()?;
-        match Lin.apply(observable, self.evaluation())? {
-            image if image.count() == 0 => Ok(S::zero()),
-            image => self.inner(&image.try_into()?),
-        }
+        self.expectation_within(observable, &Meter::new(Limits::new()))?
+    }
+
+    /// The outer error is for a limit.
+    pub(super) fn expectation_within(
+        &self,
+        observable: &Term<S>,
+        meter: &Meter,
+    ) -> Result<Result<S>, Box<EvalError>> {
+        let image = apply(System::Lin, observable, self.evaluation(), meter)?;
+        Ok(self.expect_normalized().and_then(|()| self.inner(&self.followed_by(image)?)))
     }
 
     /// The density matrix of `qubits`, in that order, with the others traced out.
@@ -55,8 +62,8 @@ impl<S: Scalar> State<S> {
         distinct_within(self.qubits(), qubits.iter().copied())?;
         width_within(MAX_MATRIX_QUBITS, qubits.len(), "qubits of a density matrix")?;
         self.expect_normalized()?;
-        let mut overlaps = Overlaps::new(&self.diagram);
-        let (weight, root) = &self.diagram.root;
+        let mut overlaps = Overlaps::new(self.diagram());
+        let (weight, root) = &self.diagram().root;
         let scale = weight.times(&conjugate(weight)?);
         let rows = hermitian(1 << qubits.len(), |row, column| {
             for (place, &qubit) in qubits.iter().rev().enumerate() {
@@ -86,10 +93,10 @@ impl<S: Scalar> State<S> {
         let Some(&cut) = back.first() else { return Ok(0.0) };
         let smaller = if front.len() <= back.len() { &front } else { &back };
         let crossing =
-            (cut == front.len()).then(|| chances_after(&self.diagram, cut)).transpose()?;
+            (cut == front.len()).then(|| chances_after(self.diagram(), cut)).transpose()?;
         let density = match crossing {
             Some(forks) if forks.len() <= 1 << smaller.len().min(MAX_MATRIX_QUBITS) => {
-                mixture(&self.diagram, &forks)?
+                mixture(self.diagram(), &forks)?
             }
             _ => {
                 let matrix = self.density_matrix(smaller)?;

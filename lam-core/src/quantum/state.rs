@@ -1,10 +1,13 @@
 //! A result that is a superposition of registers.
 
+use std::sync::OnceLock;
+
+use super::array::Array;
 use super::diagram::{Diagram, not_a_number};
 use super::error::distinct_within;
 use super::{Circuit, Matrix, QuantumError, Result};
 use crate::calculus::{Calculus, Lin};
-use crate::eval::Evaluation;
+use crate::eval::{Body, Evaluation};
 use crate::scalar::{Complex64, Function, Scalar, ring_name};
 use crate::term::Term;
 
@@ -28,14 +31,26 @@ const TOLERANCE: f64 = 1e-9;
 #[derive(Clone)]
 pub struct State<S = Complex64> {
     evaluation: Evaluation<S>,
-    pub(super) diagram: Diagram<S>,
+    qubits: usize,
+    /// Only a dense state has one. Its diagram is not made until a question needs that.
+    pub(super) array: Option<Array<S>>,
+    diagram: OnceLock<Diagram<S>>,
+    squared_norm: OnceLock<Result<S>>,
 }
 
 impl<S: Scalar> TryFrom<Evaluation<S>> for State<S> {
     type Error = QuantumError;
 
     fn try_from(evaluation: Evaluation<S>) -> Result<Self> {
-        Ok(Self { diagram: Diagram::of(&evaluation)?, evaluation })
+        let array = match &evaluation.body {
+            Body::Flat(flat) => Array::of(flat),
+            Body::Shared(_) => None,
+        };
+        let (qubits, diagram) = match &array {
+            Some(array) => (array.width(), OnceLock::new()),
+            None => Diagram::of(&evaluation).map(|diagram| (diagram.width(), diagram.into()))?,
+        };
+        Ok(Self { evaluation, qubits, array, diagram, squared_norm: OnceLock::new() })
     }
 }
 
@@ -54,12 +69,33 @@ impl<S: Scalar> State<S> {
         Self::try_from(Lin.eval(term)?)
     }
 
-    /// The state after `gate`.
+    /// The state after `gate`. If that annihilates the state, as a projector may, the result is the
+    /// null vector of the same width: its norm and all its amplitudes are 0.
     ///
     /// # Errors
     /// If a limit is hit, or the result is not a register.
     pub fn apply(&self, gate: &Term<S>) -> Result<Self> {
-        Self::try_from(Lin.apply(gate, &self.evaluation)?)
+        self.followed_by(Lin.apply(gate, &self.evaluation)?)
+    }
+
+    /// The state that `image` is, where a null vector has the width of this one.
+    pub(super) fn followed_by(&self, image: Evaluation<S>) -> Result<Self> {
+        if image.count() > 0 {
+            return image.try_into();
+        }
+        let diagram = Diagram::null(self.qubits).into();
+        Ok(Self {
+            evaluation: image,
+            qubits: self.qubits,
+            array: None,
+            diagram,
+            squared_norm: OnceLock::new(),
+        })
+    }
+
+    pub(super) fn diagram(&self) -> &Diagram<S> {
+        self.diagram
+            .get_or_init(|| self.array.as_ref().expect("a state has one of the two").diagram())
     }
 
     /// The same result, as the evaluator gave it.
@@ -69,7 +105,7 @@ impl<S: Scalar> State<S> {
 
     /// The width of its registers.
     pub fn qubits(&self) -> usize {
-        self.diagram.width()
+        self.qubits
     }
 
     /// The amplitude of a basis state, such as `"011"`.
@@ -77,19 +113,14 @@ impl<S: Scalar> State<S> {
     /// # Errors
     /// Unless `bits` has a `0` or a `1` for each qubit.
     pub fn amplitude(&self, bits: &str) -> Result<S> {
-        let parsed: Option<Vec<bool>> =
-            bits.chars().map(|bit| bit.to_digit(2).map(|bit| bit == 1)).collect();
-        match parsed.filter(|parsed| parsed.len() == self.qubits()) {
-            Some(parsed) => Ok(self.amplitude_of(&parsed)),
-            None => Err(QuantumError::Invalid(format!(
-                "{bits:?} is not a string of {} bits, one for each qubit",
-                self.qubits()
-            ))),
-        }
+        Ok(self.amplitude_of(&parse_bits(bits, self.qubits)?))
     }
 
     pub(super) fn amplitude_of(&self, bits: &[bool]) -> S {
-        self.diagram.amplitude(bits)
+        match &self.array {
+            Some(array) => array.amplitude(bits),
+            None => self.diagram().amplitude(bits),
+        }
     }
 
     /// `⟨self|other⟩`
@@ -98,7 +129,8 @@ impl<S: Scalar> State<S> {
     /// If the widths differ, or an amplitude of `self` has no conjugate.
     pub fn inner(&self, other: &Self) -> Result<S> {
         other.expect_width(self.qubits())?;
-        Some(self.diagram.inner(&other.diagram)?)
+        let of_arrays = self.array.as_ref().zip(other.array.as_ref()).and_then(|(a, b)| a.inner(b));
+        Some(of_arrays.unwrap_or_else(|| self.diagram().inner(other.diagram()))?)
             .filter(S::is_finite)
             .ok_or(crate::EvalError::NotFinite.into())
     }
@@ -165,7 +197,7 @@ impl<S: Scalar> State<S> {
     }
 
     pub(super) fn expect_normalized(&self) -> Result<()> {
-        if is_close(&self.inner(self)?, &S::one()) {
+        if is_close(&self.squared_norm.get_or_init(|| self.inner(self)).clone()?, &S::one()) {
             Ok(())
         } else {
             Err(QuantumError::NotNormalized(self.norm()?))
@@ -178,4 +210,14 @@ pub(super) fn is_close<S: Scalar>(a: &S, b: &S) -> bool {
         (Some(a), Some(b)) if S::ROUNDS => (a - b).norm() <= TOLERANCE,
         _ => a == b,
     }
+}
+
+pub(super) fn parse_bits(bits: &str, qubits: usize) -> Result<Vec<bool>> {
+    let parsed: Option<Vec<bool>> =
+        bits.chars().map(|bit| bit.to_digit(2).map(|bit| bit == 1)).collect();
+    parsed.filter(|parsed| parsed.len() == qubits).ok_or_else(|| {
+        QuantumError::Invalid(format!(
+            "{bits:?} is not a string of {qubits} bits, one for each qubit"
+        ))
+    })
 }

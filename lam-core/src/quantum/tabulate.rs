@@ -31,7 +31,7 @@ pub(super) fn tabulate<S: Scalar>(
     }
     let table = State::try_from(table)?;
     table.expect_width(2 * qubits)?;
-    operators.import(&table.diagram)
+    operators.import(table.diagram())
 }
 
 /// `λg. let x₀ = |0⟩ + |1⟩ in … let ⟨y₀, …⟩ = g ⟨x₀, …⟩ in ⟨x₀, y₀, …⟩`

@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::tabulate::adjoint;
 use super::{Circuit, Result, SignatureError, State, check_ket, check_unitary};
-use crate::calculus::{Calculus, Lin};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Scalar};
 use crate::syntax::private::SpliceTerm;
@@ -159,9 +158,14 @@ impl<S: Scalar> State<S> {
     /// The first mistake made in building the circuit, a width other than the state's, or the
     /// memory limit.
     pub fn run(&self, circuit: &Circuit<S>) -> Result<Self> {
-        let gate = circuit.term()?;
+        let operations = circuit.operations()?;
         self.expect_width(circuit.qubits())?;
-        let evaluator = Lin.with_limits(Limits::new().with_fuel(u64::MAX));
-        Self::try_from(evaluator.apply(&gate, self.evaluation())?)
+        super::run(
+            self.qubits(),
+            operations,
+            Some(self),
+            Limits::new().with_fuel(u64::MAX),
+            &|_| {},
+        )
     }
 }

@@ -4,13 +4,13 @@ use std::io::Write;
 
 use super::ListingError;
 use super::formats::{Format, Row, Writer};
-use crate::cps::Translation;
 use crate::eval::{EvalError, Limits};
 use crate::rewrite::{Rule, System};
 use crate::scalar::{Complex64, Scalar};
 use crate::syntax::Printer;
 use crate::term::Term;
 use crate::theorems::lift_step;
+use crate::translation::Translation;
 
 /// The nodes that one step pays for. A larger term uses up several steps.
 const NODES_A_STEP: u64 = 50_000;

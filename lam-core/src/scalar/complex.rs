@@ -9,7 +9,7 @@ use super::{Charset, Complex64, Function, Scalar};
 
 /// A sum this much smaller than its operands is rounding error: about 4,000 units in the last
 /// place.
-const CANCELLATION: f64 = 1.0 / (1u64 << 40) as f64;
+pub(crate) const CANCELLATION: f64 = 1.0 / (1u64 << 40) as f64;
 
 /// Every whole number below this is a float, so sums of them are exact.
 const WHOLE_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;

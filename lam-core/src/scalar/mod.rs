@@ -8,7 +8,7 @@ mod symbolic;
 use std::fmt::{Debug, Display};
 use std::hash::BuildHasher;
 
-pub(crate) use complex::{is_whole, phase};
+pub(crate) use complex::{CANCELLATION, is_whole, phase};
 pub use exact::Exact;
 pub use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;

@@ -8,6 +8,7 @@ mod compare;
 mod distribution;
 mod encode;
 mod fold;
+mod loose;
 mod node;
 mod operators;
 #[cfg(feature = "serde")]
@@ -24,6 +25,7 @@ use triomphe::Arc;
 pub use classes::{BaseValue, ClassError, Value};
 pub use encode::{Decode, Encode};
 pub use fold::Layer;
+pub(crate) use loose::LooseIndices;
 pub(crate) use node::{Kind, Name, Var, mix};
 pub use view::{Abstraction, View};
 

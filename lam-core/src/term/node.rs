@@ -20,7 +20,7 @@ pub(crate) enum Var {
     /// The number of binders between the variable and its own.
     Bound(u32),
     Free(Name),
-    /// Stands for an unknown base value while the evaluator works. Users never see one.
+    /// Stands for a closed subterm that the evaluator keeps elsewhere. Users never see one.
     Hole(u32),
 }
 
@@ -210,9 +210,12 @@ impl<S> Term<S> {
         self.0.facts.holes
     }
 
-    /// Whether there is a free variable or a hole. Without either, nothing gets stuck.
-    pub(crate) fn is_open(&self) -> bool {
-        !self.is_closed() || self.holes() > 0
+    /// The number of the hole that this term is.
+    pub(crate) fn as_hole(&self) -> Option<usize> {
+        match self.kind() {
+            Kind::Var(Var::Hole(number)) => Some(*number as usize),
+            _ => None,
+        }
     }
 
     /// Whether there is no β-redex and no linear combination anywhere, under λ too.

@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::SmallTerms;
 use super::claims::{Verdict, verdicts};
-use crate::cps::Translation;
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
+use crate::translation::Translation;
 
 /// A claim of the paper, about a term `M` and the computations `D` reached from its translation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

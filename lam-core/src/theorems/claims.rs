@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::soundness::{Simulation, summands};
 use super::{Checker, Claim, Derivation, Move, lift_step};
-use crate::cps::Translation;
 use crate::rewrite::{Graph, Step, System};
 use crate::scalar::Scalar;
 use crate::term::Term;
+use crate::translation::Translation;
 
 /// The nodes that a step of [`Checker::with_steps`] pays for. Larger terms use up several.
 const NODES_A_STEP: u64 = 4000;

@@ -2,10 +2,11 @@
 
 use super::{Derivation, DerivationError, Move};
 use crate::calculus::Calculus;
-use crate::cps::{Computation, Direction, Form, Translation, hole_path};
+use crate::calculus::{Computation, Direction};
 use crate::rewrite::{Context, Position, Rule, System};
 use crate::scalar::{Complex64, Scalar};
 use crate::term::{Kind, Term, Var};
+use crate::translation::{Form, Translation, hole_path};
 
 /// The source derivation that a target derivation stands for.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,11 +7,11 @@
 use super::derivation::MAX_MOVES;
 use super::{Derivation, DerivationError, Move};
 use crate::calculus::Calculus;
-use crate::cps::Translation;
 use crate::rewrite::{Context, Rule, System};
 use crate::scalar::Scalar;
 use crate::stack::grow;
 use crate::term::{Kind, Term};
+use crate::translation::Translation;
 
 /// A verified derivation in the target calculus from the translation of `source.start`. If `source`
 /// ends at a value `V`, the result ends at exactly `V : k`.

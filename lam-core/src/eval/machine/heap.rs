@@ -2,19 +2,27 @@
 
 use std::mem;
 
+use crate::eval::data::Datum;
 use crate::term::Term;
 
 /// The number of a cell, from 1.
-pub(super) type Ref = u32;
+pub(in crate::eval) type Ref = u32;
 
-pub(super) const EMPTY: Ref = 0;
+pub(in crate::eval) const EMPTY: Ref = 0;
+
+/// In a closure's `thunk`, says that its `env` is the number of a datum.
+const DATUM: Ref = Ref::MAX;
+
+/// The span of a cell that stands for all the slots of a datum, and ends its environment.
+const SLOTS: u32 = u32::MAX - 1;
 
 /// Cells to allocate between collections, at least. So many fit a second-level cache.
 const NURSERY: usize = 1 << 13;
 
-pub(super) struct Closure<'t, S> {
-    pub(super) code: &'t Term<S>,
-    pub(super) env: Ref,
+/// Code with the values of its variables, or a [`Datum`].
+pub(in crate::eval) struct Closure<'t, S> {
+    pub(in crate::eval) code: &'t Term<S>,
+    pub(in crate::eval) env: Ref,
     /// By name, the cell where all copies of this argument share its value. The closure itself is
     /// never overwritten, because the rules leave an argument unevaluated in a result.
     pub(super) thunk: Ref,
@@ -30,9 +38,45 @@ impl<S> Copy for Closure<'_, S> {}
 
 impl<'t, S> Closure<'t, S> {
     #[inline]
-    pub(super) fn new(code: &'t Term<S>, env: Ref) -> Self {
+    pub(in crate::eval) fn new(code: &'t Term<S>, env: Ref) -> Self {
         Self { code, env: if code.reach() == 0 { EMPTY } else { env }, thunk: EMPTY }
     }
+
+    /// `hole` is the code that all data have.
+    #[inline]
+    pub(super) fn of_datum(hole: &'t Term<S>, datum: Datum) -> Self {
+        Self { code: hole, env: datum.0, thunk: DATUM }
+    }
+
+    #[inline]
+    pub(in crate::eval) fn datum(self) -> Option<Datum> {
+        (self.thunk == DATUM).then_some(Datum(self.env))
+    }
+
+    /// Whether this is the very closure `other`, and not just an equal one.
+    #[inline]
+    pub(in crate::eval) fn is(self, other: Self) -> bool {
+        self.code.address() == other.code.address() && self.env == other.env
+    }
+
+    #[inline]
+    pub(super) fn is_delayed(self) -> bool {
+        self.thunk != EMPTY && self.thunk != DATUM
+    }
+
+    #[inline]
+    fn redirect(&mut self, mut new_place: impl FnMut(Ref) -> Ref) {
+        if self.thunk != DATUM {
+            (self.env, self.thunk) = (new_place(self.env), new_place(self.thunk));
+        }
+    }
+}
+
+/// Where a variable's value is.
+pub(super) enum Binding {
+    Cell(Ref),
+    /// In the slot that the datum has for this index of its code.
+    Slot(Datum, u32),
 }
 
 /// An environment is a list with skew-binary jumps (Myers, 1983), so that a look-up under n binders
@@ -43,6 +87,15 @@ struct Cell<'t, S> {
     jump: Ref,
     /// How many cells `jump` passes.
     span: u32,
+    /// The closure as a datum, once that has been needed.
+    datum: Datum,
+}
+
+impl<'t, S> Cell<'t, S> {
+    #[inline]
+    fn new(closure: Closure<'t, S>, next: Ref, jump: Ref, span: u32) -> Self {
+        Self { closure, next, jump, span, datum: Datum::NONE }
+    }
 }
 
 pub(super) struct Heap<'t, S> {
@@ -65,34 +118,62 @@ impl<'t, S> Heap<'t, S> {
             }
             _ => (env, 1),
         };
-        self.allocate(Cell { closure, next: env, jump, span })
+        self.allocate(Cell::new(closure, env, jump, span))
+    }
+
+    /// The environment in which the code of `datum` finds its slots.
+    #[inline]
+    pub(super) fn bind_slots(&mut self, datum: Closure<'t, S>) -> Ref {
+        self.allocate(Cell::new(datum, EMPTY, EMPTY, SLOTS))
     }
 
     #[inline]
-    pub(super) fn look_up(&self, env: Ref, mut index: u32) -> Closure<'t, S> {
-        let mut cell = &self.cells[env as usize - 1];
-        while index > 0 {
-            let (to, passed) =
+    pub(super) fn find(&self, mut env: Ref, mut index: u32) -> Binding {
+        loop {
+            let cell = &self.cells[env as usize - 1];
+            if cell.span == SLOTS {
+                return Binding::Slot(Datum(cell.closure.env), index);
+            }
+            if index == 0 {
+                return Binding::Cell(env);
+            }
+            let passed;
+            (env, passed) =
                 if cell.span <= index { (cell.jump, cell.span) } else { (cell.next, 1) };
-            cell = &self.cells[to as usize - 1];
             index -= passed;
         }
-        cell.closure
+    }
+
+    /// The closure in `cell`. For a thunk, that is its value once it is known.
+    #[inline]
+    pub(super) fn closure(&self, cell: Ref) -> Closure<'t, S> {
+        self.cells[cell as usize - 1].closure
+    }
+
+    pub(super) fn datum(&mut self, cell: Ref) -> &mut Datum {
+        &mut self.cells[cell as usize - 1].datum
+    }
+
+    /// The data that cells hold. Those that they only remember are forgotten.
+    pub(super) fn data(&mut self) -> impl Iterator<Item = Datum> {
+        self.cells.iter_mut().filter_map(|cell| {
+            cell.datum = Datum::NONE;
+            cell.closure.datum()
+        })
     }
 
     pub(super) fn delay(&mut self, closure: Closure<'t, S>) -> Closure<'t, S> {
         let closure = Closure { thunk: self.cells.len() as Ref + 1, ..closure };
-        self.allocate(Cell { closure, next: EMPTY, jump: EMPTY, span: 0 });
+        self.allocate(Cell::new(closure, EMPTY, EMPTY, 0));
         closure
-    }
-
-    /// The value of `thunk` if it is known, and otherwise the delayed closure.
-    pub(super) fn force(&self, thunk: Ref) -> Closure<'t, S> {
-        self.cells[thunk as usize - 1].closure
     }
 
     pub(super) fn update(&mut self, thunk: Ref, value: Closure<'t, S>) {
         self.cells[thunk as usize - 1].closure = value;
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -110,7 +191,10 @@ impl<'t, S> Heap<'t, S> {
 
     /// Cheney's algorithm. A cell that has moved has the span `MOVED`, and its new number in
     /// `next`.
-    pub(super) fn collect<'r>(&mut self, roots: impl Iterator<Item = &'r mut Ref>) {
+    pub(super) fn collect<'r>(&mut self, roots: impl Iterator<Item = &'r mut Closure<'t, S>>)
+    where
+        't: 'r,
+    {
         const MOVED: u32 = u32::MAX;
         let mut old = mem::replace(&mut self.cells, mem::take(&mut self.spare));
         let mut evacuate = |heap: &mut Self, from: Ref| {
@@ -121,13 +205,12 @@ impl<'t, S> Heap<'t, S> {
             }
             cell.next
         };
-        let root_count = roots.map(|root| *root = evacuate(self, *root)).count();
+        let root_count = roots.map(|root| root.redirect(|from| evacuate(self, from))).count();
         let mut scanned = 0;
-        while let Some(&Cell { closure, next, jump, span }) = self.cells.get(scanned) {
-            let [env, thunk, next, jump] =
-                [closure.env, closure.thunk, next, jump].map(|from| evacuate(self, from));
-            self.cells[scanned] =
-                Cell { closure: Closure { env, thunk, ..closure }, next, jump, span };
+        while let Some(&Cell { mut closure, next, jump, span, datum }) = self.cells.get(scanned) {
+            closure.redirect(|from| evacuate(self, from));
+            let [next, jump] = [next, jump].map(|from| evacuate(self, from));
+            self.cells[scanned] = Cell { closure, next, jump, span, datum };
             scanned += 1;
         }
         self.threshold = NURSERY + 3 * scanned + root_count / 2;

@@ -1,162 +1,285 @@
-//! A closure machine for code in which no linear combination is in play.
+//! A closure machine. It does every β-step, and no arithmetic.
 //!
-//! By value it is the CEK machine, and by name the lazy Krivine machine. It halts at a value, a
-//! variable in function position or a linear combination, and reads its state back as terms.
+//! By value it is the CEK machine, and by name the lazy Krivine machine. It runs on the terms as
+//! they are, and halts at whatever needs a decision: see [`Halt`]. So code without linear
+//! combinations pays for nothing else.
+//!
+//! On `(λx. x y) (a + b)` by value, it pushes the frame `(λx. x y) □` and halts at the sum. Its
+//! driver then gives it a value to go on with.
 
 mod heap;
 mod readback;
+mod reify;
+mod summands;
 
-use heap::{Closure, EMPTY, Heap, Ref};
-use readback::Readback;
+use heap::{Binding, Heap};
+pub(super) use heap::{Closure, EMPTY};
+pub(super) use readback::Readback;
 
-use super::meter::Result;
-use super::vector::Store;
+use super::data::{Data, Datum, Form, Patterns};
+use super::meter::{Meter, Result};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term, Var};
 
-/// An application that waits for one of its sides.
-#[derive(Clone)]
-pub(super) enum Frame<T> {
-    /// `□ N`
-    Argument(T),
-    /// `V □`
-    Function(T),
-}
-
-/// The term reached, as a focus inside frames. The innermost frame is first.
-pub(super) struct Halt<S> {
-    pub(super) focus: Term<S>,
-    pub(super) frames: Vec<Frame<Term<S>>>,
-}
-
-pub(super) fn run<S: Scalar>(
-    system: System,
-    term: &Term<S>,
-    store: &mut Store<S>,
-) -> Result<Halt<S>> {
-    let mut machine = Machine { heap: Heap::new(), stack: Vec::new() };
-    let focus = match system {
-        System::Alg => machine.run::<true>(term, store)?,
-        _ => machine.run::<false>(term, store)?,
-    };
-    let held = machine.bytes();
-    store.meter.stack += held;
-    let halt = machine.read_back(focus, store);
-    store.meter.stack -= held;
-    halt
-}
-
-/// What to do with the next value. Each holds the closure that it needs.
+/// What to do with the next value.
 #[derive(Clone, Copy, PartialEq)]
-enum Next {
-    ApplyItTo,
-    PassItTo,
+pub(super) enum Next {
+    /// `□ N`, pushed when the [clock](Machine::clock) read `since`.
+    ApplyItTo {
+        since: u32,
+    },
+    /// `B □`, where `B` was evaluated between these two readings of the clock.
+    PassItTo {
+        since: u32,
+        until: u32,
+    },
+    /// `0 □`, which only λlin waits for.
+    Discard {
+        since: u32,
+        until: u32,
+    },
     UpdateThunk,
 }
 
-struct Machine<'t, S> {
+/// Why the machine has stopped.
+pub(super) enum Halt<'t, S> {
+    /// No frame is left for this base value.
+    Value(Closure<'t, S>),
+    /// The focus is `0`, `α.M` or `M + N`.
+    Combination(Closure<'t, S>),
+    /// A value has met the frame `0 □`.
+    Null,
+    /// No frame is left, and the function that is called with this argument is the
+    /// [join](Machine::join).
+    Joined(Closure<'t, S>),
+    /// A choice is applied to an argument.
+    Split(Datum, Closure<'t, S>),
+    /// By name, the focus is a choice among unevaluated arguments.
+    Force(Datum),
+    /// A free variable is applied to an argument.
+    Stuck(Closure<'t, S>, Closure<'t, S>),
+    /// It has run for a while, and can go on from this focus.
+    Pause(Closure<'t, S>),
+}
+
+pub(super) struct Machine<'t, S: Scalar> {
+    pub(super) system: System,
+    pub(super) meter: &'t Meter<'t>,
+    pub(super) data: Data<'t, S>,
     heap: Heap<'t, S>,
-    stack: Vec<(Next, Closure<'t, S>)>,
+    pub(super) stack: Vec<(Next, Closure<'t, S>)>,
+    /// The frames below this height are not for the machine to pop.
+    pub(super) floor: usize,
+    /// Closures that the driver needs later. The collector keeps them up to date.
+    pub(super) held: Vec<Closure<'t, S>>,
+    /// The place in `held` of a function whose tail call halts the machine.
+    pub(super) join: Option<usize>,
+    /// The driver's measure of time, which frames are stamped with.
+    pub(super) clock: u32,
+    /// The frames below this height have waited through a linear combination or a choice.
+    impure: usize,
+    /// Applications so far.
+    pub(super) steps: u64,
 }
 
 impl<'t, S: Scalar> Machine<'t, S> {
-    fn run<const BY_NAME: bool>(
-        &mut self,
-        term: &'t Term<S>,
-        store: &mut Store<S>,
-    ) -> Result<Closure<'t, S>> {
-        let (mut code, mut env) = (term, EMPTY);
-        let mut allowance = store.meter.allowance();
-        let mut steps = 0;
-        loop {
-            match code.kind() {
+    pub(super) fn new(system: System, patterns: &'t Patterns<S>, meter: &'t Meter<'t>) -> Self {
+        Self {
+            system,
+            meter,
+            data: Data::new(patterns),
+            heap: Heap::new(),
+            stack: Vec::new(),
+            floor: 0,
+            held: Vec::new(),
+            join: None,
+            clock: 0,
+            impure: 0,
+            steps: 0,
+        }
+    }
+
+    pub(super) fn run(&mut self, focus: Closure<'t, S>) -> Result<Halt<'t, S>> {
+        // A thunk that has met a sum may have another value each time it is forced.
+        self.impure = self.stack.len();
+        self.resume(focus)
+    }
+
+    /// Goes on after a [`Halt::Pause`].
+    pub(super) fn resume(&mut self, focus: Closure<'t, S>) -> Result<Halt<'t, S>> {
+        let (halt, steps) = match self.system {
+            System::Alg => self.steps_from::<true>(focus),
+            _ => self.steps_from::<false>(focus),
+        };
+        self.steps += steps;
+        self.meter.spend(steps)?;
+        Ok(halt)
+    }
+
+    fn steps_from<const BY_NAME: bool>(&mut self, focus: Closure<'t, S>) -> (Halt<'t, S>, u64) {
+        let Closure { mut code, mut env, .. } = self.entered::<BY_NAME>(focus);
+        let (allowance, mut steps) = (self.meter.allowance(), 0);
+        let halt = loop {
+            let value = match code.kind() {
+                Kind::App(..) if steps == allowance => break Halt::Pause(Closure::new(code, env)),
                 Kind::App(function, argument) => {
                     let argument = self.close::<BY_NAME>(argument, env);
-                    self.stack.push((Next::ApplyItTo, argument));
+                    self.stack.push((Next::ApplyItTo { since: self.clock }, argument));
                     code = function;
                     steps += 1;
-                    if steps == allowance {
-                        env = self.checkpoint(steps, env, store)?;
-                        (allowance, steps) = (store.meter.allowance(), 0);
-                    }
+                    continue;
                 }
-                Kind::Var(Var::Bound(index)) => {
-                    let mut bound = self.heap.look_up(env, *index);
-                    if BY_NAME && bound.thunk != EMPTY {
-                        bound = self.heap.force(bound.thunk);
-                        self.stack
-                            .extend((bound.thunk != EMPTY).then_some((Next::UpdateThunk, bound)));
-                    }
-                    (code, env) = (bound.code, bound.env);
+                Kind::Var(Var::Bound(index)) if BY_NAME => {
+                    Closure { code, env, .. } = self.entered::<true>(self.look_up(env, *index));
+                    continue;
                 }
-                Kind::Lam(..) | Kind::Var(_) => {
-                    let value = Closure::new(code, env);
-                    let Some((next, other)) = self.stack.pop() else { break };
-                    let (function, argument) = match next {
-                        Next::UpdateThunk => {
-                            self.heap.update(other.thunk, value);
-                            continue;
-                        }
-                        Next::PassItTo => (other, value),
-                        Next::ApplyItTo => (value, other),
+                Kind::Var(Var::Bound(index)) => self.look_up(env, *index),
+                Kind::Lam(..) | Kind::Var(Var::Free(_)) => Closure::new(code, env),
+                Kind::Var(Var::Hole(_)) if BY_NAME && !self.data[Datum(env)].is_base_value => {
+                    let Some(unfolded) = self.unfold(Datum(env)) else {
+                        break Halt::Force(Datum(env));
                     };
-                    let Kind::Lam(_, body) = function.code.kind() else {
-                        self.stack.push((next, other));
-                        break;
-                    };
-                    if BY_NAME || argument.code.is_base_value() {
-                        (code, env) = (body, self.heap.bind(function.env, argument));
-                    } else {
-                        self.stack.push((Next::PassItTo, function));
-                        (code, env) = (argument.code, argument.env);
-                    }
+                    Closure { code, env, .. } = unfolded;
+                    continue;
                 }
-                Kind::Zero | Kind::Scale(..) | Kind::Sum(..) => break,
+                Kind::Var(Var::Hole(_)) => Closure::of_datum(code, Datum(env)),
+                Kind::Zero | Kind::Scale(..) | Kind::Sum(..) => {
+                    break Halt::Combination(Closure::new(code, env));
+                }
+            };
+            let Some((next, other)) = self.pop() else { break Halt::Value(value) };
+            let (mut function, argument) = match next {
+                Next::ApplyItTo { since } if !BY_NAME && !other.code.is_base_value() => {
+                    self.stack.push((Next::PassItTo { since, until: self.clock }, value));
+                    (code, env) = (other.code, other.env);
+                    continue;
+                }
+                Next::ApplyItTo { .. } => (value, other),
+                Next::PassItTo { .. } => (other, value),
+                Next::Discard { .. } => break Halt::Null,
+                Next::UpdateThunk => {
+                    if self.stack.len() >= self.impure {
+                        self.heap.update(other.thunk, value);
+                    }
+                    self.impure = self.impure.min(self.stack.len());
+                    (code, env) = (value.code, value.env);
+                    continue;
+                }
+            };
+            if self.join.is_some_and(|join| self.is_at_floor() && function.is(self.held[join])) {
+                break Halt::Joined(argument);
+            }
+            if let Some(datum) = function.datum() {
+                let Some(unfolded) = self.unfold(datum) else { break Halt::Split(datum, argument) };
+                function = unfolded;
+            }
+            let Kind::Lam(_, body) = function.code.kind() else {
+                break Halt::Stuck(function, argument);
+            };
+            (code, env) = (body, self.heap.bind(function.env, argument));
+        };
+        (halt, steps)
+    }
+
+    /// By name, the value of a thunk if it is known. If not, a frame will note it.
+    #[inline]
+    fn entered<const BY_NAME: bool>(&mut self, mut closure: Closure<'t, S>) -> Closure<'t, S> {
+        if BY_NAME && closure.is_delayed() {
+            closure = self.heap.closure(closure.thunk);
+            if closure.is_delayed() {
+                self.impure = self.impure.min(self.stack.len());
+                self.stack.push((Next::UpdateThunk, closure));
             }
         }
-        store.meter.spend(steps)?;
-        Ok(Closure::new(code, env))
+        closure
+    }
+
+    #[inline]
+    fn is_at_floor(&self) -> bool {
+        self.stack.len() == self.floor
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<(Next, Closure<'t, S>)> {
+        if self.is_at_floor() { None } else { self.stack.pop() }
+    }
+
+    /// Makes the next value the function of `argument`.
+    pub(super) fn push_argument(&mut self, argument: Closure<'t, S>) {
+        self.stack.push((Next::ApplyItTo { since: self.clock }, argument));
+    }
+
+    /// Drops the notes of thunks on top of the stack, so that they hide no tail call.
+    pub(super) fn forget_thunks(&mut self) {
+        while !self.is_at_floor() && matches!(self.stack.last(), Some((Next::UpdateThunk, _))) {
+            self.stack.pop();
+        }
+    }
+
+    #[inline]
+    fn look_up(&self, env: heap::Ref, index: u32) -> Closure<'t, S> {
+        match self.heap.find(env, index) {
+            Binding::Cell(cell) => self.heap.closure(cell),
+            Binding::Slot(datum, index) => self.load(self.data.slot(datum, index)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn load(&self, datum: Datum) -> Closure<'t, S> {
+        Closure::of_datum(self.data.hole, datum)
+    }
+
+    /// The code and environment of `datum`, unless it is a choice whose option is not known.
+    #[inline(never)]
+    fn unfold(&mut self, datum: Datum) -> Option<Closure<'t, S>> {
+        if self.data.index_of(datum).is_some() {
+            self.impure = self.stack.len();
+        }
+        let datum = self.data.resolve(datum);
+        let Form::Closure(layout) = self.data[datum].form else { return None };
+        let code = self.data.code(layout);
+        let env = if code.reach() == 0 { EMPTY } else { self.heap.bind_slots(self.load(datum)) };
+        Some(Closure::new(code, env))
     }
 
     /// A variable is looked up now, so that passing it on builds no chain of closures.
     #[inline]
-    fn close<const BY_NAME: bool>(&mut self, code: &'t Term<S>, env: Ref) -> Closure<'t, S> {
+    fn close<const BY_NAME: bool>(&mut self, code: &'t Term<S>, env: heap::Ref) -> Closure<'t, S> {
         match code.kind() {
-            Kind::Var(Var::Bound(index)) => self.heap.look_up(env, *index),
+            Kind::Var(Var::Bound(index)) => self.look_up(env, *index),
             Kind::App(..) if BY_NAME => self.heap.delay(Closure::new(code, env)),
             _ => Closure::new(code, env),
         }
     }
 
-    /// Accounts for `steps`, collects garbage if it is due, and returns where `env` is now.
-    #[cold]
-    fn checkpoint(&mut self, steps: u64, mut env: Ref, store: &mut Store<S>) -> Result<Ref> {
-        store.meter.spend(steps)?;
+    /// Collects cells if that is due, and returns where `focus` is now.
+    pub(super) fn tidy(&mut self, focus: Closure<'t, S>) -> Result<Closure<'t, S>> {
         // A collection holds two heaps at once.
-        store.meter.require(2 * self.bytes())?;
-        if self.heap.is_full() {
-            let roots = self
-                .stack
-                .iter_mut()
-                .flat_map(|(_, closure)| [&mut closure.env, &mut closure.thunk]);
-            self.heap.collect(roots.chain([&mut env]));
-        }
-        Ok(env)
+        self.meter.require(self.bytes() + self.heap.bytes())?;
+        Ok(if self.heap.is_full() { self.collect_cells(focus) } else { focus })
     }
 
-    fn bytes(&self) -> usize {
-        self.heap.bytes() + size_of_val(self.stack.as_slice())
+    fn collect_cells(&mut self, mut focus: Closure<'t, S>) -> Closure<'t, S> {
+        let frames = self.stack.iter_mut().map(|(_, closure)| closure);
+        self.heap.collect(frames.chain(&mut self.held).chain([&mut focus]));
+        focus
     }
 
-    fn read_back(&self, focus: Closure<'t, S>, store: &mut Store<S>) -> Result<Halt<S>> {
-        let mut readback = Readback::new(&self.heap, store);
-        let focus = readback.closure(focus)?;
-        let frames = self.stack.iter().rev().filter_map(|&(next, closure)| match next {
-            Next::ApplyItTo => Some(readback.closure(closure).map(Frame::Argument)),
-            Next::PassItTo => Some(readback.closure(closure).map(Frame::Function)),
-            Next::UpdateThunk => None,
-        });
-        Ok(Halt { focus, frames: frames.collect::<Result<_>>()? })
+    /// Collects cells and data, and returns where `focus` is now.
+    pub(super) fn collect(&mut self, focus: Closure<'t, S>) -> Closure<'t, S> {
+        let focus = self.collect_cells(focus);
+        let roots = self.stack.iter().map(|(_, closure)| closure).chain(&self.held).chain([&focus]);
+        self.data.collect(roots.filter_map(|root| root.datum()).chain(self.heap.data()));
+        focus
+    }
+
+    pub(super) fn cells(&self) -> usize {
+        self.heap.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let stacks = size_of_val(self.stack.as_slice()) + size_of_val(self.held.as_slice());
+        self.heap.bytes() + 2 * stacks + self.data.bytes()
     }
 }

@@ -2,52 +2,86 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{Closure, Heap, Ref};
-use crate::eval::meter::Result;
-use crate::eval::vector::Store;
+use super::heap::Ref;
+use super::{Closure, Machine};
+use crate::eval::data::{Datum, Form};
+use crate::eval::meter::{Price, Result};
+use crate::eval::template::{Choice, Template};
 use crate::scalar::Scalar;
-use crate::stack::grow;
-use crate::term::{Kind, Term, Var};
+use crate::term::{Kind, Term};
 
-pub(super) struct Readback<'a, 't, S: Scalar> {
-    heap: &'a Heap<'t, S>,
-    store: &'a mut Store<S>,
-    done: FxHashMap<(usize, Ref, u32), Term<S>>,
+/// Where code finds its variables.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Scope {
+    Env(Ref),
+    Slots(Datum),
+}
+
+pub(in crate::eval) struct Readback<'a, 't, S: Scalar> {
+    machine: &'a Machine<'t, S>,
+    done: FxHashMap<(usize, Scope, u32), Term<S>>,
+    holes: FxHashMap<Datum, Term<S>>,
+    choices: Vec<Choice<S>>,
 }
 
 impl<'a, 't, S: Scalar> Readback<'a, 't, S> {
-    pub(super) fn new(heap: &'a Heap<'t, S>, store: &'a mut Store<S>) -> Self {
-        Self { heap, store, done: FxHashMap::default() }
+    pub(in crate::eval) fn new(machine: &'a Machine<'t, S>) -> Self {
+        let (done, holes, choices) = Default::default();
+        Self { machine, done, holes, choices }
     }
 
-    pub(super) fn closure(&mut self, closure: Closure<'t, S>) -> Result<Term<S>> {
-        self.term(closure.code, closure.env, 0)
+    /// `term`, which was read here, with the choices that its holes stand for.
+    pub(in crate::eval) fn template(self, term: Term<S>) -> Template<S> {
+        Template { term, choices: self.choices }
     }
 
-    /// `code` stands under `depth` binders of its own, and `env` has the variables beyond them.
-    fn term(&mut self, code: &Term<S>, env: Ref, depth: u32) -> Result<Term<S>> {
+    pub(in crate::eval) fn closure(&mut self, closure: Closure<'t, S>) -> Result<Term<S>> {
+        match closure.datum() {
+            Some(datum) => self.datum(datum),
+            None => self.term(closure.code, Scope::Env(closure.env), 0),
+        }
+    }
+
+    fn datum(&mut self, datum: Datum) -> Result<Term<S>> {
+        let data = &self.machine.data;
+        let datum = data.resolve(datum);
+        let index = match data[datum].form {
+            Form::Closure(layout) => return self.term(data.code(layout), Scope::Slots(datum), 0),
+            Form::Choice(index) => index,
+        };
+        if let Some(hole) = self.holes.get(&datum) {
+            return Ok(hole.clone());
+        }
+        let options = data[datum].parts.iter().map(|&option| self.datum(option));
+        let options = options.collect::<Result<_>>()?;
+        let hole = Template::hole(self.choices.len());
+        self.choices.push(Choice { index, options });
+        self.holes.insert(datum, hole.clone());
+        Ok(hole)
+    }
+
+    /// `code` stands under `depth` binders of its own, and `scope` has the variables beyond them.
+    fn term(&mut self, code: &Term<S>, scope: Scope, depth: u32) -> Result<Term<S>> {
         if code.reach() <= depth {
             return Ok(code.clone());
         }
-        if let Kind::Var(Var::Bound(index)) = code.kind() {
-            return self.closure(self.heap.look_up(env, index - depth));
+        if let Some(index) = code.as_index() {
+            return match scope {
+                Scope::Env(env) => self.closure(self.machine.look_up(env, index - depth)),
+                Scope::Slots(datum) => self.datum(self.machine.data.slot(datum, index - depth)),
+            };
         }
-        let key = (depth == 0 || code.is_worth_remembering()).then(|| (code.address(), env, depth));
+        let is_shared = depth == 0 || code.is_worth_remembering();
+        let key = is_shared.then(|| (code.address(), scope, depth));
         if let Some(done) = key.and_then(|key| self.done.get(&key)) {
             return Ok(done.clone());
         }
         let inner = depth + u32::from(matches!(code.kind(), Kind::Lam(..)));
-        let kind = self.nested(|this| code.kind().try_map(|child| this.term(child, env, inner)))?;
-        let term = self.store.term(kind)?;
+        let meter = self.machine.meter;
+        let children = || code.kind().try_map(|child| self.term(child, scope, inner));
+        let term = Term::new(meter.nested(Price::VISIT, children)?);
+        meter.pay(Price::TERM, 1)?;
         self.done.extend(key.map(|key| (key, term.clone())));
         Ok(term)
-    }
-
-    fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        const FRAME_BYTES: usize = if cfg!(debug_assertions) { 2048 } else { 256 };
-        self.store.meter.stack += FRAME_BYTES;
-        let result = self.store.meter.spend(1).and_then(|()| grow(|| body(self)));
-        self.store.meter.stack -= FRAME_BYTES;
-        result
     }
 }

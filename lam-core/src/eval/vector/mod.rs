@@ -1,26 +1,28 @@
-//! Linear combinations of normal forms, as decision diagrams.
+//! Linear combinations of normal forms, as decision diagrams. This is how results are kept.
 //!
-//! A base value is cut at its last *slot* into a pattern and the base value in the slot: `⟨a, b⟩`
-//! becomes `⟨a, □⟩` and `b`. A node lists patterns, each with a weight and the node that its slot
-//! ranges over. Equal nodes are stored once, so `|+⟩ ⊗ … ⊗ |+⟩` takes one node a qubit.
+//! A summand is read as a sequence of [labels](label). A node lists the labels that can come next,
+//! each with a weight and the node for what follows. Equal nodes are stored once, so `|+⟩` in each
+//! of `n` places takes about `2n` nodes, in whatever shape the places are held together.
+//!
+//! The labels of a node have different shapes, so each summand has one path.
 
+mod build;
+mod label;
 mod paths;
-mod slots;
 mod store;
 mod sum;
-mod weights;
+mod unbuild;
 
 use std::mem;
-use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 use triomphe::Arc;
 
-pub(super) use paths::Paths;
-pub(super) use slots::cut;
+pub(super) use label::order;
+pub(crate) use label::{Label, cut};
+pub(crate) use paths::Paths;
 pub(super) use store::Store;
 pub(super) use sum::Sum;
-pub(super) use weights::keep_in_range;
 
 use crate::scalar::Scalar;
 use crate::stack::grow;
@@ -33,18 +35,27 @@ pub(crate) struct Vector<S> {
     pub(crate) node: Arc<Node<S>>,
 }
 
+/// What follows a label. It is `None` at the end of a summand.
+pub(crate) type Tail<S> = Option<Arc<Node<S>>>;
+
 #[derive(Clone)]
 pub(crate) struct Branch<S> {
-    /// With a tail, an abstraction whose slot is the loose index 0. Without, a whole summand.
-    pub(crate) pattern: Term<S>,
+    pub(crate) label: Label<S>,
     pub(crate) weight: S,
-    pub(crate) tail: Option<Arc<Node<S>>>,
+    pub(crate) tail: Tail<S>,
+}
+
+impl<S> Branch<S> {
+    /// For a branch of the root, whether its summands are stuck.
+    pub(crate) fn is_stuck(&self) -> bool {
+        !self.label.shape.is_base_value()
+    }
 }
 
 pub(super) type Branches<S> = SmallVec<[Branch<S>; 2]>;
 
 pub(crate) struct Node<S> {
-    /// Never empty, with distinct patterns in the order of their fingerprints.
+    /// Never empty, and in the order of their shapes.
     pub(crate) branches: Branches<S>,
     pub(super) hash: u64,
     /// The number of summands, saturating.
@@ -53,40 +64,17 @@ pub(crate) struct Node<S> {
     pub(super) extent: u64,
     /// The squared Euclidean norm, in a ring that rounds.
     pub(crate) norm_sqr: f64,
-    /// As for [`Term::holes`].
-    pub(super) holes: u32,
-    /// Stuck summands have no tail, and are in no tail.
-    pub(super) has_stuck: bool,
-    /// Whether a summand has a free variable or a hole.
-    pub(super) is_open: bool,
-    /// The term of a node with one summand, once it has been needed.
-    term: OnceLock<Term<S>>,
 }
 
 impl<S: Scalar> Node<S> {
     fn new(branches: Branches<S>, hash: u64, norm_sqr: f64) -> Self {
-        let (mut count, mut extent, mut holes, mut has_stuck) = (0u64, 0u64, 0, false);
-        let mut is_open = false;
-        for Branch { pattern, tail, .. } in &branches {
-            is_open |= pattern.is_open() || tail.as_ref().is_some_and(|tail| tail.is_open);
-            let (paths, beyond, tail_holes) =
-                tail.as_ref().map_or((1, 0, 0), |t| (t.count, t.extent, t.holes));
+        let (mut count, mut extent) = (0u64, 0u64);
+        for Branch { tail, .. } in &branches {
+            let (paths, beyond) = tail.as_ref().map_or((1, 0), |tail| (tail.count, tail.extent));
             count = count.saturating_add(paths);
             extent = extent.saturating_add(paths).saturating_add(beyond);
-            holes = holes.max(pattern.holes()).max(tail_holes);
-            has_stuck |= !pattern.is_base_value();
         }
-        Self {
-            branches,
-            hash,
-            count,
-            extent,
-            norm_sqr,
-            holes,
-            has_stuck,
-            is_open,
-            term: OnceLock::new(),
-        }
+        Self { branches, hash, count, extent, norm_sqr }
     }
 
     /// Identifies this node for as long as it lives.
@@ -94,11 +82,30 @@ impl<S: Scalar> Node<S> {
         std::ptr::from_ref(self).addr()
     }
 
-    /// The branch with this pattern.
-    pub(crate) fn branch(&self, pattern: &Term<S>) -> Option<&Branch<S>> {
-        let found =
-            self.branches.binary_search_by(|branch| sum::pattern_order(&branch.pattern, pattern));
-        found.ok().map(|at| &self.branches[at])
+    /// Reads the subterm `term` from here on. Tells `step` each node and the branch taken there,
+    /// and returns what follows.
+    pub(super) fn follow<'v>(
+        &'v self,
+        term: &Term<S>,
+        mut step: impl FnMut(&Self, &Branch<S>),
+    ) -> Option<&'v Tail<S>> {
+        let (mut node, mut pending) = (self, vec![term]);
+        loop {
+            let term = pending.pop()?;
+            let (shape, slots) = cut(term);
+            let place =
+                node.branches.binary_search_by(|b| label::shape_order(&b.label.shape, &shape));
+            let branch = &node.branches[place.ok()?];
+            match &branch.label.whole {
+                Some(whole) => (whole == term).then_some(())?,
+                None => pending.extend(slots.into_iter().rev()),
+            }
+            step(node, branch);
+            if pending.is_empty() {
+                return Some(&branch.tail);
+            }
+            node = branch.tail.as_ref()?;
+        }
     }
 }
 
@@ -107,29 +114,5 @@ impl<S> Drop for Node<S> {
         if self.extent > 256 {
             grow(|| drop(mem::take(&mut self.branches)));
         }
-    }
-}
-
-/// The normal form of a term.
-#[derive(Clone)]
-pub(super) struct Outcome<S> {
-    pub(super) vector: Option<Vector<S>>,
-    /// Whether some path to it may have been stuck, even one that has cancelled since.
-    pub(super) may_stick: bool,
-}
-
-impl<S: Scalar> Outcome<S> {
-    pub(super) fn of(vector: Option<Vector<S>>) -> Self {
-        Self { may_stick: vector.as_ref().is_some_and(|vector| vector.node.has_stuck), vector }
-    }
-
-    pub(super) fn has_stuck(&self) -> bool {
-        self.vector.as_ref().is_some_and(|vector| vector.node.has_stuck)
-    }
-
-    /// Whether this is one base value, unscaled.
-    pub(super) fn is_base_value(&self) -> bool {
-        let is_lone = |Vector { weight, node }: &Vector<S>| node.count == 1 && weight.is_one();
-        !self.has_stuck() && self.vector.as_ref().is_some_and(is_lone)
     }
 }

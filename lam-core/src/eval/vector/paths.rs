@@ -1,62 +1,56 @@
 //! The summands of a vector, one at a time.
 
-use super::{Branch, Node, Vector};
+use super::label::fill;
+use super::{Branch, Label, Tail};
 use crate::scalar::Scalar;
 use crate::term::Term;
 
-/// A walk through the branches of each node in [`Term::order`].
+/// A walk through all the ways to read one subterm. From the root, those are the summands.
 pub(crate) struct Paths<'v, S> {
-    /// Branches to visit, each with its depth and the weight of the path above it.
-    pending: Vec<(usize, S, &'v Branch<S>)>,
-    patterns: Vec<&'v Term<S>>,
+    pending: Vec<Visit<'v, S>>,
+    labels: Vec<&'v Label<S>>,
+}
+
+/// Branches that are still to be taken.
+struct Visit<'v, S> {
+    branches: &'v [Branch<S>],
+    /// The weight of the path above them, its length, and the subterms that it leaves to be read.
+    weight: S,
+    depth: usize,
+    missing: u32,
 }
 
 impl<'v, S: Scalar> Paths<'v, S> {
-    pub(in crate::eval) fn new(vector: Option<&'v Vector<S>>) -> Self {
-        let mut paths = Self { pending: Vec::new(), patterns: Vec::new() };
-        if let Some(vector) = vector {
-            paths.enter(&vector.weight, &vector.node);
-        }
-        paths
-    }
-
-    fn enter(&mut self, weight: &S, node: &'v Node<S>) {
-        let (start, depth) = (self.pending.len(), self.patterns.len());
-        self.pending.extend(node.branches.iter().map(|branch| (depth, weight.clone(), branch)));
-        self.pending[start..].sort_by(|(.., a), (.., b)| b.pattern.order(&a.pattern));
-    }
-
-    /// The next coefficient and term, where `times` multiplies the weights.
-    pub(in crate::eval) fn try_next<E>(
-        &mut self,
-        mut times: impl FnMut(&S, &S) -> Result<S, E>,
-    ) -> Result<Option<(S, Term<S>)>, E> {
-        while let Some((depth, above, branch)) = self.pending.pop() {
-            self.patterns.truncate(depth);
-            let weight = times(&above, &branch.weight)?;
-            let last = match &branch.tail {
-                None => branch.pattern.clone(),
-                Some(tail) => {
-                    self.patterns.push(&branch.pattern);
-                    let Some(known) = tail.term.get() else {
-                        self.enter(&weight, tail);
-                        continue;
-                    };
-                    known.clone()
-                }
-            };
-            let term =
-                self.patterns.iter().rfold(last, |content, pattern| pattern.instantiate(&content));
-            return Ok(Some((weight, term)));
-        }
-        Ok(None)
+    pub(crate) fn new(weight: S, branches: &'v [Branch<S>]) -> Self {
+        Self { pending: vec![Visit { branches, weight, depth: 0, missing: 1 }], labels: Vec::new() }
     }
 }
 
-impl<S: Scalar> Branch<S> {
-    /// The terms of the summands that begin with this branch.
-    pub(crate) fn terms(&self) -> impl Iterator<Item = Term<S>> {
-        let mut paths = Paths { pending: vec![(0, S::one(), self)], patterns: Vec::new() };
-        std::iter::from_fn(move || Some(paths.try_next(|a, _| Ok::<_, ()>(a.clone())).ok()??.1))
+impl<'v, S: Scalar> Iterator for Paths<'v, S> {
+    /// The weight, the subterm and what follows it.
+    type Item = (S, Term<S>, &'v Tail<S>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let visit = self.pending.last_mut()?;
+            let Some(Branch { label, weight, tail }) = visit.branches.split_off_first() else {
+                self.pending.pop();
+                continue;
+            };
+            self.labels.truncate(visit.depth);
+            self.labels.push(label);
+            let (weight, missing) = (visit.weight.times(weight), visit.missing + label.arity - 1);
+            if let Some(node) = tail.as_ref().filter(|_| missing > 0) {
+                let depth = self.labels.len();
+                self.pending.push(Visit { branches: &node.branches, weight, depth, missing });
+                continue;
+            }
+            let mut stack = Vec::new();
+            for Label { shape, whole, .. } in self.labels.iter().rev() {
+                let term = whole.clone().unwrap_or_else(|| fill(shape, &mut stack));
+                stack.push(term);
+            }
+            return Some((weight, stack.pop()?, tail));
+        }
     }
 }

@@ -1,0 +1,154 @@
+//! Which parts of a piece of code are its slots.
+//!
+//! `⟨|0⟩, |1⟩⟩` and the result of `cons a b` are closures with different code. To be merged they
+//! must be seen to be alike, so both are cut into the pattern `λf. f □ □` and two slots. A slot is
+//! a base value that mentions no binder of the pattern.
+//!
+//! That is done only for code that looks like data. Any other code is its own pattern, and its
+//! slots are its variables.
+
+use rustc_hash::FxHashMap;
+use typed_arena::Arena;
+
+use crate::eval::meter::{Meter, Price, Result};
+use crate::scalar::Scalar;
+use crate::term::{Kind, LooseIndices, Term};
+
+/// The most nodes in the pattern of data. A pair has 6, and 27 after the translation by value.
+const MAX_PATTERN: u32 = 512;
+
+/// The most nodes in data with variables and redexes. Finding its slots is quadratic.
+const MAX_OPEN: u64 = 1 << 14;
+
+/// Owns the code that an evaluation makes.
+pub(in crate::eval) type Patterns<S> = Arena<Term<S>>;
+
+/// Where a closure has the content of a slot.
+pub(in crate::eval) enum Source<'t, S> {
+    Variable(u32),
+    /// A subterm of the code, under so many of its binders.
+    Subterm(&'t Term<S>, u32),
+}
+
+impl<S> Clone for Source<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Source<'_, S> {}
+
+pub(super) struct Layout<'t, S> {
+    /// The slots are its loose indices.
+    pub(super) pattern: &'t Term<S>,
+    /// The same for all layouts whose patterns are equal.
+    pub(super) shape: u32,
+    pub(super) sources: Vec<Source<'t, S>>,
+    /// Whether the code was cut, so that slot `n` is index `n`.
+    pub(super) is_data: bool,
+    /// Whether the code reaches no binder, so that it always makes the same datum.
+    pub(super) is_closed: bool,
+}
+
+impl<S> Layout<'_, S> {
+    /// The slot that the pattern means by a loose index.
+    #[inline]
+    pub(super) fn slot_of(&self, index: u32) -> usize {
+        if self.is_data {
+            return index as usize;
+        }
+        self.sources.partition_point(|slot| matches!(slot, Source::Variable(i) if *i < index))
+    }
+}
+
+pub(super) struct Layouts<'t, S: Scalar> {
+    pub(super) all: Vec<Layout<'t, S>>,
+    patterns: &'t Patterns<S>,
+    by_address: FxHashMap<usize, u32>,
+    shapes: FxHashMap<&'t Term<S>, u32>,
+    pub(super) loose: LooseIndices,
+    pub(super) bytes: usize,
+}
+
+impl<'t, S: Scalar> Layouts<'t, S> {
+    pub(super) fn new(patterns: &'t Patterns<S>) -> Self {
+        let (all, by_address, shapes, loose) = Default::default();
+        Self { all, patterns, by_address, shapes, loose, bytes: 0 }
+    }
+
+    /// The number of the layout of `code`.
+    #[inline]
+    pub(super) fn of(&mut self, code: &'t Term<S>, meter: &Meter) -> Result<u32> {
+        match self.by_address.get(&code.address()) {
+            Some(&known) => Ok(known),
+            None => self.add(code, meter),
+        }
+    }
+
+    fn add(&mut self, code: &'t Term<S>, meter: &Meter) -> Result<u32> {
+        let (mut sources, mut budget) = (Vec::new(), MAX_PATTERN);
+        let is_data = matches!(code.kind(), Kind::Lam(..))
+            && (code.reach() == 0 || code.is_inert() || code.size() <= MAX_OPEN)
+            && self.find_slots(code, 0, &mut sources, &mut budget).is_some();
+        let mut pattern = code;
+        if !is_data {
+            sources = self.loose.of(code).iter().copied().map(Source::Variable).collect();
+        } else if !sources.is_empty() {
+            pattern = self.patterns.alloc(self.pattern(code, 0, &mut 0));
+        }
+        let (number, is_closed) = (self.all.len() as u32, code.reach() == 0);
+        let shape = *self.shapes.entry(pattern).or_insert(number);
+        let nodes = (MAX_PATTERN - budget) as usize;
+        self.bytes += 2 * Price::MEMO.bytes + size_of_val(sources.as_slice());
+        self.bytes += if is_data { nodes * Price::TERM.bytes } else { 0 };
+        self.all.push(Layout { pattern, shape, sources, is_data, is_closed });
+        self.by_address.insert(code.address(), number);
+        meter.spend(Price::MEMO.fuel + 2 * nodes as u64 + self.loose.take_work())?;
+        Ok(number)
+    }
+
+    /// Lists the slots below `term`, or fails if it is no data: if it is large, has a linear
+    /// combination, or delays a computation that needs none of its arguments.
+    fn find_slots(
+        &mut self,
+        term: &'t Term<S>,
+        depth: u32,
+        sources: &mut Vec<Source<'t, S>>,
+        budget: &mut u32,
+    ) -> Option<()> {
+        *budget = budget.checked_sub(1)?;
+        let depth = match term.kind() {
+            Kind::Lam(..) => depth + 1,
+            Kind::App(..) | Kind::Var(_) => depth,
+            Kind::Zero | Kind::Scale(..) | Kind::Sum(..) => return None,
+        };
+        let before = sources.len();
+        let mut has_pattern = term.as_index().is_some();
+        for child in term.kind().children() {
+            if self.is_slot(child, depth) {
+                sources.push(Source::Subterm(child, depth));
+            } else {
+                self.find_slots(child, depth, sources, budget)?;
+                has_pattern = true;
+            }
+        }
+        (has_pattern || sources.len() - before == 1).then_some(())
+    }
+
+    fn is_slot(&mut self, term: &Term<S>, depth: u32) -> bool {
+        term.is_base_value() && !self.loose.mentions_any_below(term, depth)
+    }
+
+    /// `term` with an index for each slot, counting from `slots`.
+    fn pattern(&mut self, term: &Term<S>, depth: u32, slots: &mut u32) -> Term<S> {
+        let depth = depth + u32::from(matches!(term.kind(), Kind::Lam(..)));
+        Term::new(term.kind().map(|child| match child.as_index() {
+            Some(index) if index < depth => child.clone(),
+            _ if self.is_slot(child, depth) => {
+                *slots += 1;
+                Term::bound(depth + *slots - 1)
+            }
+            _ => self.pattern(child, depth, slots),
+        }))
+    }
+}

@@ -1,0 +1,221 @@
+//! One datum from those that the options of a split have ended with.
+//!
+//! Data of one shape merge slot by slot, so the differences sink to the leaves. Merging `⟨|0⟩, a⟩`
+//! and `⟨|1⟩, a⟩` on the index `i` gives `⟨choice on i, a⟩`: one pair, which later code unpacks
+//! once. Where no index that is there picks the right option, a [`Selector`] defines a new one.
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Data, Datum, Form, Parts};
+use crate::eval::index::{Index, Pick, Selector};
+use crate::eval::meter::{Meter, Price, Result};
+use crate::scalar::Scalar;
+
+/// The most constants that chains are spread into. Numerals then share one index, where merging
+/// slot by slot would give one to each level. The bound is for chains that double, as binary
+/// numerals do.
+const MAX_WAYS: u32 = 4096;
+
+/// A datum for each option of an index, or none where any would do.
+pub(in crate::eval) type Column = SmallVec<[Option<Datum>; 4]>;
+
+pub(in crate::eval) struct Merge<'a, 't, S: Scalar> {
+    data: &'a mut Data<'t, S>,
+    meter: &'a Meter<'t>,
+    pub(in crate::eval) selectors: Vec<Selector>,
+    done: FxHashMap<(Index, Column), Datum>,
+}
+
+impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
+    pub(in crate::eval) fn new(data: &'a mut Data<'t, S>, meter: &'a Meter<'t>) -> Self {
+        Self { data, meter, selectors: Vec::new(), done: FxHashMap::default() }
+    }
+
+    /// The datum that is `column[j]` where `on` is `j`. At least one entry must be there.
+    pub(in crate::eval) fn of(&mut self, on: Index, mut column: Column) -> Result<Datum> {
+        self.meter.spend(Price::BRANCH.fuel * column.len() as u64)?;
+        let data = &*self.data;
+        if let Some(same) = self.only(&column) {
+            return Ok(same);
+        }
+        for (option, entry) in column.iter_mut().enumerate() {
+            *entry = entry.map(|datum| match data[datum].form {
+                Form::Choice(index) if index == on => data[datum].parts[option],
+                _ => data.resolve(datum),
+            });
+        }
+        if let Some(same) = self.only(&column) {
+            return Ok(same);
+        }
+        let present = || column.iter().flatten().map(|&datum| &data[datum]);
+        let ways = present().fold(0, |ways: u32, record| ways.saturating_add(record.ways));
+        let has_choice = present().any(|record| matches!(record.form, Form::Choice(_)));
+        let mut shapes = present().map(|record| data.shape(record.form));
+        let has_one_shape = !has_choice && shapes.next().is_some_and(|a| shapes.all(|b| a == b));
+        let is_constant = present().all(|record| record.newest == 0);
+
+        if has_one_shape && !(is_constant && ways <= MAX_WAYS) {
+            self.sink(on, column)
+        } else if let Some(options) = self.distinct(&column).filter(|_| !has_choice) {
+            Ok(self.data.make(Form::Choice(on), options))
+        } else if ways <= MAX_WAYS {
+            self.spread(on, column)
+        } else {
+            self.group(on, column)
+        }
+    }
+
+    /// A merge within a slot. It is remembered, as slots are often shared.
+    fn within(&mut self, on: Index, column: Column) -> Result<Datum> {
+        if let Some(same) = self.only(&column) {
+            return Ok(same);
+        }
+        let key = (on, column);
+        if let Some(&known) = self.done.get(&key) {
+            return Ok(known);
+        }
+        let merged = self.meter.nested(Price::CALL, || self.of(on, key.1.clone()))?;
+        self.done.insert(key, merged);
+        Ok(merged)
+    }
+
+    /// The one datum in `column`, if there is just one.
+    fn only(&self, column: &Column) -> Option<Datum> {
+        let mut present = column.iter().flatten().copied();
+        let first = present.next()?;
+        present.all(|other| self.data[other].class == self.data[first].class).then_some(first)
+    }
+
+    /// The entries, if they are all there and all different.
+    fn distinct(&self, column: &Column) -> Option<Parts> {
+        let options: Parts = column.iter().copied().collect::<Option<_>>()?;
+        let mut classes: SmallVec<[u32; 8]> =
+            options.iter().map(|&option| self.data[option].class.0).collect();
+        classes.sort_unstable();
+        classes.windows(2).all(|pair| pair[0] != pair[1]).then_some(options)
+    }
+
+    /// Merges closures of one shape, slot by slot.
+    fn sink(&mut self, on: Index, column: Column) -> Result<Datum> {
+        let first = column.iter().flatten().next().expect("a column has an entry");
+        let (form, mut slots) = (self.data[*first].form, self.data[*first].parts.clone());
+        for (place, slot) in slots.iter_mut().enumerate() {
+            let inner = column.iter().map(|entry| Some(self.data[(*entry)?].parts[place]));
+            *slot = self.within(on, inner.collect())?;
+        }
+        Ok(self.data.make(form, slots))
+    }
+
+    /// One choice among all the constants that chains can be.
+    fn spread(&mut self, on: Index, mut column: Column) -> Result<Datum> {
+        for chain in column.iter_mut().flatten() {
+            *chain = self.lifted(*chain)?;
+        }
+        let (picks, options) = self.classify(on, &column, |data, leaf| data[leaf].class.0.into());
+        Ok(self.choose(on, picks, options))
+    }
+
+    /// A chain as a constant, or as a choice among constants.
+    fn lifted(&mut self, chain: Datum) -> Result<Datum> {
+        let chain = self.data.resolve(chain);
+        if self.data[chain].parts.iter().all(|&part| self.data[part].newest == 0) {
+            return Ok(chain);
+        }
+        let (form, parts) = (self.data[chain].form, self.data[chain].parts.clone());
+        self.meter.nested(Price::CALL, || {
+            if let Form::Choice(index) = form {
+                return self.spread(index, parts.into_iter().map(Some).collect());
+            }
+            let inner = self.lifted(parts[0])?;
+            let Some(index) = self.data.index_of(inner) else {
+                return Ok(self.data.make(form, smallvec![inner]));
+            };
+            let options = self.data[inner].parts.clone();
+            self.meter.spend(Price::BRANCH.fuel * options.len() as u64)?;
+            let wrap = |option| self.data.make(form, smallvec![option]);
+            let options = options.into_iter().map(wrap).collect();
+            Ok(self.data.make(Form::Choice(index), options))
+        })
+    }
+
+    /// One choice among the shapes, where the closures of each shape are merged.
+    fn group(&mut self, on: Index, column: Column) -> Result<Datum> {
+        let shape = |data: &Data<S>, leaf: Datum| data.shape(data[leaf].form);
+        let (picks, mut groups) = self.classify(on, &column, shape);
+        let mut members = vec![SmallVec::<[(usize, usize); 2]>::new(); groups.len()];
+        for (option, pick) in picks.iter().enumerate().filter(|&(j, _)| column[j].is_some()) {
+            for inner in 0..pick.source().map_or(1, Index::len) {
+                members[pick.at(inner)].push((option, inner));
+            }
+        }
+        for (group, members) in groups.iter_mut().zip(members).filter(|(_, all)| all.len() > 1) {
+            let mut alike: Column = smallvec![None; column.len()];
+            self.meter.spend(column.len() as u64 / 8)?;
+            for own in members.chunk_by(|a, b| a.0 == b.0) {
+                let option = own[0].0;
+                alike[option] = column[option].map(|entry| self.member(entry, own)).transpose()?;
+            }
+            *group = self.only(&alike).map_or_else(|| self.sink(on, alike), Ok)?;
+        }
+        Ok(self.choose(on, picks, groups))
+    }
+
+    /// The options of `entry` that are second in the pairs of `chosen`, as one closure.
+    fn member(&mut self, entry: Datum, chosen: &[(usize, usize)]) -> Result<Datum> {
+        let Some(index) = self.data.index_of(entry) else { return Ok(entry) };
+        let options = &self.data[entry].parts;
+        if let [(_, only)] = chosen {
+            return Ok(options[*only]);
+        }
+        let mut column: Column = smallvec![None; options.len()];
+        chosen.iter().for_each(|&(_, option)| column[option] = Some(options[option]));
+        self.sink(index, column)
+    }
+
+    /// Sorts the entries, and the options of those that are choices, by `key`. Returns the kind of
+    /// each, and the first of each kind.
+    fn classify(
+        &self,
+        on: Index,
+        column: &Column,
+        key: impl Fn(&Data<S>, Datum) -> u64,
+    ) -> (SmallVec<[Pick; 2]>, Parts) {
+        /// So few kinds are searched one by one, which is quicker than hashing them.
+        const FEW: usize = 16;
+        let (mut firsts, mut later) = (Parts::new(), FxHashMap::default());
+        let mut kind = |leaf: Datum| {
+            let own = key(self.data, leaf);
+            let early = firsts.iter().take(FEW).position(|&first| key(self.data, first) == own);
+            let kind = early.unwrap_or_else(|| match firsts.len() {
+                count @ ..FEW => count,
+                count => *later.entry(own).or_insert(count),
+            });
+            firsts.extend((kind == firsts.len()).then_some(leaf));
+            kind as u32
+        };
+        let picks = column.iter().enumerate().map(|(option, entry)| {
+            let Some(entry) = *entry else { return Pick::Fixed(0) };
+            let parts = &self.data[entry].parts;
+            match self.data.index_of(entry) {
+                Some(index) if index == on => Pick::Fixed(kind(parts[option])),
+                Some(index) => Pick::By(index, parts.iter().map(|&leaf| kind(leaf)).collect()),
+                None => Pick::Fixed(kind(entry)),
+            }
+        });
+        (picks.collect(), firsts)
+    }
+
+    fn choose(&mut self, on: Index, picks: SmallVec<[Pick; 2]>, options: Parts) -> Datum {
+        if let [only] = *options {
+            return only;
+        }
+        let is_own = |(option, pick): (usize, &Pick)| matches!(pick, Pick::Fixed(k) if *k as usize == option);
+        if picks.iter().enumerate().all(is_own) {
+            return self.data.make(Form::Choice(on), options);
+        }
+        let new = self.data.indices.fresh(options.len());
+        self.selectors.push(Selector { new, on, picks });
+        self.data.make(Form::Choice(new), options)
+    }
+}

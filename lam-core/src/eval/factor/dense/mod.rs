@@ -1,0 +1,169 @@
+//! The state of a sweep as a flat array.
+//!
+//! Any ring gets a plain loop that makes a new table at each step. With `Complex64` and indices of
+//! two options, a factor that adds as many indices as it ends is a *gate*: the new indices take the
+//! places of the old, and the entries are updated where they are. Gates wait in a queue, so that
+//! one pass over memory can apply many.
+
+mod kernels;
+mod passes;
+
+use std::any::{Any, TypeId};
+
+use smallvec::SmallVec;
+
+use super::table::{Axes, PRODUCTS_A_UNIT, offsets};
+use super::{Scale, Table};
+use crate::eval::EvalError;
+use crate::eval::index::Index;
+use crate::eval::meter::{Meter, Result};
+use crate::scalar::{Complex64, Scalar};
+
+/// A shorter array is done by the plain loop, as passes have too little room to be quicker.
+const SHORTEST: usize = 1 << 9;
+
+/// The most indices that a gate changes, and that it reads in all.
+const MAX_TARGETS: usize = 3;
+const MAX_BITS: usize = 6;
+
+/// The most gates in the queue. So many, each at most 2⁴ times longer than a unitary, do not
+/// overflow.
+const QUEUE: usize = 128;
+
+/// Entries that a gate updates in the time of one unit of fuel.
+const UPDATES_A_UNIT: usize = 32;
+
+/// The fuel for one step of a sweep on an array of `entries`.
+pub(super) fn step_fuel<S: Scalar>(entries: usize, is_binary: bool) -> u64 {
+    let has_gates =
+        is_binary && entries >= SHORTEST && TypeId::of::<S>() == TypeId::of::<Complex64>();
+    if has_gates {
+        return (entries / UPDATES_A_UNIT) as u64;
+    }
+    let product = S::one().cost(&S::one()).saturating_mul(PRODUCTS_A_UNIT as u64) + 1;
+    (entries as u64).saturating_mul(2 * product) / PRODUCTS_A_UNIT as u64
+}
+
+/// Places in the number of an entry, from the lowest.
+type Bits = SmallVec<[u32; 4]>;
+
+struct Gate {
+    /// The bits that it only reads.
+    controls: Bits,
+    targets: Bits,
+    /// For each value of the controls a matrix on the targets, row by row.
+    matrices: Vec<Complex64>,
+}
+
+impl Gate {
+    fn mask(&self) -> u64 {
+        self.controls.iter().chain(&self.targets).map(|bit| 1 << bit).sum()
+    }
+}
+
+pub(super) struct Array<S> {
+    /// Its indices are those after the gates in the queue, and its entries those before.
+    table: Table<S>,
+    queue: Vec<Gate>,
+    /// Plain steps since the entries were last looked at.
+    unseen: usize,
+}
+
+impl<S: Scalar> Array<S> {
+    pub(super) fn new(table: Table<S>) -> Self {
+        Self { table, queue: Vec::new(), unseen: 0 }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.table.entries.len()
+    }
+
+    /// Multiplies by `factor` and adds up `summed`. Now and then it says how many entries are not
+    /// zero. `progress` is told how many steps are still in the queue.
+    pub(super) fn multiply(
+        &mut self,
+        mut factor: Table<S>,
+        summed: &[Index],
+        scale: &mut Scale<S>,
+        progress: &dyn Fn(usize),
+        meter: &Meter,
+    ) -> Result<Option<usize>> {
+        if self.enqueue(&mut factor, summed, scale) {
+            if self.queue.len() < QUEUE {
+                return Ok(None);
+            }
+            self.flush(progress, meter)?;
+        } else if self.table.indices.is_empty() && summed.is_empty() {
+            scale.multiply(
+                std::mem::replace(&mut self.table, factor).entries.swap_remove(0),
+                meter,
+            )?;
+        } else {
+            self.flush(progress, meter)?;
+            meter.require(self.table.bytes())?;
+            self.table = meter.scope(|| {
+                meter.reserve(self.table.bytes());
+                self.table.multiply(&factor, summed, meter)
+            })?;
+            progress(0);
+            // Four factors that are each in range cannot leave the floats' range.
+            self.unseen += 1;
+            if self.unseen < 4 {
+                return Ok(None);
+            }
+        }
+        self.unseen = 0;
+        scale.absorb_size(&mut self.table.entries);
+        Ok(Some(self.table.entries.iter().filter(|entry| !entry.is_zero()).count()))
+    }
+
+    /// Puts `factor` in the queue, if it is a gate.
+    fn enqueue(&mut self, factor: &mut Table<S>, summed: &[Index], scale: &mut Scale<S>) -> bool {
+        let axes = &mut self.table.indices;
+        let (old, new): (Axes, Axes) =
+            factor.indices.iter().copied().partition(|i| axes.contains(i));
+        let is_gate = self.table.entries.len() >= SHORTEST
+            && TypeId::of::<S>() == TypeId::of::<Complex64>()
+            && axes.iter().chain(&new).all(|index| index.size == 2)
+            && summed.iter().all(|index| old.contains(index))
+            && new.len() == summed.len()
+            && new.len() <= MAX_TARGETS
+            && old.len() <= MAX_BITS;
+        if !is_gate {
+            return false;
+        }
+        scale.absorb_exactly(&mut factor.entries);
+        let read: Axes = old.into_iter().filter(|index| !summed.contains(index)).collect();
+        let places = offsets(&[summed, &new, &read].concat(), &factor.indices);
+        let matrices = places.iter().filter_map(|&at| factor.entries[at].to_complex()).collect();
+        let bits = |indices: &[Index]| -> Bits {
+            indices.iter().filter_map(|i| Some(axes.iter().position(|a| a == i)? as u32)).collect()
+        };
+        let gate = Gate { controls: bits(&read), targets: bits(summed), matrices };
+        gate.targets.iter().zip(new).for_each(|(&bit, index)| axes[bit as usize] = index);
+        self.queue.push(gate);
+        true
+    }
+
+    fn flush(&mut self, progress: &dyn Fn(usize), meter: &Meter) -> Result<()> {
+        let entries = &mut self.table.entries as &mut dyn Any;
+        let Some(entries) = entries.downcast_mut::<Vec<Complex64>>() else { return Ok(()) };
+        while !self.queue.is_empty() {
+            let before = self.queue.len();
+            if !passes::apply_some(entries, &mut self.queue) {
+                return Err(EvalError::NotFinite.into());
+            }
+            meter.spend(((before - self.queue.len()) * entries.len() / UPDATES_A_UNIT) as u64)?;
+            progress(self.queue.len());
+        }
+        Ok(())
+    }
+
+    pub(super) fn into_table(
+        mut self,
+        progress: &dyn Fn(usize),
+        meter: &Meter,
+    ) -> Result<Table<S>> {
+        self.flush(progress, meter).map(|()| self.table)
+    }
+}

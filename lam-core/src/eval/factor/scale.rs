@@ -1,0 +1,76 @@
+//! A product of very many scalars. With floats it has an exponent of its own, so that the factors
+//! of thousands of qubits do not underflow on the way to a result that is in range.
+
+use std::slice;
+
+use super::{Factor, Table};
+use crate::eval::meter::{Meter, Result};
+use crate::eval::weights::{RANGE, divide_by_size, length, power_of_two};
+use crate::scalar::Scalar;
+
+/// The largest power of two that is applied in one step.
+const STEP: i64 = 64;
+
+/// `mantissa · 2^exponent`
+#[derive(Clone)]
+pub(in crate::eval) struct Scale<S> {
+    mantissa: S,
+    exponent: i64,
+}
+
+impl<S: Scalar> Scale<S> {
+    pub(in crate::eval) fn one() -> Self {
+        Self { mantissa: S::one(), exponent: 0 }
+    }
+
+    pub(in crate::eval) fn is_zero(&self) -> bool {
+        self.mantissa.is_zero()
+    }
+
+    pub(in crate::eval) fn multiply(&mut self, mut factor: S, meter: &Meter) -> Result<()> {
+        self.absorb_size(slice::from_mut(&mut factor));
+        let mut product = meter.times(&self.mantissa, &factor)?;
+        self.absorb_size(slice::from_mut(&mut product));
+        self.mantissa = product;
+        Ok(())
+    }
+
+    /// Brings `entries` back near one if they have strayed far from it.
+    pub(super) fn absorb_size(&mut self, entries: &mut [S]) {
+        self.absorb_beyond(RANGE, entries);
+    }
+
+    /// Brings the largest of `entries` within a factor of two of one.
+    pub(super) fn absorb_exactly(&mut self, entries: &mut [S]) {
+        self.absorb_beyond(2.0, entries);
+    }
+
+    fn absorb_beyond(&mut self, range: f64, entries: &mut [S]) {
+        let larger = |size: f64, length: f64| if length > size { length } else { size };
+        let size = if S::ROUNDS { entries.iter().map(length).fold(0.0, larger) } else { 1.0 };
+        if size != 0.0 && !(1.0 / range..range).contains(&size) {
+            self.exponent += i64::from(divide_by_size(entries, size).unwrap_or(0));
+        }
+    }
+
+    /// Scalars of moderate size whose product this is.
+    pub(in crate::eval) fn parts(self) -> impl Iterator<Item = S> {
+        let mut left = self.exponent;
+        let powers = std::iter::from_fn(move || {
+            let step = Some(left.clamp(-STEP, STEP)).filter(|&step| step != 0)?;
+            left -= step;
+            power_of_two(step as i32)
+        });
+        Some(self.mantissa).filter(|mantissa| !mantissa.is_one()).into_iter().chain(powers)
+    }
+
+    pub(super) fn into_factors(self) -> impl Iterator<Item = Factor<S>> {
+        self.parts().map(|part| Table::scalar(part).into())
+    }
+
+    /// `weight` times this, as one scalar.
+    pub(in crate::eval) fn applied_to(mut self, weight: S, meter: &Meter) -> Result<S> {
+        self.multiply(weight, meter)?;
+        self.parts().try_fold(S::one(), |product, part| meter.times(&product, &part))
+    }
+}

@@ -1,0 +1,90 @@
+//! Closures as data, so that they can be compared and merged.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::heap::{Binding, EMPTY, Ref};
+use super::{Closure, Machine};
+use crate::eval::data::{Datum, Form, Patterns, Source};
+use crate::eval::index::Index;
+use crate::eval::meter::{Price, Result};
+use crate::eval::template::{Choice, Template};
+use crate::scalar::Scalar;
+use crate::term::{Term, Var};
+
+impl<'t, S: Scalar> Machine<'t, S> {
+    pub(in crate::eval) fn reify(&mut self, closure: Closure<'t, S>) -> Result<Datum> {
+        match closure.datum() {
+            Some(datum) => Ok(datum),
+            None => self.reify_code(closure.code, closure.env, 0),
+        }
+    }
+
+    /// The indices that `roots` can reach. A variable that their code does not use is out of reach.
+    pub(in crate::eval) fn reachable(
+        &mut self,
+        mut roots: Vec<Closure<'t, S>>,
+    ) -> Result<Vec<Index>> {
+        let (mut data, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(closure @ Closure { code, env, .. }) = roots.pop() {
+            data.extend(closure.datum());
+            if code.reach() > 0 && seen.insert((code.address(), env)) {
+                let variables = self.data.variables(code, self.meter)?;
+                roots.extend(variables.into_iter().map(|index| self.look_up(env, index)));
+            }
+        }
+        self.data.indices_in(data, 0, self.meter)
+    }
+
+    /// The value that `template` stands for. Its options must have no choices in them.
+    pub(in crate::eval) fn import(
+        &mut self,
+        template: Template<S>,
+        patterns: &'t Patterns<S>,
+    ) -> Result<Closure<'t, S>> {
+        let mut env = EMPTY;
+        for Choice { index, options } in template.choices.into_iter().rev() {
+            let reify = |option| self.reify_code(patterns.alloc(option), EMPTY, 0);
+            let options = options.into_iter().map(reify).collect::<Result<_>>()?;
+            let choice = self.data.make(Form::Choice(index), options);
+            env = self.heap.bind(env, self.load(choice));
+        }
+        let variable = |var: &Var, depth| match var {
+            Var::Hole(number) => Some(Term::bound(depth + number)),
+            _ => None,
+        };
+        let code = template.term.replace(|term, _| term.holes() > 0, variable);
+        Ok(self.close::<false>(patterns.alloc(code), env))
+    }
+
+    /// `code` stands under `depth` binders that it does not mention, and `env` is beyond them.
+    fn reify_code(&mut self, code: &'t Term<S>, env: Ref, depth: u32) -> Result<Datum> {
+        if let Some(index) = code.as_index() {
+            return self.reify_variable(env, index - depth);
+        }
+        let layout = self.data.layout(code, self.meter)?;
+        if let Some(constant) = self.data.constant(layout) {
+            return Ok(constant);
+        }
+        let mut slots = SmallVec::new();
+        while let Some(source) = self.data.source(layout, slots.len()) {
+            slots.push(self.meter.nested(Price::VISIT, || match source {
+                Source::Variable(index) => self.reify_variable(env, index - depth),
+                Source::Subterm(slot, binders) => self.reify_code(slot, env, depth + binders),
+            })?);
+        }
+        self.meter.spend(Price::BRANCH.fuel)?;
+        Ok(self.data.reified(layout, slots))
+    }
+
+    fn reify_variable(&mut self, env: Ref, index: u32) -> Result<Datum> {
+        let cell = match self.heap.find(env, index) {
+            Binding::Slot(datum, index) => return Ok(self.data.slot(datum, index)),
+            Binding::Cell(cell) => cell,
+        };
+        if *self.heap.datum(cell) == Datum::NONE {
+            *self.heap.datum(cell) = self.reify(self.heap.closure(cell))?;
+        }
+        Ok(*self.heap.datum(cell))
+    }
+}

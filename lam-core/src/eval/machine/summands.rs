@@ -1,0 +1,104 @@
+//! A linear combination as a flat list of weights and summands.
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Closure, Machine, Next};
+use crate::eval::meter::{Price, Result};
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+use crate::term::{Kind, Term};
+
+pub(in crate::eval) type Summands<'t, S> = SmallVec<[(S, Closure<'t, S>); 4]>;
+
+/// So few summands are compared one by one, which is quicker than hashing them.
+const FEW: usize = 16;
+
+impl<'t, S: Scalar> Machine<'t, S> {
+    /// The summands of `combination`, from left to right. Those that are written alike are added
+    /// before they are evaluated, so `Ω - Ω` has none. No weight is zero.
+    pub(in crate::eval) fn summands(
+        &mut self,
+        combination: Closure<'t, S>,
+    ) -> Result<Summands<'t, S>> {
+        self.forget_thunks();
+        let argument = self.waiting_argument();
+        let mut summands = Summands::new();
+        let mut pending: SmallVec<[_; 8]> = smallvec![(S::one(), combination)];
+        while let Some((weight, part)) = pending.pop() {
+            self.meter.spend(Price::BRANCH.fuel)?;
+            // A shared sum may unfold to an astronomical number of summands.
+            let unfolds = !part.code.is_worth_remembering() || part.is(combination);
+            let inner = |code| Closure::new(code, part.env);
+            match part.code.kind() {
+                _ if weight.is_zero() => {}
+                Kind::Zero => {}
+                Kind::Scale(scalar, m) => {
+                    pending.push((self.meter.times(&weight, scalar)?, inner(m)));
+                }
+                Kind::Sum(m, n) if m.address() == n.address() => {
+                    pending.push((self.meter.plus(&weight, &weight)?, inner(m)));
+                }
+                Kind::Sum(m, n) if unfolds => {
+                    pending.extend([(weight.clone(), inner(n)), (weight, inner(m))]);
+                }
+                Kind::Var(_) => summands.push((weight, self.close::<false>(part.code, part.env))),
+                _ => match argument.zip(expanded_combination(part.code)).filter(|_| unfolds) {
+                    // (λk. C k) V  →  C[k:=V] V
+                    Some((v, c)) => {
+                        pending.push((weight, Closure::new(c, self.heap.bind(part.env, v))));
+                    }
+                    None => summands.push((weight, part)),
+                },
+            }
+        }
+        self.gather(summands)
+    }
+
+    /// `f`, if the summands are `f B₁`, `f B₂`, … for one bound variable.
+    pub(in crate::eval) fn common_callee(
+        &self,
+        summands: &Summands<'t, S>,
+    ) -> Option<Closure<'t, S>> {
+        let mut callees = summands.iter().map(|(_, summand)| match summand.code.kind() {
+            Kind::App(f, b) if b.is_base_value() => Some(self.look_up(summand.env, f.as_index()?)),
+            _ => None,
+        });
+        let first = callees.next()??;
+        callees.all(|callee| callee.is_some_and(|callee| callee.is(first))).then_some(first)
+    }
+
+    /// The argument that each summand will be applied to, if it is ready for β.
+    fn waiting_argument(&self) -> Option<Closure<'t, S>> {
+        let &(next, argument) = self.stack[self.floor..].last()?;
+        let is_ready = self.system == System::Alg || argument.code.is_base_value();
+        (matches!(next, Next::ApplyItTo { .. }) && is_ready).then_some(argument)
+    }
+
+    fn gather(&self, summands: Summands<'t, S>) -> Result<Summands<'t, S>> {
+        let is_short = summands.len() <= FEW;
+        let (mut gathered, mut places) = (Summands::<S>::new(), FxHashMap::default());
+        for (weight, summand) in summands {
+            let key = (summand.code, summand.env);
+            let place = if is_short {
+                gathered.iter().position(|(_, other)| (other.code, other.env) == key)
+            } else {
+                Some(*places.entry(key).or_insert(gathered.len()))
+            };
+            match place.and_then(|place| gathered.get_mut(place)) {
+                Some((total, _)) => *total = self.meter.plus(total, &weight)?,
+                None => gathered.push((weight, summand)),
+            }
+        }
+        gathered.retain(|(weight, _)| !weight.is_zero());
+        Ok(gathered)
+    }
+}
+
+/// `C`, for `λk. C k` where `C` is a linear combination. The CPS translations wrap each `+` so.
+fn expanded_combination<S: Scalar>(term: &Term<S>) -> Option<&Term<S>> {
+    let Kind::Lam(_, body) = term.kind() else { return None };
+    let Kind::App(c, k) = body.kind() else { return None };
+    let is_combination = matches!(c.kind(), Kind::Zero | Kind::Scale(..) | Kind::Sum(..));
+    (is_combination && k.as_index() == Some(0)).then_some(c)
+}

@@ -1,0 +1,170 @@
+//! Full normal forms in λalg: evaluation again under every λ and in every argument, outermost
+//! first.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+
+use super::evaluation::Body;
+use super::listing::{Gathered, Head, Listed, combination};
+use super::meter::{Meter, Price, Result};
+use super::vector::Store;
+use super::{EvalError, Evaluation, evaluate};
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+use crate::term::{Kind, Name, Term, Var};
+
+/// The state of one normalisation.
+struct Normalizer<'m, S> {
+    meter: &'m Meter<'m>,
+    /// What the names of opened binders start with. No free variable of the term does.
+    prefix: String,
+    opened: usize,
+    done: FxHashMap<Term<S>, Term<S>>,
+}
+
+pub(super) fn normalize<S: Scalar>(term: &Term<S>, meter: &Meter) -> Result<Evaluation<S>> {
+    if !term.is_finite() {
+        return Err(EvalError::NotFinite.into());
+    }
+    let marks = |name: &&str| name.bytes().take_while(|&byte| byte == b'#').count();
+    let prefix = "#".repeat(term.free_variables().iter().map(marks).max().unwrap_or(0) + 1);
+    let mut normalizer = Normalizer { meter, prefix, opened: 0, done: FxHashMap::default() };
+    let summands = normalizer.normal_form(term)?;
+    let vector = Store::new(meter).finish(Store::sum_of(&summands))?;
+    Evaluation::new(Body::Shared(vector), System::Alg, meter)
+}
+
+impl<S: Scalar> Normalizer<'_, S> {
+    fn normal_form(&mut self, term: &Term<S>) -> Result<Listed<S>> {
+        let (meter, mut sum) = (self.meter, Gathered::new());
+        let mut add = |weight, head: Term<S>| {
+            sum.add(weight, &meter.nested(Price::CALL, || self.normal_summand(&head))?, meter)
+        };
+        // Most subterms have no sum at their head, and that is quicker to find out.
+        if let Head::Normal(head) = Head::of(System::Alg, term, u64::MAX, meter)? {
+            add(S::one(), head)?;
+        } else {
+            let heads = evaluate(System::Alg, term, None, meter)?;
+            let count = heads.count().to_u128().and_then(|count| usize::try_from(count).ok());
+            let listed =
+                meter.require(count.unwrap_or(usize::MAX).saturating_mul(Price::NODE.bytes));
+            listed.map_err(|error| error.blaming_the_state())?;
+            heads.summands().try_for_each(|(weight, head)| add(weight, head))?;
+        }
+        Ok(sum.finish())
+    }
+
+    fn normal_term(&mut self, term: &Term<S>) -> Result<Term<S>> {
+        if term.is_inert() {
+            return Ok(term.clone());
+        }
+        if let Some((other, known)) = self.done.get_key_value(term)
+            && other.is_spelled_like(term)
+        {
+            return Ok(known.clone());
+        }
+        let (meter, room) = (self.meter, self.meter.room());
+        let (normal, used) = meter.scope(|| {
+            let normal = self.normal_form(term);
+            (normal, room.saturating_sub(meter.room()))
+        });
+        let normal = combination(&normal?);
+        // What is not in the term or its normal form has been freed.
+        let nodes =
+            usize::try_from(normal.size().saturating_add(term.size())).unwrap_or(usize::MAX);
+        meter.reserve(used.min(nodes.saturating_mul(Price::TERM.bytes)) + Price::MEMO.bytes);
+        self.done.remove(term);
+        self.done.insert(term.clone(), normal.clone());
+        Ok(normal)
+    }
+
+    /// Normalises inside `λx.M` or `x M … N`.
+    fn normal_summand(&mut self, term: &Term<S>) -> Result<Term<S>> {
+        match term.kind() {
+            _ if term.is_inert() => Ok(term.clone()),
+            Kind::App(m, n) => {
+                let m = self.meter.nested(Price::VISIT, || self.normal_summand(m))?;
+                let n = self.normal_term(n)?;
+                self.meter.pay(Price::TERM, 1).map(|()| Term::app(m, n))
+            }
+            _ => self.normal_abstraction(term),
+        }
+    }
+
+    /// [`Term::replace`], paid for by the node.
+    fn metered_replace(
+        &self,
+        term: &Term<S>,
+        enters: impl Fn(&Term<S>, u32) -> bool,
+        replacement: impl FnMut(&Var, u32) -> Option<Term<S>>,
+    ) -> Result<Term<S>> {
+        let entered = Cell::new(0);
+        let counting = |term: &Term<S>, depth| {
+            let is_entered = enters(term, depth);
+            entered.set(entered.get() + usize::from(is_entered));
+            is_entered
+        };
+        let replaced = term.replace(counting, replacement);
+        self.meter.pay(Price::TERM, entered.get()).map(|()| replaced)
+    }
+
+    /// Opens a whole run of binders in one pass, as one pass for each would be quadratic.
+    fn normal_abstraction(&mut self, mut body: &Term<S>) -> Result<Term<S>> {
+        let mut hints = Vec::new();
+        while let Kind::Lam(hint, inner) = body.kind() {
+            hints.push(hint.clone());
+            body = inner;
+        }
+        // Padded, the names sort as their binders nest, so sums get one order at every depth.
+        let name = |number: usize| Name::from(format!("{}{number:020}", self.prefix));
+        let names: Vec<Name> = (self.opened..self.opened + hints.len()).rev().map(name).collect();
+        let opened = self.metered_replace(
+            body,
+            |term, depth| term.reach() > depth,
+            |var, depth| match var {
+                Var::Bound(index) => {
+                    Some(Term::new(Kind::Var(Var::Free(names[(index - depth) as usize].clone()))))
+                }
+                _ => None,
+            },
+        )?;
+        self.opened += hints.len();
+        let normal = self.normal_term(&opened)?;
+        self.opened -= hints.len();
+        let closed = self.metered_replace(
+            &normal,
+            |term, _| {
+                !term.is_closed()
+                    && (names.len() > 32 || names.iter().any(|name| term.may_mention(name)))
+            },
+            |var, depth| match var {
+                Var::Free(name) => names
+                    .binary_search_by(|other| name.cmp(other))
+                    .ok()
+                    .map(|index| Term::bound(index as u32 + depth)),
+                _ => None,
+            },
+        )?;
+        self.meter.pay(Price::TERM, hints.len())?;
+        Ok(hints.into_iter().rfold(closed, |body, hint| Term::binder(hint, body)))
+    }
+}
+
+impl<S: Scalar> Term<S> {
+    /// For equal terms, whether their binders have the same names too.
+    fn is_spelled_like(&self, other: &Self) -> bool {
+        let (mut pending, mut seen) = (vec![(self, other)], rustc_hash::FxHashSet::default());
+        while let Some((a, b)) = pending.pop() {
+            let addresses = (a.address(), b.address());
+            if addresses.0 == addresses.1 || (a.is_worth_remembering() && !seen.insert(addresses)) {
+                continue;
+            }
+            if matches!((a.kind(), b.kind()), (Kind::Lam(x, _), Kind::Lam(y, _)) if x != y) {
+                return false;
+            }
+            pending.extend(a.kind().children().zip(b.kind().children()));
+        }
+        true
+    }
+}

@@ -1,0 +1,107 @@
+//! Evaluation of an infinite sum, as far as one cares to go.
+
+use super::evaluation::Body;
+use super::listing::{Frame, Gathered, Head, Listing};
+use super::meter::{Meter, Result};
+use super::vector::Store;
+use super::{EvalError, Evaluation, Evaluator};
+use crate::rewrite::System;
+use crate::scalar::{Complex64, Scalar};
+use crate::term::Term;
+
+/// The steps that a summand may take in one round without meeting a sum, and the fuel for an
+/// application that has to be finished in one go. Either takes about 10 ms.
+const ROUND: u64 = 1 << 20;
+
+/// A term as `finished + rest`. [`Evaluator::eval_partially`] makes one.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Partial<S: Scalar = Complex64> {
+    /// The normal forms that have been reached.
+    pub finished: Evaluation<S>,
+    /// The summands that are still to be evaluated. It is `0` if there are none.
+    pub rest: Term<S>,
+}
+
+impl Evaluator {
+    /// Evaluates for so many `rounds`. In a round, each unfinished summand runs up to its next sum,
+    /// and that sum is distributed. The rules can reach the result, and evaluating its `rest` goes
+    /// on from there.
+    ///
+    /// ```
+    /// use lam_core::{Calculus, Limits, Lin, Term};
+    ///
+    /// let tosses: Term = "rec toss = λn. n / 2 + toss <n, n> / 2; toss y".parse()?;
+    /// let partial = Lin.with_limits(Limits::new()).eval_partially(&tosses, 3)?;
+    /// assert_eq!(partial.finished.count(), 3);
+    /// assert_eq!(partial.finished.amplitude(&"<y, y>".parse()?), 0.25.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// [`Lin`](crate::Lin) distributes `(M + N) L` only once `L` is a value. So there an application
+    /// with an infinite sum in its function stays whole in `rest`, unless its argument is a value
+    /// already. [`LinRelaxed`](crate::LinRelaxed) has no such condition. Summands are listed, so
+    /// this is not for wide states.
+    ///
+    /// # Errors
+    /// If a limit is hit, or a scalar is not finite.
+    pub fn eval_partially<S: Scalar>(
+        &self,
+        term: &Term<S>,
+        rounds: usize,
+    ) -> Result<Partial<S>, EvalError> {
+        if !term.is_finite() {
+            return Err(EvalError::NotFinite);
+        }
+        let (system, meter) = (self.system, &Meter::new(self.limits.clone()));
+        let (mut finished, mut rest) = (Gathered::new(), vec![(S::one(), term.clone())]);
+        for round in 0..=rounds {
+            let mut next = Gathered::new();
+            for (weight, summand) in &rest {
+                let parts = match Head::of(system, summand, ROUND, meter)? {
+                    Head::Normal(normal) => {
+                        finished.add(weight.clone(), &normal, meter)?;
+                        continue;
+                    }
+                    Head::Sum(parts, frames) if round < rounds => {
+                        distributed(system, parts, &frames, meter)?
+                    }
+                    Head::Unfinished(further) => Some(vec![(S::one(), further)]),
+                    Head::Sum(..) => None,
+                };
+                for (own, part) in parts.unwrap_or_else(|| vec![(S::one(), summand.clone())]) {
+                    next.add(meter.times(weight, &own)?, &part, meter)?;
+                }
+            }
+            let next = next.finish().to_vec();
+            if std::mem::replace(&mut rest, next) == rest {
+                break;
+            }
+        }
+        let vector = Store::new(meter).finish(Store::sum_of(&finished.finish()))?;
+        let finished = Evaluation::new(Body::Shared(vector), system, meter)?;
+        Ok(Partial { finished, rest: Term::combination(rest) })
+    }
+}
+
+/// The summands of `frames[Σ parts]`. What is inside a frame that does not distribute is evaluated
+/// to its end first. `None` if that takes too long.
+fn distributed<S: Scalar>(
+    system: System,
+    mut parts: Vec<(S, Term<S>)>,
+    frames: &[Frame<S>],
+    meter: &Meter,
+) -> Result<Option<Vec<(S, Term<S>)>>> {
+    let plug =
+        |frames: &[Frame<S>], term| frames.iter().fold(term, |inner, frame| frame.plug(inner));
+    let barrier = frames.iter().rposition(|frame| !frame.is_linear(system));
+    let (inner, outer) = frames.split_at(barrier.map_or(0, |place| place + 1));
+    if !inner.is_empty() {
+        let whole = plug(inner, Term::combination(parts));
+        let listed = meter.attempt(ROUND, || Listing::new(system, meter).evaluate(&whole))?;
+        let Some(listed) = listed else { return Ok(None) };
+        parts = listed.to_vec();
+    }
+    meter.pay(super::meter::Price::TERM, parts.len() * outer.len())?;
+    Ok(Some(parts.into_iter().map(|(weight, part)| (weight, plug(outer, part))).collect()))
+}

@@ -1,0 +1,212 @@
+//! One symbolic run of the machine.
+//!
+//! The machine's state, with the factors in the ledger, stands for a linear combination:
+//!
+//! ```text
+//! Σ over assignments of the indices   (product of the factors) · (the state under the assignment)
+//! ```
+//!
+//! Every step keeps that sum equal to a term that the rules can reach. A sum in the program makes an
+//! index and a choice on it. To apply a choice, the run [splits](split): it runs each option, and
+//! merges what they end with. So `let a = |+⟩ in let b = |+⟩ in M` runs `M` once, with two choices
+//! and two factors, and not four times.
+//!
+//! The run also follows paths that have weight zero. Those must not diverge or stick: see [`watch`].
+
+mod split;
+mod watch;
+
+use watch::Watch;
+
+use super::data::Patterns;
+use super::factor::Ledger;
+use super::index::Index;
+use super::listing::Listed;
+use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
+use super::meter::{Meter, Price, Result};
+use super::superposition::Superposition;
+use super::vector::{Store, Sum};
+use super::{EvalError, Evaluation};
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+use crate::term::Term;
+
+/// How a path ends.
+#[derive(Clone, Copy)]
+enum End<T> {
+    Value(T),
+    /// In a tail call of the split's join, with this argument.
+    Call(T),
+    /// In `0`.
+    Null,
+    /// In a stuck term, which has been set aside with all its frames.
+    Aside,
+}
+
+/// Why the run leaves the path that it is on.
+enum Exit<S> {
+    Error(Box<EvalError>),
+    /// The plain evaluator has the result.
+    Listed(Listed<S>),
+    /// The option at this depth of the path has weight zero.
+    Null(usize),
+}
+
+impl<S> From<Box<EvalError>> for Exit<S> {
+    fn from(error: Box<EvalError>) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// An option that is being run.
+struct Turn {
+    index: Index,
+    /// The length of the ledger when it began.
+    start: usize,
+    /// The machine's steps when it began.
+    began: u64,
+}
+
+/// What a run is given.
+pub(super) struct Job<'t, S: Scalar> {
+    pub(super) system: System,
+    pub(super) term: &'t Term<S>,
+    /// An earlier result that `term` is applied to.
+    pub(super) argument: Option<&'t Evaluation<S>>,
+    /// Whether factors may be multiplied out before the end, to save memory.
+    pub(super) is_eager: bool,
+}
+
+impl<S: Scalar> Job<'_, S> {
+    /// The job as one term, unless listing its argument would take more than `fuel`.
+    fn as_term(&self, fuel: u64) -> Result<Term<S>> {
+        let Some(argument) = self.argument else { return Ok(self.term.clone()) };
+        let listed = (argument.count() <= fuel / Price::NODE.fuel).then(|| argument.to_term().ok());
+        Ok(Term::app(self.term.clone(), listed.flatten().ok_or(EvalError::TooLarge)?))
+    }
+}
+
+/// What a run leaves: the sum of these two.
+pub(super) struct Outcome<S: Scalar> {
+    pub(super) values: Option<Superposition<S>>,
+    pub(super) finished: Sum<S>,
+}
+
+struct Run<'t, S: Scalar> {
+    job: &'t Job<'t, S>,
+    meter: &'t Meter<'t>,
+    machine: Machine<'t, S>,
+    ledger: Ledger<S>,
+    path: Vec<Turn>,
+    /// The options run so far.
+    turns: usize,
+    watch: Watch,
+    /// The stuck summands.
+    aside: Sum<S>,
+}
+
+pub(super) fn run<S: Scalar>(job: &Job<S>, meter: &Meter) -> Result<Outcome<S>> {
+    if !job.term.is_finite() {
+        return Err(EvalError::NotFinite.into());
+    }
+    let patterns = Patterns::new();
+    let mut run = Run {
+        job,
+        meter,
+        machine: Machine::new(job.system, &patterns, meter),
+        ledger: Ledger::new(),
+        path: Vec::new(),
+        turns: 0,
+        watch: Watch::new(job.term, meter),
+        aside: Sum::new(),
+    };
+    meter.scope(|| match run.all(&patterns) {
+        Ok(End::Value(value)) => run.finish(value),
+        Ok(_) | Err(Exit::Null(_)) => Ok(Outcome { values: None, finished: run.aside }),
+        Err(Exit::Listed(all)) => Ok(Outcome { values: None, finished: Store::sum_of(&all) }),
+        Err(Exit::Error(error)) => Err(error),
+    })
+}
+
+impl<'t, S: Scalar> Run<'t, S> {
+    fn all(&mut self, patterns: &'t Patterns<S>) -> Result<End<Closure<'t, S>>, Exit<S>> {
+        if let Some(argument) = self.job.argument {
+            let argument = match argument.factored(&mut self.machine.data.indices, self.meter)? {
+                None => Closure::new(patterns.alloc(Term::zero()), EMPTY),
+                Some((template, factor)) => {
+                    self.ledger.push(factor, self.meter);
+                    self.machine.import(template, patterns)?
+                }
+            };
+            self.machine.clock = self.ledger.len() as u32;
+            self.machine.push_argument(argument);
+        }
+        self.follow(Closure::new(self.job.term, EMPTY))
+    }
+
+    fn finish(mut self, value: Closure<'t, S>) -> Result<Outcome<S>> {
+        self.meter.reserve(self.machine.bytes());
+        let mut readback = Readback::new(&self.machine);
+        let term = readback.closure(value)?;
+        let template = readback.template(term);
+        let factors =
+            self.ledger.take(0, self.meter).into_iter().map(|entry| entry.factor).collect();
+        let values = Superposition { template, factors, lineage: self.machine.data.indices };
+        Ok(Outcome { values: Some(values), finished: self.aside })
+    }
+
+    /// Runs the machine from `focus` until its stack is down to the floor.
+    fn follow(&mut self, mut focus: Closure<'t, S>) -> Result<End<Closure<'t, S>>, Exit<S>> {
+        let mut is_paused = false;
+        loop {
+            self.machine.clock = self.ledger.len() as u32;
+            let halt = match std::mem::take(&mut is_paused) {
+                true => self.machine.resume(focus)?,
+                false => self.machine.run(focus)?,
+            };
+            let mut end = match halt {
+                Halt::Value(value) => return Ok(End::Value(value)),
+                Halt::Joined(argument) => return Ok(End::Call(argument)),
+                Halt::Combination(combination) => self.sum(combination)?,
+                Halt::Split(choice, argument) => self.apply(choice, Some(argument))?,
+                Halt::Force(choice) => self.apply(choice, None)?,
+                Halt::Stuck(variable, argument) => self.stuck(variable, argument)?,
+                Halt::Null => End::Null,
+                Halt::Pause(focus) => {
+                    is_paused = true;
+                    End::Value(focus)
+                }
+            };
+            if let End::Value(next) = end {
+                end = self.look_around(next, is_paused)?;
+            }
+            focus = match end {
+                End::Value(next) | End::Call(next) => next,
+                End::Null => match self.next_operand() {
+                    Some(operand) => operand,
+                    None => return Ok(End::Null),
+                },
+                End::Aside => {
+                    self.machine.stack.truncate(self.machine.floor);
+                    return Ok(End::Aside);
+                }
+            };
+        }
+    }
+
+    /// Passes `0` through the frames, up to one that λlin does not let it through: `0 N` is `0` only
+    /// once `N` is a value. Returns that `N`.
+    fn next_operand(&mut self) -> Option<Closure<'t, S>> {
+        loop {
+            let (next, side) = self.machine.pop()?;
+            if let Next::ApplyItTo { since } = next
+                && !self.job.system.is_left_linear_on(side.code)
+            {
+                let until = self.ledger.len() as u32;
+                let nothing = Closure::new(self.job.term, EMPTY);
+                self.machine.stack.push((Next::Discard { since, until }, nothing));
+                return Some(side);
+            }
+        }
+    }
+}

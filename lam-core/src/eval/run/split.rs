@@ -1,0 +1,205 @@
+//! Running each option of a sum or a choice, and going on once with what they end in.
+//!
+//! An option runs until it returns, or until it tail-calls the argument that the choice was applied
+//! to. The second case is all that CPS needs, as there that argument is the continuation. Joining at
+//! any call of an older function would merge the arguments of helpers, which is exponential.
+
+use std::mem;
+
+use smallvec::SmallVec;
+
+use super::{End, Exit, Run, Turn};
+use crate::eval::data::{Datum, Merge};
+use crate::eval::factor::{Entry, Join};
+use crate::eval::index::Index;
+use crate::eval::machine::Closure;
+use crate::eval::meter::Price;
+use crate::scalar::Scalar;
+
+/// A split under way. Its closures are given by their places among those that the machine holds.
+struct Split<S> {
+    index: Index,
+    /// The number of the first index that belongs to it.
+    first: u32,
+    /// The place of the first option. The others follow.
+    options: usize,
+    /// For a sum, the weight of each option.
+    weights: SmallVec<[S; 4]>,
+    /// What each option is applied to.
+    argument: Option<usize>,
+    /// The function whose tail call ends an option.
+    join: Option<usize>,
+}
+
+/// How an option has ended, and the factors that it made.
+type Ended<S> = (End<usize>, Vec<Entry<S>>);
+
+type Step<'t, S> = Result<End<Closure<'t, S>>, Exit<S>>;
+
+impl<'t, S: Scalar> Run<'t, S> {
+    pub(super) fn sum(&mut self, combination: Closure<'t, S>) -> Step<'t, S> {
+        let mut summands = self.machine.summands(combination)?;
+        if summands.len() < 2 {
+            let Some((weight, only)) = summands.pop() else { return Ok(End::Null) };
+            if !weight.is_one() {
+                self.ledger.weigh(weight, self.meter);
+            }
+            return Ok(End::Value(only));
+        }
+        let (index, options) =
+            (self.machine.data.indices.fresh(summands.len()), self.machine.held.len());
+        // `k M + k N` is `k (M + N)`, so there `k` plays the part of a continuation.
+        let callee = self.machine.common_callee(&summands);
+        self.machine.held.extend(summands.iter().map(|(_, summand)| *summand));
+        let weights = summands.into_iter().map(|(weight, _)| weight).collect();
+        let join = callee.map(|callee| self.hold(callee));
+        self.split(Split { index, first: index.number, options, weights, argument: None, join })
+    }
+
+    /// Evaluates `choice argument`, or by name the choice alone.
+    pub(super) fn apply(&mut self, choice: Datum, argument: Option<Closure<'t, S>>) -> Step<'t, S> {
+        let (data, options) = (&self.machine.data, self.machine.held.len());
+        let index = data.index_of(choice).expect("the machine halts only at a choice");
+        let first = data.indices.count();
+        for option in 0..index.len() {
+            self.hold(self.machine.load(self.machine.data[choice].parts[option]));
+        }
+        let argument = argument.map(|argument| self.hold(argument));
+        self.split(Split {
+            index,
+            first,
+            options,
+            weights: SmallVec::new(),
+            argument,
+            join: argument,
+        })
+    }
+
+    fn hold(&mut self, closure: Closure<'t, S>) -> usize {
+        self.machine.held.push(closure);
+        self.machine.held.len() - 1
+    }
+
+    fn split(&mut self, split: Split<S>) -> Step<'t, S> {
+        let options = split.options;
+        let end = self.meter.nested(Price::CALL, || self.run_options(split));
+        self.machine.held.truncate(options);
+        end
+    }
+
+    fn run_options(&mut self, mut split: Split<S>) -> Step<'t, S> {
+        let (turns, mut ends) = (self.turns, SmallVec::<[Ended<S>; 2]>::new());
+        for option in 0..split.index.len() {
+            let start = self.ledger.len();
+            if let Some(weight) = split.weights.get_mut(option) {
+                self.ledger.weigh(mem::replace(weight, S::one()), self.meter);
+            }
+            ends.push(self.turn(
+                &split,
+                option,
+                start,
+                [Some(split.options + option), split.argument],
+            )?);
+        }
+        let mut join = split.join.take();
+        if ends.iter().any(|(end, _)| matches!(end, End::Value(_))) {
+            for (option, ended) in ends.iter_mut().enumerate() {
+                if let End::Call(argument) = ended.0 {
+                    let start = self.ledger.len();
+                    self.ledger.restore(mem::take(&mut ended.1), self.meter);
+                    *ended = self.turn(&split, option, start, [join, Some(argument)])?;
+                }
+            }
+            join = None;
+        }
+        let merged = match self.merge(&split, ends, self.turns - turns)? {
+            End::Value(merged) => merged,
+            other => return Ok(other),
+        };
+        let Some(join) = join else { return Ok(End::Value(merged)) };
+        self.machine.clock = self.ledger.len() as u32;
+        self.machine.push_argument(merged);
+        Ok(End::Value(self.machine.held[join]))
+    }
+
+    /// Runs one option, whose factors begin at `start`. `call` has the places of its focus and of
+    /// any argument for that.
+    fn turn(
+        &mut self,
+        split: &Split<S>,
+        option: usize,
+        start: usize,
+        call: [Option<usize>; 2],
+    ) -> Result<Ended<S>, Exit<S>> {
+        self.meter.spend(Price::CALL.fuel)?;
+        self.turns += 1;
+        let machine = &mut self.machine;
+        let outer = (machine.floor, machine.join);
+        (machine.floor, machine.join) = (machine.stack.len(), split.join);
+        machine.data.indices.set_known(split.index, Some(option));
+        let [focus, argument] = call.map(|place| Some(machine.held[place?]));
+        argument.into_iter().for_each(|argument| machine.push_argument(argument));
+        let depth = self.path.len();
+        self.path.push(Turn { index: split.index, start, began: machine.steps });
+
+        let end = focus.map_or(Ok(End::Null), |focus| self.follow(focus));
+
+        // Condensing the ledger may have moved the start.
+        let start = self.path.pop().map_or(start, |turn| turn.start);
+        let machine = &mut self.machine;
+        machine.stack.truncate(machine.floor);
+        machine.data.indices.set_known(split.index, None);
+        (machine.floor, machine.join) = outer;
+        let entries = self.ledger.take(start, self.meter);
+        let end = match end {
+            Ok(End::Value(value)) => End::Value(self.hold(value)),
+            Ok(End::Call(argument)) => End::Call(self.hold(argument)),
+            Ok(End::Aside) => End::Aside,
+            Ok(End::Null) => End::Null,
+            Err(Exit::Null(null)) if null == depth => End::Null,
+            Err(exit) => return Err(exit),
+        };
+        Ok((end, entries))
+    }
+
+    /// One value and one list of factors for all the options.
+    fn merge(
+        &mut self,
+        split: &Split<S>,
+        ends: SmallVec<[Ended<S>; 2]>,
+        work: usize,
+    ) -> Step<'t, S> {
+        let Split { index, first, .. } = *split;
+        let result = |(end, _): &Ended<S>| match *end {
+            End::Value(place) | End::Call(place) => Some(self.machine.held[place]),
+            End::Null | End::Aside => None,
+        };
+        let results: SmallVec<[_; 4]> = ends.iter().map(result).collect();
+        let Some(mut merged) = results.iter().flatten().next().copied() else {
+            let is_aside = ends.iter().all(|(end, _)| matches!(end, End::Aside));
+            return Ok(if is_aside { End::Aside } else { End::Null });
+        };
+        let (mut selectors, mut live) = (Vec::new(), Vec::new());
+        // One closure from several options is older than the split, or else closed.
+        let mut others = results.iter().flatten().skip(1).peekable();
+        let is_old = others.peek().is_some()
+            || self.machine.data.indices.count() <= first.max(index.number + 1);
+        if !(is_old && others.all(|other| other.is(merged))) {
+            let column =
+                results.iter().map(|result| result.map(|c| self.machine.reify(c)).transpose());
+            let column = column.collect::<Result<_, _>>()?;
+            let mut merge = Merge::new(&mut self.machine.data, self.meter);
+            let datum = merge.of(index, column)?;
+            selectors = merge.selectors;
+            let data = &mut self.machine.data;
+            data.indices.adopt(&selectors, index, first);
+            live = data.indices_in([datum], first, self.meter)?;
+            merged = self.machine.load(datum);
+        }
+        let lists = ends.into_iter().zip(results).map(|((_, list), result)| result.map(|_| list));
+        let join = Join { on: index, first, lists: lists.collect(), selectors, live, work };
+        let is_possible =
+            join.record(&mut self.ledger, &mut self.machine.data.indices, self.meter)?;
+        Ok(if is_possible { End::Value(merged) } else { End::Null })
+    }
+}

@@ -1,0 +1,201 @@
+//! When two lists of weights are multiples of each other, so that their nodes can be one.
+//!
+//! An exact ring divides by the first weight that has an inverse. Floats cannot, as that would turn
+//! `2.y + 3.z` into 1.9999999999999998. They take out only factors that cost no rounding, keep the
+//! first list seen in each direction, and match later lists to it within a relative tolerance.
+
+use num_integer::Integer;
+use smallvec::SmallVec;
+
+use super::meter::{Meter, Result};
+use crate::scalar::{Complex64, Scalar, is_whole};
+use crate::term::mix;
+
+pub(super) type Weights<S> = SmallVec<[S; 2]>;
+
+/// Weights this close, relatively, differ by rounding error. It is well below the threshold of
+/// cancellation, so that what merging changes still cancels.
+const TOLERANCE: f64 = 1.0 / (1u64 << 45) as f64;
+
+/// Directions are hashed on a grid this fine. Close ones seldom fall on two sides of a line.
+const GRID: f64 = (1u64 << 34) as f64;
+
+/// Lengths are kept within this factor of one, far from overflow and underflow.
+pub(super) const RANGE: f64 = 1e30;
+
+/// `weight` as a float, if its ring rounds and the float says all there is to it. Other weights
+/// of such a ring are only ever added and multiplied.
+#[inline]
+pub(super) fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
+    let is_faithful = |&z: &Complex64| S::from_complex(z).as_ref() == Some(weight);
+    if S::ROUNDS { weight.to_complex().filter(is_faithful) } else { None }
+}
+
+#[inline]
+fn floats<S: Scalar>(weights: &[S]) -> Option<Weights<Complex64>> {
+    if S::ROUNDS { weights.iter().map(float).collect() } else { None }
+}
+
+#[inline]
+fn is_near(a: Complex64, b: Complex64) -> bool {
+    (a - b).l1_norm() <= TOLERANCE * a.l1_norm()
+}
+
+/// Whether `computed` may stand for `exact`. A whole number must be met exactly.
+#[inline]
+pub(super) fn may_replace<S: Scalar>(computed: &S, exact: &S) -> bool {
+    let is_close = |(a, b)| is_near(a, b) && !is_whole(&a);
+    computed == exact || float(exact).zip(float(computed)).is_some_and(is_close)
+}
+
+/// Divides `weights` by a common factor, and returns it.
+#[inline]
+pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> {
+    if let [only] = weights {
+        return Ok(std::mem::replace(only, S::one()));
+    }
+    if S::ROUNDS {
+        return Ok(extract_rounded(weights).unwrap_or_else(S::one));
+    }
+    for at in 0..weights.len() {
+        meter.spend(weights[at].cost(&weights[at]).saturating_mul(8))?;
+        let Some(inverse) = weights[at].inverse() else { continue };
+        let factor = weights[at].clone();
+        for weight in weights {
+            *weight = meter.times(weight, &inverse)?;
+        }
+        return Ok(factor);
+    }
+    Ok(S::one())
+}
+
+#[inline]
+fn extract_rounded<S: Scalar>(weights: &mut [S]) -> Option<S> {
+    let mut parts = floats(weights)?;
+    let factor = S::from_complex(extract_floats(&mut parts)?)?;
+    let parts: Weights<S> = parts.into_iter().map(S::from_complex).collect::<Option<_>>()?;
+    weights.clone_from_slice(&parts);
+    Some(factor)
+}
+
+fn extract_floats(weights: &mut [Complex64]) -> Option<Complex64> {
+    const UNITS: [Complex64; 4] =
+        [Complex64::ONE, Complex64::new(-1.0, 0.0), Complex64::I, Complex64::new(0.0, -1.0)];
+    let (first, are_whole) = (weights[0], weights.iter().all(is_whole));
+    // The directions of Clifford states are so common that they get one form, whole or not.
+    let is_turned = |weight, turned| weight == turned || (!are_whole && is_near(weight, turned));
+    let unit = |weight| UNITS.into_iter().find(|unit| is_turned(weight, first * unit));
+    if weights[1..].iter().all(|&weight| unit(weight).is_some()) {
+        weights.iter_mut().for_each(|weight| *weight = unit(*weight).unwrap_or_default());
+        return Some(first);
+    }
+    let parts = are_whole.then_some(&*weights)?.iter().flat_map(|w| [w.re as i64, w.im as i64]);
+    let divisor = parts.fold(0, |divisor, part| divisor.gcd(&part)) as f64;
+    // Turns the first weight into the first quadrant.
+    let turn =
+        UNITS.into_iter().find(|u| matches!(first * u.conj(), w if w.re > 0.0 && w.im >= 0.0))?;
+    weights.iter_mut().for_each(|weight| *weight = *weight * turn.conj() / divisor);
+    Some(turn * divisor)
+}
+
+/// The size of a weight in a ring that rounds, and otherwise one.
+#[inline]
+pub(super) fn length<S: Scalar>(weight: &S) -> f64 {
+    let of = |z: Complex64| z.re.abs().max(z.im.abs());
+    if S::ROUNDS { weight.to_complex().map_or(1.0, of) } else { 1.0 }
+}
+
+/// `2^exponent`, in a ring that has it as a float.
+pub(super) fn power_of_two<S: Scalar>(exponent: i32) -> Option<S> {
+    S::from_complex(2f64.powi(exponent).into()).filter(|power| !power.is_zero())
+}
+
+/// Divides `weights` by the power of two that is nearest to `size`, and returns its exponent.
+/// Nothing is done if that would lose one of them.
+pub(super) fn divide_by_size<S: Scalar>(weights: &mut [S], size: f64) -> Option<i32> {
+    let exponent = size.log2().round().clamp(-1000.0, 1000.0) as i32;
+    let (inverse, factor) = (power_of_two::<S>(-exponent)?, 2f64.powi(-exponent));
+    let survives = |weight: &S| weight.is_zero() || (length(weight) * factor).is_normal();
+    (exponent <= 0 || weights.iter().all(survives)).then(|| {
+        weights.iter_mut().for_each(|weight| *weight = weight.times(&inverse));
+        exponent
+    })
+}
+
+/// Divides rounded `weights` by a power of two if their vector is very long or very short, so that
+/// thousands of qubits do not underflow. Returns that power, and the squared norm after it.
+#[inline]
+pub(super) fn keep_in_range<S: Scalar>(
+    weights: &mut [S],
+    tail_norm_sqr: impl Fn(usize) -> f64,
+) -> (Option<S>, f64) {
+    if !S::ROUNDS {
+        return (None, 1.0);
+    }
+    let norm_sqr = |weights: &[S]| -> f64 {
+        let of = |weight: &S| weight.to_complex().map_or(1.0, |z| z.norm_sqr());
+        weights.iter().enumerate().map(|(at, weight)| of(weight) * tail_norm_sqr(at)).sum()
+    };
+    let before = norm_sqr(weights);
+    if (1.0 / (RANGE * RANGE)..RANGE * RANGE).contains(&before) {
+        return (None, before);
+    }
+    let lengths = weights.iter().enumerate().map(|(at, w)| length(w) * tail_norm_sqr(at).sqrt());
+    let size = lengths.fold(0.0, f64::max);
+    (divide_by_size(weights, size).and_then(power_of_two), norm_sqr(weights))
+}
+
+/// A hash of extracted weights that lists with a [`ratio`] almost always share.
+#[inline]
+pub(super) fn direction<S: Scalar>(weights: &[S]) -> u64 {
+    let Some(weights) = floats(weights) else {
+        return weights.iter().fold(0, |hash, weight| mix(hash, weight.fingerprint()));
+    };
+    weights[1..].iter().fold(0, |hash, weight| {
+        let slope = weight.divided_by(&weights[0]).unwrap_or_default();
+        // The odd factor keeps common slopes, such as 1, away from the steps of the exponent.
+        let exponent = (slope.l1_norm() * 1.234_567).to_bits() & f64::INFINITY.to_bits();
+        let cell = slope * (GRID / f64::from_bits(exponent));
+        let [re, im] = [cell.re, cell.im].map(|part| (part + 4.0 * GRID + 0.5) as u64);
+        mix(hash ^ exponent, re ^ im.rotate_left(32))
+    })
+}
+
+/// `r` such that the extracted `weights` are `r` times the `stored` ones.
+#[inline]
+pub(super) fn ratio<'a, S: Scalar>(
+    weights: &[S],
+    stored: impl Iterator<Item = &'a S> + Clone,
+) -> Option<S> {
+    if stored.clone().eq(weights) {
+        return Some(S::one());
+    }
+    let weights = floats(weights).filter(|weights| !weights.iter().all(is_whole))?;
+    let ratio = weights[0].divided_by(&float(stored.clone().next()?)?)?;
+    let is_multiple = |(&own, stored)| float(stored).is_some_and(|z| is_near(own, ratio * z));
+    weights.iter().zip(stored).all(is_multiple).then(|| S::from_complex(ratio))?
+}
+
+/// Weights as a common factor times a list in standard form.
+pub(super) struct Normal<S> {
+    pub(super) factor: S,
+    pub(super) weights: Weights<S>,
+    /// The squared norm of the list, where each weight stands before a tail.
+    pub(super) norm_sqr: f64,
+}
+
+impl<S: Scalar> Normal<S> {
+    #[inline]
+    pub(super) fn of(
+        mut weights: Weights<S>,
+        tail_norm_sqr: impl Fn(usize) -> f64,
+        meter: &Meter,
+    ) -> Result<Self> {
+        let mut factor = extract(&mut weights, meter)?;
+        let (power, norm_sqr) = keep_in_range(&mut weights, tail_norm_sqr);
+        if let Some(power) = power {
+            factor = meter.times(&factor, &power)?;
+        }
+        Ok(Self { factor, weights, norm_sqr })
+    }
+}

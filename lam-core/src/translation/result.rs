@@ -1,0 +1,39 @@
+//! The inverse of a whole result, without listing it.
+//!
+//! A result is a term with choices in it, and coefficients that depend on those. The inverse of each
+//! class of the grammar looks at one subterm at a time. So the term is inverted once, each choice is
+//! inverted as the class of the place where it stands, and the coefficients stay.
+
+use super::Translation;
+use super::inverse::{Class, Inverter};
+use crate::eval::{Choice, EvalError, Evaluation, Template};
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+use crate::term::{Kind, Term};
+
+impl Translation {
+    /// `Σ α.ψ(B)`, if `result` is `Σ α.(k B)`.
+    pub(crate) fn uncps_values<S: Scalar>(
+        self,
+        result: &Evaluation<S>,
+        k: &str,
+        source: System,
+    ) -> Result<Option<Evaluation<S>>, EvalError> {
+        let invert = |template: &Template<S>| {
+            let mut inverter = Inverter::new(self, Some(k));
+            let term = inverter.computation(&template.term, None).ok()?;
+            let mut choices = template.choices.clone();
+            for (hole, class) in std::mem::take(&mut inverter.holes) {
+                let options = template.choices[hole].options.iter().map(|option| match class {
+                    Class::Value => inverter.value(option).ok(),
+                    _ => inverter.suspension(option).ok(),
+                });
+                choices[hole] =
+                    Choice { options: options.collect::<Option<_>>()?, ..choices[hole] };
+            }
+            let is_returned = matches!(template.term.kind(), Kind::App(f, _) if *f == Term::var(k));
+            is_returned.then_some(Template { term, choices })
+        };
+        Ok(result.with_template(source, invert)?)
+    }
+}
