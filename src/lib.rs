@@ -66,13 +66,20 @@ pub use lam_macros::lam as __lam;
 ///
 /// | Form | Written |
 /// |---|---|
-/// | abstraction, application | `λx y. M` or `\|x, y\| M`, and `M N` |
-/// | linear combination | `2.M`, `(1 + i) * M`, `M / sqrt(2)`, `M + N`, `M - N`, `0` |
-/// | pair, tensor, ket | `<M, N>`, `M ^ N`, `\|011>`, `\|+>` |
+/// | abstraction, application | `λx y. M`, `λx -> M` or `\|x, y\| M`, and `M N` |
+/// | linear combination | `2.M`, `(1 + i) * M`, `0.8i\|1>`, `M / sqrt(2)`, `M + N`, `M - N`, `0` |
+/// | pair, tensor, ket, numeral | `<M, N>`, `M ^ N`, `\|011>`, `\|+>`, `3n` |
 /// | delay, force | `[M]`, `{M}` |
-/// | binding | `let a = M; <b, c> = N in L` |
-/// | before the term | `name = M;`, `use quantum;`, `closed;` |
-/// | splice | `#t`, `#(expression)` |
+/// | binding | `let a = M; <b, c> = N in L`, `let rec f = M in N` |
+/// | definition | `name = M;`, `rec name = M;`, `name : Unitary<2> = M;` |
+/// | before the term | `use quantum;`, `use church;`, `use "file.lam";`, `closed;` |
+/// | splice | `#t`, `#(expression)`, and `#[x] t` to bind the `x` in `t` |
+/// | repetition | `#(#ts)+*`, `#(#ts)^*`, `<#(#ts),*>`, `f #(#ts)*` |
+///
+/// A term that ends in `: Ket<2>` or `: Unitary<2>` is checked by the compiler, and is a
+/// [`quantum::Ket`] or a [`quantum::Unitary`]. A likely mistake, such as a gate on a register of
+/// another width, is a warning, which `#[allow(deprecated)]` silences. The path of a file starts at
+/// the crate's manifest.
 ///
 /// Use braces: rustfmt rewrites what is in parentheses. Characters that Rust does not lex, such as
 /// `\`, `⟩`, `√`, `⊗` and primes, need the string form, which has no splices. Greek names among
@@ -81,9 +88,13 @@ pub use lam_macros::lam as __lam;
 ///
 /// # Panics
 ///
-/// Two kinds of scalar cannot be checked at compile time: those of a ring other than `Complex64`,
-/// `Exact` and `Symbolic`, and those computed from a splice, as in `M / #n`. If such a scalar does
-/// not exist the macro panics, as `1 / n` does. [`str::parse`] returns an error instead.
+/// Two kinds of scalar cannot be checked at compile time: those of a ring of your own, and those
+/// computed from a splice, as in `M / #n`. If such a scalar does not exist the macro panics, as
+/// `1 / n` does. [`str::parse`] returns an error instead.
+///
+/// It also panics on a splice that has no term, such as a negative integer or a result with
+/// millions of summands, on a repetition whose lists differ in length or leave no term, and on a
+/// splice with a free variable under `closed;`.
 #[macro_export]
 macro_rules! lam {
     ($($tokens:tt)*) => {
@@ -105,6 +116,8 @@ mod manual {
         readme "../README.md"
         tutorial "../docs/tutorial.md"
         language "../docs/language.md"
+        libraries "../docs/libraries.md"
+        macro_page "../docs/macro.md"
         quantum "../docs/quantum.md"
         results "../docs/results.md"
         paper "../docs/paper.md"

@@ -60,7 +60,12 @@ impl<S: Scalar> Workbench<'_, S> {
                 Ok(())
             }
             TermCommand::Normalize(_) => {
-                self.show(&Alg.normalize_within(term, self.settings.adjust(self.limits.clone()))?)
+                let result =
+                    Alg.normalize_within(term, self.settings.adjust(self.limits.clone()))?;
+                if self.printer.has_numerals() && !self.output.is_json && result.to_term().is_ok() {
+                    return self.output.line(self.printer.print(&with_numerals(&result))?);
+                }
+                self.show(&result)
             }
             TermCommand::Step(_) => self.step(system, term),
             TermCommand::Cps { from, colon, as_printed, .. } => {
@@ -168,4 +173,12 @@ impl<S: Scalar> Workbench<'_, S> {
             self.settings.adjust(self.limits.clone().with_fuel(Listing::<S>::DEFAULT_STEPS));
         Ok(listing.with_limits(limits).write(self.output, format, &self.printer)?)
     }
+}
+
+/// A normal form, with `3n` for each summand that is the normal form of `3n`.
+fn with_numerals<S: Scalar>(result: &Evaluation<S>) -> Term<S> {
+    Term::combination(result.summands().map(|(coefficient, term)| match term.decode() {
+        Ok(number @ 1..) => (coefficient, Term::numeral(number)),
+        _ => (coefficient, term),
+    }))
 }

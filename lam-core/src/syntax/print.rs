@@ -79,6 +79,11 @@ impl<S: Scalar> Printer<S> {
         Self { numerals, ..self }
     }
 
+    /// Whether it prints numerals as such.
+    pub fn has_numerals(&self) -> bool {
+        self.numerals
+    }
+
     /// Prints the name of a defined term in its place. The text parses back under `definitions`.
     #[must_use]
     pub fn with_definitions(mut self, definitions: &Definitions<S>) -> Self {

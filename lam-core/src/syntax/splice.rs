@@ -72,10 +72,21 @@ terms! {
     Gate => |gate| or_panic(gate.term(), "this gate");
     Matrix<S> => |matrix| matrix.to_term();
     Circuit<S> => |circuit| or_panic(circuit.term(), "this circuit");
-    u8, u16 => |number| Term::numeral(usize::from(*number));
-    // An integer of no stated type is an `i32`.
-    i32, i64 => |number| Term::numeral(or_panic(usize::try_from(*number), "a negative numeral"));
 }
+
+macro_rules! numerals {
+    ($($integer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<S: Scalar> SpliceTerm<S> for $integer {
+            fn splice(&self) -> Term<S> {
+                Term::numeral(or_panic(usize::try_from(i64::from(*self)), "a negative numeral"))
+            }
+        }
+    )*};
+}
+
+// Those that do not encode. An integer of no stated type is an `i32`.
+numerals!(u8, u16, i8, i16, i32, i64);
 
 #[track_caller]
 fn or_panic<T>(result: Result<T, impl Display>, what: &str) -> T {

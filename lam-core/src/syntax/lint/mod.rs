@@ -212,9 +212,8 @@ impl<'a> Linter<'_, 'a> {
     }
 
     fn warn(&mut self, token: usize, message: impl Into<String>) {
-        let (warnings, message) = (&mut self.findings.warnings, message.into());
-        let is_new = |known: &Fault| known.token != token && known.message != message;
-        if warnings.len() < MAX_WARNINGS && warnings.iter().all(is_new) {
+        let warnings = &mut self.findings.warnings;
+        if warnings.len() < MAX_WARNINGS && warnings.iter().all(|known| known.token != token) {
             warnings.push(Fault::new(token, message));
         }
     }

@@ -180,7 +180,7 @@ impl Shape {
             (Self::Identity, _) => argument,
             (Self::Gate(gate), Self::Register(register)) => gate.applied_to(register, subject)?,
             (Self::Gate(_), Self::Null) => return misfit(NULL_FOR_QUBIT),
-            (Self::Gate(_), Self::Gate(_) | Self::Identity | Self::Partial(_)) => {
+            (Self::Gate(_), Self::Gate(_) | Self::Identity | Self::GatePair | Self::Partial(_)) => {
                 return misfit(GATE_ON_GATE);
             }
             (Self::Gate(gate), Self::Lopsided) if gate.is_strict => {

@@ -187,6 +187,10 @@ impl<'a> Linter<'_, 'a> {
             };
             let message = "this line goes on with the term above it, as an argument";
             self.warn(token, format!("{message}: indent it if that is meant, or {advice}"));
+            // In a file with a term on each line, once is enough.
+            if !is_in_definition {
+                break;
+            }
         }
     }
 }
