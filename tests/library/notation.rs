@@ -1,8 +1,9 @@
 //! The textbook's notation, recursion, and the errors for other languages' spellings.
 
 use lam::prelude::*;
+use lam::syntax::Definitions;
 
-use crate::{SYSTEMS, parse, term};
+use crate::{SYSTEMS, parse, random, term};
 
 #[test]
 fn other_spellings_of_one_term() {
@@ -87,6 +88,10 @@ fn mistakes_name_our_spelling_and_the_first_is_reported() {
         ("fun x -> x", 1, 1, "`λx. M`"),
         ("{- note -} x", 1, 1, "`--`"),
         ("x\n{- what? -}", 2, 1, "`--`"),
+        ("{- a {b} c -} x", 1, 1, "`--`"),
+        ("{- a -- b -} x", 1, 1, "`--`"),
+        ("{-x} + (", 1, 9, "expected a term"),
+        ("let a = x\n    b = y in b", 2, 5, "`;`"),
         ("/* note */ x", 1, 1, "`--`"),
         ("# note\nx", 1, 1, "`--`"),
         ("a = x;\nid = λx. x\nid y", 3, 1, "`;`"),
@@ -157,5 +162,33 @@ fn a_ring_of_ones_own_is_told_what_to_implement() {
     for (literal, method) in literals {
         let error = format!("{literal} * x").parse::<Term<Whole>>().unwrap_err();
         assert!(error.message().contains(&format!("`Scalar::{method}`")), "{error}");
+    }
+}
+
+#[test]
+fn soup_of_the_newer_tokens_never_panics() {
+    let tokens = r#"\ x i n ( ) < > | |0> 0 0n 2 2i -> → - * / ^ { } let rec in = := : ; Ket Ket<1> use church "a" lambda exp $"#;
+    let tokens: Vec<_> = tokens.split(' ').chain(["\n", "use quantum;", "H", "at"]).collect();
+    let mut accepted = 0;
+    random::seeds(10_000, |rng| {
+        let piece = |rng: &mut fastrand::Rng| {
+            [random::pick(rng, &tokens), random::pick(rng, &["", " "])].concat()
+        };
+        let text: String = (0..rng.usize(1..8)).map(|_| piece(rng)).collect();
+        match Definitions::<Symbolic>::new().read_term(&text) {
+            Ok(_) => accepted += 1,
+            Err(error) => assert!(text.get(error.span()).is_some(), "{text}"),
+        }
+    });
+    assert!(accepted > 300);
+}
+
+#[test]
+fn the_newer_forms_nest_to_any_depth() {
+    let nested =
+        ["let rec f = ", "i(y + ", "1/2(", "λab -> "].map(|opening| opening.repeat(10_000));
+    for (opening, closing) in nested.iter().zip([" in f", ")", ")", ""]) {
+        let text = format!("{opening}y{}", closing.repeat(10_000));
+        assert!(Definitions::<Complex64>::new().read_term(&text).unwrap().size() > 10_000);
     }
 }

@@ -23,7 +23,7 @@ fn data_that_encodes() {
     let slice: &[bool] = &bits;
     assert_eq!(lam! { #n #size #(&size) #(1u8) }, term("2n 3n 3n 1n"));
     assert_eq!(lam! { #bits #slice #(bits[1..]) #([true; 2]) }, term("|01> |01> |1> |11>"));
-    assert_eq!(lam! { #n * #flag #((true, 2u32)) }, term("2 * |1> <|1>, 2n>"));
+    assert_eq!(lam! { #n * #flag #(true, 2u32) }, term("2 * |1> <|1>, 2n>"));
 }
 
 #[test]

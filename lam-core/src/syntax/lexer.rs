@@ -4,9 +4,12 @@ use super::names;
 use super::numeral::MAX_NUMERAL;
 use super::token::{Token, TokenKind};
 
+/// Room is made ahead for up to so many tokens, as a long list is slow to grow step by step.
+const MAX_RESERVED: usize = 1 << 20;
+
 /// The tokens of `text`. They stop after the first one that is [invalid](TokenKind::Invalid).
 pub fn lex(text: &str) -> Vec<Token> {
-    let mut tokens = Vec::new();
+    let mut tokens = Vec::with_capacity((text.len() / 2 + 2).min(MAX_RESERVED));
     let (mut end, mut ket_end) = (0, 0);
     loop {
         let rest = skip_blanks(&text[end..], if end < ket_end { &[] } else { &["--", "//"] });

@@ -1,6 +1,6 @@
 //! From tokens to all that is known of a source before a ring is chosen.
 
-use super::lint::{Shape, lint};
+use super::lint::{Findings, Shape, lint};
 use super::lower::{Calls, Meaning, lower};
 use super::op::Op;
 use super::parser::parse;
@@ -43,9 +43,10 @@ impl<'a> Program<'a> {
         let source = parse(tokens, context.needs_term);
         let is_signed =
             |item: &Item| matches!(item, Item::Definition(_, term) if term.signature.is_some());
-        let findings = (context.wants_warnings || source.items.iter().any(is_signed))
-            .then(|| lint(&source, tokens, context.shapes))
-            .unwrap_or_default();
+        let findings = match context.wants_warnings || source.items.iter().any(is_signed) {
+            true => lint(&source, tokens, context.shapes),
+            false => Findings::default(),
+        };
         let (calls, lowering) = lower(&source, tokens, context.meanings, context.is_closed);
         let mut fault = None;
         for found in [source.fault, lowering, findings.error].into_iter().flatten() {

@@ -166,6 +166,18 @@ pub(super) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    pub(super) fn with_capacity(nodes: usize) -> Self {
+        Self {
+            nodes: Vec::with_capacity(nodes),
+            readings: Vec::with_capacity(nodes),
+            bindings: Vec::new(),
+        }
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.nodes.capacity()
+    }
+
     pub(super) fn get(&self, id: Id) -> (Expr<'a>, usize) {
         self.nodes[id]
     }

@@ -14,7 +14,9 @@ pub(in crate::syntax) enum Shape {
     Null,
     Register(Register),
     /// Qubits in pairs that do not all nest to the right.
-    Lopsided,
+    Lopsided {
+        starts_with_pair: bool,
+    },
     Gate(Gate),
     /// The gate `I`, which takes anything.
     Identity,
@@ -43,6 +45,8 @@ pub(in crate::syntax) struct Gate {
     keeps_width: bool,
     /// Whether it takes nothing but registers. `head g` and `SWAP` take any pair.
     is_strict: bool,
+    /// Whether the first component must be a qubit, as it must for `head H` and `control g`.
+    reads_first: bool,
     is_signed: bool,
 }
 
@@ -53,7 +57,7 @@ pub(in crate::syntax) enum Partial {
     ConsOnto(Register),
     Head,
     Par,
-    /// `par f`, for a gate `f`. `skip` and `control` are `par I`, as far as widths go.
+    /// `par f`, for a gate `f`. As far as shapes go, `skip` is `par I` and `control` is `par Z`.
     Beside(Gate),
     /// `at` and `each`, whose register has so many qubits more than their numeral says, at least.
     Numbered(usize),
@@ -68,8 +72,14 @@ pub(super) struct Misfit {
     pub(super) is_signed: bool,
 }
 
-const ANY: Gate =
-    Gate { least: 1, most: usize::MAX, keeps_width: true, is_strict: false, is_signed: false };
+const ANY: Gate = Gate {
+    least: 1,
+    most: usize::MAX,
+    keeps_width: true,
+    is_strict: false,
+    reads_first: false,
+    is_signed: false,
+};
 
 const NULL_FOR_QUBIT: &str = "is applied to `0`, which is the null vector: the qubit is `|0>`";
 
@@ -106,7 +116,8 @@ impl Shape {
             (Quantum, "TOFFOLI") => Self::Gate(Gate::on(3)),
             (Quantum, "cons") => Self::Partial(Partial::Cons),
             (Quantum, "head") => Self::Partial(Partial::Head),
-            (Quantum, "skip" | "control") => Self::Partial(Partial::Beside(ANY)),
+            (Quantum, "skip") => Self::Partial(Partial::Beside(ANY)),
+            (Quantum, "control") => Self::Partial(Partial::Beside(Gate::on(1))),
             (Quantum, "par") => Self::Partial(Partial::Par),
             (Quantum, "at") => Self::Partial(Partial::Numbered(1)),
             (Quantum, "each") => Self::Partial(Partial::Numbered(0)),
@@ -127,7 +138,11 @@ impl Shape {
                 let qubits = rest.qubits.saturating_add(1);
                 Self::Register(Register { qubits, is_signed: first.is_signed || rest.is_signed })
             }
-            (Self::Register(_) | Lopsided, Self::Register(_) | Lopsided) => Lopsided,
+            (Self::Register(_) | Lopsided { .. }, Self::Register(_) | Lopsided { .. }) => {
+                Lopsided {
+                    starts_with_pair: !matches!(self, Self::Register(Register { qubits: 1, .. })),
+                }
+            }
             (Null, Null | Self::Register(_)) | (Self::Register(_), Null) => Null,
             _ => Self::Unknown,
         }
@@ -183,12 +198,17 @@ impl Shape {
             (Self::Gate(_), Self::Gate(_) | Self::Identity | Self::GatePair | Self::Partial(_)) => {
                 return misfit(GATE_ON_GATE);
             }
-            (Self::Gate(gate), Self::Lopsided) if gate.is_strict => {
+            (Self::Gate(gate), Self::Lopsided { starts_with_pair })
+                if gate.is_strict || (gate.reads_first && starts_with_pair) =>
+            {
                 let message = format!("{} {LOPSIDED}", subject());
                 return Err(Misfit { message, is_signed: gate.is_signed });
             }
             // On one qubit, a pair of gates selects one of them.
-            (Self::GatePair, Self::Register(Register { qubits: 2.., .. }) | Self::Lopsided) => {
+            (
+                Self::GatePair,
+                Self::Register(Register { qubits: 2.., .. }) | Self::Lopsided { .. },
+            ) => {
                 return Err(Misfit::likely(GATE_PAIR.to_owned()));
             }
             (Self::Counting(_) | Self::Partial(Partial::Numbered(_)), Self::Null) => {
@@ -219,7 +239,9 @@ impl Partial {
                 Shape::Partial(Self::Placed(number + more))
             }
             (Self::Numbered(_), _) => Shape::Partial(Self::Placed(1)),
-            (Self::Placed(least), _) => Shape::Gate(Gate { least, ..gate()?.beside(ANY) }),
+            (Self::Placed(least), _) => {
+                Shape::Gate(Gate { least, reads_first: false, ..gate()?.beside(ANY) })
+            }
             (Self::Cons, _) => Shape::Unknown,
         })
     }
@@ -238,6 +260,7 @@ impl Gate {
             most: if fits && rest.most > 0 { rest.most.saturating_add(1) } else { 0 },
             keeps_width: self.keeps_width && rest.keeps_width,
             is_strict: false,
+            reads_first: self.is_strict && self.most == 1,
             is_signed: if fits { rest.is_signed } else { self.is_signed },
         }
     }

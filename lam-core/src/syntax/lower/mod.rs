@@ -60,6 +60,8 @@ pub(super) fn lower<'a>(
 ) -> (Calls<'a>, Option<Fault>) {
     let mut lowerer = Lowerer::new(tokens, Scope::new(names, is_closed || source.is_closed));
     lowerer.has_numerals = source.has_numerals;
+    lowerer.calls.ops.reserve(source.tree.capacity());
+    lowerer.calls.tokens.reserve(source.tree.capacity());
     for &item in &source.items {
         match item {
             Item::Definition(name, term) => {

@@ -179,6 +179,12 @@ impl<'a> Parser<'a> {
         let mut bindings = Vec::new();
         loop {
             bindings.push(self.bracketed(Self::binding)?);
+            if self.is_equals(0) && self.tokens[self.next - 1].kind.is_name() {
+                return Fault::at(
+                    self.next - 1,
+                    "the binding before this one is not ended: add `;` or `in let`",
+                );
+            }
             let continues = self.take(';').is_some();
             if self.peek(0).is_word("in") {
                 break;

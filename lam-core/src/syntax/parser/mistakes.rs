@@ -2,8 +2,8 @@
 
 use super::Parser;
 use crate::syntax::ParseErrorKind;
+use crate::syntax::token::Fault;
 use crate::syntax::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
-use crate::syntax::token::{Fault, Token};
 use crate::syntax::tree::{Expr, Id};
 
 const MISSING_SEMICOLON: &str = "the line before this one is not ended: add `;` to it";
@@ -95,35 +95,32 @@ impl Parser<'_> {
 
     /// `fault`, unless it is only the effect of a `{- … -}`, `/* … */` or `(* … *)` around it.
     pub(super) fn explained(&self, fault: Fault) -> Fault {
-        let opens = |&at: &usize| match &self.tokens[at..] {
-            [Token { kind: Symbol('{'), .. }, Token { kind: Symbol('-'), .. }, ..] => {
-                self.is_braced_comment(at)
-            }
-            [
-                Token { kind: Symbol('/' | '('), .. },
-                Token { kind: Symbol('*'), is_joined, .. },
-                ..,
-            ] => *is_joined,
-            _ => false,
+        let opens = |at: usize, marks: [char; 2]| {
+            self.tokens[at..].iter().take(2).map(|token| &token.kind).eq(&marks.map(Symbol))
         };
-        let is_brace = |&at: &usize| self.tokens[at].kind == Symbol('{');
-        let before = (0..=fault.token).rev();
-        let opening = before.clone().take(2).chain(before.filter(is_brace).take(1)).find(opens);
+        let is_starred = |&at: &usize| {
+            (opens(at, ['/', '*']) || opens(at, ['(', '*'])) && self.tokens[at + 1].is_joined
+        };
+        let mut before = (0..=fault.token).rev();
+        let opening = before.clone().take(2).find(is_starred).or_else(|| {
+            before.find(|&at| opens(at, ['{', '-'])).filter(|&at| self.is_braced_comment(at))
+        });
         match opening {
             Some(token) if fault.kind == ParseErrorKind::Syntax => Fault::new(token, BLOCK_COMMENT),
             _ => fault,
         }
     }
 
-    /// `{-x}` forces `-x`. A comment ends in `-}`, unless the lexer stopped at its prose before.
+    /// `{-x}` forces `-x`, and a comment ends in `-}`. If the tokens stop before either, a space
+    /// after the `{-` decides.
     fn is_braced_comment(&self, opening: usize) -> bool {
-        let rest = &self.tokens[opening + 2..];
-        match rest.iter().position(|token| matches!(token.kind, Symbol('}') | Invalid(_))) {
-            Some(end) if rest[end].kind == Symbol('}') => {
-                end > 0 && rest[end - 1].kind == Symbol('-')
-            }
-            Some(_) => self.tokens[opening + 1].is_joined && !rest[0].is_joined,
-            None => false,
-        }
+        let (inside, mut depth) = (&self.tokens[opening + 1..], 1);
+        let end = inside.iter().position(|token| {
+            depth += i32::from(token.kind == Symbol('{')) - i32::from(token.kind == Symbol('}'));
+            depth == 0
+        });
+        end.map_or(inside[0].is_joined && !inside[1].is_joined, |end| {
+            inside[end - 1].kind == Symbol('-')
+        })
     }
 }

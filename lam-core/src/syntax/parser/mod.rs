@@ -26,8 +26,8 @@ use super::tree::{Expr, Id, Source, Tree};
 
 /// Without `needs_term`, the source may be only definitions.
 pub(super) fn parse(tokens: &[Token], needs_term: bool) -> Source<'_> {
-    let mut parser =
-        Parser { tokens, next: 0, source: Source::default(), brackets: 0, is_in_definition: false };
+    let source = Source { tree: Tree::with_capacity(3 * tokens.len() / 2), ..Source::default() };
+    let mut parser = Parser { tokens, next: 0, source, brackets: 0, is_in_definition: false };
     match parser.file(needs_term) {
         Ok(term) => Source { term, ..parser.source },
         Err(fault) => Source { fault: Some(parser.explained(fault)), ..parser.source },
