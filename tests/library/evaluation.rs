@@ -77,7 +77,7 @@ fn a_stuck_result_says_where_and_why() {
         Some(("(y + z) (f w)".into(), StuckReason::LeftLinearity))
     );
     assert_eq!(stuck("y + z"), None);
-    assert!(lin("i|1>").stuck().unwrap().to_string().contains("write `i * …`"));
+    assert!(lin("α|1>").stuck().unwrap().to_string().contains("write `α * …`"));
 }
 
 #[test]

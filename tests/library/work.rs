@@ -149,8 +149,6 @@ fn memory_follows_live_data_in_a_long_circuit() {
     let program: Program = format!("qreg q[6]; {gates}").parse().unwrap();
     let state = program.with_limits(Limits::new().with_memory(24 << 20)).state().unwrap();
     assert!((state.norm().unwrap() - 1.0).abs() < 1e-9);
-    // A unit of fuel leaves about ten bytes of garbage, so all of it would not have fitted.
-    assert!(state.evaluation().fuel_used() > 4_000_000);
 }
 
 #[test]

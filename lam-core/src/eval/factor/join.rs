@@ -98,12 +98,14 @@ impl<S: Scalar> Join<S> {
 
     fn stacked(&self, meter: &Meter) -> Result<Option<Factor<S>>> {
         let is_plain = |entry: &Entry<S>| !entry.is_guarded && entry.factor.as_table().is_some();
+        let sources = self.selectors.iter().flat_map(|s| s.picks.iter().filter_map(Pick::source));
+        let is_selected = |index| self.selectors.first().is_some_and(|first| index >= first.new);
         if self.selectors.iter().any(|selector| selector.on != self.on)
+            || sources.clone().any(is_selected)
             || !self.lists.iter().flatten().flatten().all(is_plain)
         {
             return Ok(None);
         }
-        let sources = self.selectors.iter().flat_map(|s| s.picks.iter().filter_map(Pick::source));
         let budget =
             FREE_ROWS + ROWS_AN_OPTION * self.work + 2 * sources.map(Index::len).sum::<usize>();
         let outer = self.taken().flat_map(|j| self.mentioned(j)).filter(|i| i.number < self.first);

@@ -131,8 +131,12 @@ fn condensed<S: Scalar>(
     if let Some(lineage) = lineage.filter(|_| is_heavy) {
         let goal =
             Goal { is_kept: &is_kept, ranked: &[], lineage, is_patient: true, progress: &|_| {} };
+        let kept: FxHashSet<Index> =
+            factors.iter().flat_map(Factor::indices).copied().filter(|&i| is_kept(i)).collect();
         let product = contract(factors, &goal, meter)?;
-        factors = product.scale.into_factors().chain(product.factors).collect();
+        let lost = kept.into_iter().filter(|_| product.scale.is_zero());
+        factors = lost.map(|index| Table::unary(index, |_| S::one()).into()).collect();
+        factors.extend(product.scale.into_factors().chain(product.factors));
     }
     factors.extend(factors.is_empty().then(|| Table::scalar(S::one()).into()));
     Ok(factors)

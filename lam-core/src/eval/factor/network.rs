@@ -349,7 +349,9 @@ impl<S: Scalar> Network<S> {
     pub(super) fn into_factors(mut self, meter: &Meter) -> Result<(Vec<Factor<S>>, Scale<S>)> {
         let mut factors = Vec::new();
         if self.scale.is_zero() {
-            return Ok((factors, self.scale));
+            // The indices that stay must still be mentioned.
+            self.factors.clear();
+            self.wires.retain(|_, wire| wire.is_kept);
         }
         for mut factor in self.factors.into_iter().flatten() {
             for index in Axes::from(factor.indices()) {
