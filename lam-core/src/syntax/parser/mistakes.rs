@@ -4,7 +4,7 @@ use super::Parser;
 use crate::syntax::ParseErrorKind;
 use crate::syntax::token::Fault;
 use crate::syntax::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
-use crate::syntax::tree::{Expr, Id};
+use crate::syntax::tree::{Break, Expr, Id};
 
 const MISSING_SEMICOLON: &str = "the line before this one is not ended: add `;` to it";
 
@@ -41,10 +41,11 @@ impl Parser<'_> {
 
     /// `breaks` is how many of those there were at the last `;`.
     pub(super) fn missing_term<T>(&self, breaks: usize) -> Result<T, Fault> {
+        let is_own = |line: &&Break| self.tokens[line.token].file == 0;
         let message = match self.next.checked_sub(1).map(|last| &self.tokens[last].kind) {
             None => "expected a term, such as `λx. x`",
             Some(Symbol(';')) => "expected a term after the definitions",
-            Some(_) => match self.source.breaks.get(breaks) {
+            Some(_) => match self.source.breaks[breaks..].iter().find(is_own) {
                 Some(line) => return Fault::at(line.token, MISSING_SEMICOLON),
                 None => "expected a term after the definitions, each of which ends with `;`",
             },
