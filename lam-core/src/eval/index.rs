@@ -13,6 +13,7 @@ pub(crate) struct Index {
 }
 
 impl Index {
+    #[inline]
     pub(super) fn len(self) -> usize {
         self.size as usize
     }
@@ -38,6 +39,7 @@ pub(super) enum Pick {
 }
 
 impl Pick {
+    #[inline]
     pub(super) fn source(&self) -> Option<Index> {
         match self {
             Self::Fixed(_) => None,
@@ -46,6 +48,7 @@ impl Pick {
     }
 
     /// `option` is that of the source, if there is one.
+    #[inline]
     pub(super) fn at(&self, option: usize) -> usize {
         match self {
             Self::Fixed(fixed) => *fixed as usize,
@@ -81,11 +84,13 @@ impl Indices {
         offset
     }
 
+    #[inline]
     pub(super) fn count(&self) -> u32 {
         self.known.len() as u32
     }
 
     /// Past the range of their numbers, more than any limit allows.
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         if self.count() < NONE / 2 {
             3 * size_of_val(self.known.as_slice())
@@ -99,6 +104,7 @@ impl Indices {
         Some(self.known[index.number as usize]).filter(|&option| option != NONE)
     }
 
+    #[inline]
     pub(super) fn set_known(&mut self, index: Index, option: Option<usize>) {
         self.known[index.number as usize] = option.map_or(NONE, |option| option as u32);
     }

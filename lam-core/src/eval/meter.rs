@@ -58,6 +58,7 @@ impl<'p> Meter<'p> {
         Self { deadline: Cell::new(limits.fuel()), limits, progress, spent, next_check, held }
     }
 
+    #[inline]
     pub(crate) fn spent(&self) -> u64 {
         self.spent.get()
     }
@@ -67,6 +68,7 @@ impl<'p> Meter<'p> {
     }
 
     /// Fuel that can be used before [`spend`](Self::spend) must hear of it.
+    #[inline]
     pub(super) fn allowance(&self) -> u64 {
         self.next_check.get().saturating_sub(self.spent()) + 1
     }
@@ -149,11 +151,13 @@ impl<'p> Meter<'p> {
     }
 
     /// The bytes not yet spoken for.
+    #[inline]
     pub(super) fn room(&self) -> usize {
         self.limits.memory().saturating_sub(self.held.get())
     }
 
     /// Fails unless `bytes` more would fit.
+    #[inline]
     pub(super) fn require(&self, bytes: usize) -> Result<()> {
         if bytes < self.room() { Ok(()) } else { Err(EvalError::Memory(self.memory()).into()) }
     }

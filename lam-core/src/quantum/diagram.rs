@@ -2,6 +2,7 @@
 //! labels.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{QuantumError, Result};
 use crate::eval::{Evaluation, Node, Paths, cut};
@@ -127,6 +128,9 @@ impl<S: Scalar> Diagram<S> {
     }
 }
 
+/// A bit and the fork that it leads to, with a weight.
+type Ways<S> = SmallVec<[((bool, usize), S); 2]>;
+
 struct Reader<S> {
     forks: Vec<Fork<S>>,
     /// By the address of a node, or of a register that is one term.
@@ -140,7 +144,7 @@ impl<S: Scalar> Reader<S> {
         if let Some(&known) = self.done.get(&node.address()) {
             return Ok(known);
         }
-        let mut edges = Vec::new();
+        let mut edges = Ways::new();
         for branch in &node.branches {
             let weight = branch.weight.clone();
             match (&branch.label.whole, &branch.tail) {
@@ -170,10 +174,10 @@ impl<S: Scalar> Reader<S> {
             return Ok((bit, known));
         }
         let edge = grow(|| self.first_edge(rest))?;
-        Ok((bit, self.add(rest.address(), vec![(edge, S::one())])?))
+        Ok((bit, self.add(rest.address(), smallvec![(edge, S::one())])?))
     }
 
-    fn add(&mut self, address: usize, ways: Vec<((bool, usize), S)>) -> Result<usize> {
+    fn add(&mut self, address: usize, ways: Ways<S>) -> Result<usize> {
         let (mut edges, mut width) = ([None, None], None);
         for ((bit, next), weight) in ways {
             if *width.get_or_insert(self.forks[next].width) != self.forks[next].width {

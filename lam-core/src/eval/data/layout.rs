@@ -48,6 +48,8 @@ pub(super) struct Layout<'t, S> {
     pub(super) is_data: bool,
     /// Whether the code reaches no binder, so that it always makes the same datum.
     pub(super) is_closed: bool,
+    /// For a pattern that is only binders and a variable, their number and its index.
+    pub(super) returns: Option<(u16, u16)>,
 }
 
 impl<S> Layout<'_, S> {
@@ -101,7 +103,8 @@ impl<'t, S: Scalar> Layouts<'t, S> {
         let nodes = (MAX_PATTERN - budget) as usize;
         self.bytes += 2 * Price::MEMO.bytes + size_of_val(sources.as_slice());
         self.bytes += if is_data { nodes * Price::TERM.bytes } else { 0 };
-        self.all.push(Layout { pattern, shape, sources, is_data, is_closed });
+        let returns = is_data.then(|| returned_variable(pattern)).flatten();
+        self.all.push(Layout { pattern, shape, sources, is_data, is_closed, returns });
         self.by_address.insert(code.address(), number);
         meter.spend(Price::MEMO.fuel + 2 * nodes as u64 + self.loose.take_work())?;
         Ok(number)
@@ -151,4 +154,12 @@ impl<'t, S: Scalar> Layouts<'t, S> {
             _ => self.pattern(child, depth, slots),
         }))
     }
+}
+
+fn returned_variable<S: Scalar>(mut pattern: &Term<S>) -> Option<(u16, u16)> {
+    let mut binders = 0;
+    while let Kind::Lam(_, body) = pattern.kind() {
+        (pattern, binders) = (body, binders + 1);
+    }
+    Some((binders, pattern.as_index()?.try_into().ok()?))
 }

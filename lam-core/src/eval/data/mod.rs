@@ -15,7 +15,7 @@ use std::ops;
 use hashbrown::HashTable;
 use layout::Layouts;
 pub(super) use layout::{Patterns, Source};
-pub(super) use merge::Merge;
+pub(super) use merge::{Column, Merge};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -53,6 +53,15 @@ pub(super) struct Record {
     /// numeral. For any other datum it is `u32::MAX`.
     ways: u32,
     pub(super) is_base_value: bool,
+    pub(super) projection: Option<Projection>,
+}
+
+/// `λx₁ … xₙ. xₖ`, as a boolean is.
+#[derive(Clone, Copy)]
+pub(super) struct Projection {
+    pub(super) arity: u16,
+    /// How many binders come after the one that it returns.
+    pub(super) from_last: u16,
 }
 
 pub(super) struct Data<'t, S: Scalar> {
@@ -192,7 +201,20 @@ impl<'t, S: Scalar> Data<'t, S> {
                 layout.pattern.is_base_value()
             }
         };
-        Record { form, parts, class, hash, newest, ways, is_base_value }
+        let projection = self.projection(form, &parts);
+        Record { form, parts, class, hash, newest, ways, is_base_value, projection }
+    }
+
+    fn projection(&self, form: Form, parts: &[Datum]) -> Option<Projection> {
+        let Form::Closure(layout) = form else { return None };
+        let (binders, index) = self.layouts.all[layout as usize].returns?;
+        match parts {
+            [] => Some(Projection { arity: binders, from_last: index }),
+            [inner, ..] => {
+                let inner = self[*inner].projection?;
+                Some(Projection { arity: inner.arity.checked_add(binders)?, ..inner })
+            }
+        }
     }
 
     /// The indices in `roots`, from the one with the number `first` on. Some may come twice.

@@ -12,7 +12,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::forest::{Branches, END, Edge, Forest};
 use super::table::{Axes, Offsets, offsets, stride};
-use super::{ALWAYS_DENSE, Entry, Factor, Ledger, SPARSEST, Table, simplify};
+use super::{Entry, Factor, Ledger, Table, simplify};
 use crate::eval::index::{Index, Indices, Pick, Selector, volume};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
@@ -27,8 +27,10 @@ const ROWS_AN_OPTION: usize = 8;
 /// A list of more factors is simplified before it is stacked.
 const SHORT: usize = 3;
 
-/// A stack with more indices must be dense.
+/// A stack on more indices may have at most so many entries for each that is visited. Otherwise a
+/// sum of a few wide registers would become one huge table.
 const SPARSE_AXES: usize = 4;
+const WIDE_STACK: usize = 16;
 
 pub(in crate::eval) struct Join<S> {
     pub(in crate::eval) on: Index,
@@ -51,10 +53,6 @@ impl<S: Scalar> Join<S> {
         indices: &mut Indices,
         meter: &Meter,
     ) -> Result<bool> {
-        let is_empty = |list: &Option<Vec<_>>| list.as_ref().is_some_and(Vec::is_empty);
-        if self.selectors.is_empty() && self.lists.iter().all(is_empty) {
-            return Ok(true);
-        }
         self.shorten(meter)?;
         match self.stacked(meter)? {
             Some(stack) if stack.is_zero() => return Ok(false),
@@ -106,8 +104,12 @@ impl<S: Scalar> Join<S> {
         {
             return Ok(None);
         }
-        let budget =
-            FREE_ROWS + ROWS_AN_OPTION * self.work + 2 * sources.map(Index::len).sum::<usize>();
+        let largest = |list: &Vec<Entry<S>>| list.iter().map(|e| volume(e.factor.indices())).max();
+        let spelled: usize = self.lists.iter().flatten().filter_map(largest).sum();
+        let budget = FREE_ROWS
+            + ROWS_AN_OPTION * self.work
+            + spelled
+            + 2 * sources.map(Index::len).sum::<usize>();
         let outer = self.taken().flat_map(|j| self.mentioned(j)).filter(|i| i.number < self.first);
         let Some(outer) = extended(Axes::new(), outer, budget) else { return Ok(None) };
 
@@ -123,9 +125,7 @@ impl<S: Scalar> Join<S> {
             visits += volume(&range);
             ranges.push(range);
         }
-        if axes.len() > SPARSE_AXES
-            && volume(&axes) > (SPARSEST * visits).min(ALWAYS_DENSE.max(8 * visits))
-        {
+        if axes.len() > SPARSE_AXES && volume(&axes) > WIDE_STACK * visits {
             return Ok(None);
         }
         let mut rows = Vec::with_capacity(visits);

@@ -40,7 +40,7 @@ use crate::scalar::Scalar;
 const ALWAYS_DENSE: usize = 1 << 10;
 
 /// A larger one is a table if at least one entry in so many is not zero.
-const SPARSEST: usize = 16;
+const SPARSEST: usize = 64;
 
 #[derive(Clone)]
 pub(super) enum Factor<S> {

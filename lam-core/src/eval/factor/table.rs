@@ -25,6 +25,7 @@ pub(crate) struct Table<S> {
 }
 
 /// How far apart the entries for two options of `index` are, or zero if it is not among `axes`.
+#[inline]
 pub(in crate::eval) fn stride(axes: &[Index], index: Index) -> usize {
     axes.iter().position(|&axis| axis == index).map_or(0, |place| volume(&axes[..place]))
 }

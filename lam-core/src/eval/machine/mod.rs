@@ -15,8 +15,9 @@ mod summands;
 use heap::{Binding, Heap};
 pub(super) use heap::{Closure, EMPTY};
 pub(super) use readback::Readback;
+use smallvec::SmallVec;
 
-use super::data::{Data, Datum, Form, Patterns};
+use super::data::{Data, Datum, Form, Patterns, Projection};
 use super::meter::{Meter, Result};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
@@ -208,6 +209,47 @@ impl<'t, S: Scalar> Machine<'t, S> {
     /// Makes the next value the function of `argument`.
     pub(super) fn push_argument(&mut self, argument: Closure<'t, S>) {
         self.stack.push((Next::ApplyItTo { since: self.clock }, argument));
+    }
+
+    /// If each option of `choice` just returns one of `first` and the arguments that are waiting
+    /// after it, pops those and says which.
+    pub(super) fn selected(
+        &mut self,
+        choice: Datum,
+        first: Closure<'t, S>,
+    ) -> Option<SmallVec<[Option<Closure<'t, S>>; 4]>> {
+        let mut options =
+            self.data[choice].parts.iter().map(|&option| self.data[option].projection);
+        let arity = options.clone().next()??.arity;
+        let rest =
+            self.stack.len().checked_sub(usize::from(arity) - 1).filter(|&at| at >= self.floor)?;
+        let is_ready = |frame: &(Next, Closure<'t, S>)| self.ready_argument(frame).is_some();
+        if !self.stack[rest..].iter().all(is_ready)
+            || !options.clone().all(|option| option.is_some_and(|own| own.arity == arity))
+        {
+            return None;
+        }
+        let pick = |option: Option<Projection>| {
+            Some(
+                self.stack
+                    .get(rest + usize::from(option?.from_last))
+                    .map_or(first, |frame| frame.1),
+            )
+        };
+        let selected = options.by_ref().map(pick).collect();
+        self.stack.truncate(rest);
+        Some(selected)
+    }
+
+    pub(super) fn pop_ready_argument(&mut self) -> Option<Closure<'t, S>> {
+        let argument = self.ready_argument(self.stack[self.floor..].last()?)?;
+        self.stack.pop().map(|_| argument)
+    }
+
+    /// The argument of a frame `□ N`, if it is ready for β.
+    fn ready_argument(&self, &(next, argument): &(Next, Closure<'t, S>)) -> Option<Closure<'t, S>> {
+        let is_ready = self.system == System::Alg || argument.code.is_base_value();
+        (matches!(next, Next::ApplyItTo { .. }) && is_ready).then_some(argument)
     }
 
     /// Drops the notes of thunks on top of the stack, so that they hide no tail call.

@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Closure, Machine, Next};
+use super::{Closure, Machine};
 use crate::eval::meter::{Price, Result};
-use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term};
 
@@ -22,7 +21,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
         combination: Closure<'t, S>,
     ) -> Result<Summands<'t, S>> {
         self.forget_thunks();
-        let argument = self.waiting_argument();
+        let argument = self.stack[self.floor..].last().and_then(|frame| self.ready_argument(frame));
         let mut summands = Summands::new();
         let mut pending: SmallVec<[_; 8]> = smallvec![(S::one(), combination)];
         while let Some((weight, part)) = pending.pop() {
@@ -66,13 +65,6 @@ impl<'t, S: Scalar> Machine<'t, S> {
         });
         let first = callees.next()??;
         callees.all(|callee| callee.is_some_and(|callee| callee.is(first))).then_some(first)
-    }
-
-    /// The argument that each summand will be applied to, if it is ready for β.
-    fn waiting_argument(&self) -> Option<Closure<'t, S>> {
-        let &(next, argument) = self.stack[self.floor..].last()?;
-        let is_ready = self.system == System::Alg || argument.code.is_base_value();
-        (matches!(next, Next::ApplyItTo { .. }) && is_ready).then_some(argument)
     }
 
     fn gather(&self, summands: Summands<'t, S>) -> Result<Summands<'t, S>> {

@@ -9,12 +9,13 @@ use std::mem;
 use smallvec::SmallVec;
 
 use super::{End, Exit, Run, Turn};
-use crate::eval::data::{Datum, Merge};
+use crate::eval::data::{Column, Datum, Merge};
 use crate::eval::factor::{Entry, Join};
 use crate::eval::index::Index;
 use crate::eval::machine::Closure;
 use crate::eval::meter::Price;
 use crate::scalar::Scalar;
+use crate::term::{Kind, Term};
 
 /// A split under way. Its closures are given by their places among those that the machine holds.
 struct Split<S> {
@@ -57,22 +58,30 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// Evaluates `choice argument`, or by name the choice alone.
-    pub(super) fn apply(&mut self, choice: Datum, argument: Option<Closure<'t, S>>) -> Step<'t, S> {
+    pub(super) fn apply(
+        &mut self,
+        choice: Datum,
+        mut argument: Option<Closure<'t, S>>,
+    ) -> Step<'t, S> {
         let (data, options) = (&self.machine.data, self.machine.held.len());
         let index = data.index_of(choice).expect("the machine halts only at a choice");
         let first = data.indices.count();
-        for option in 0..index.len() {
-            self.hold(self.machine.load(self.machine.data[choice].parts[option]));
+        // A choice among booleans and their like needs no running: its results are its arguments.
+        if let Some(selected) = argument.and_then(|first| self.machine.selected(choice, first)) {
+            self.meter.spend(Price::BRANCH.fuel * selected.len() as u64)?;
+            argument = are_columns(&selected).then(|| self.machine.pop_ready_argument()).flatten();
+            if argument.is_none() {
+                let ends = selected.into_iter().map(|result| (result, Vec::new())).collect();
+                return self.merge(index, first, ends, 0);
+            }
+            self.machine.held.extend(selected.into_iter().flatten());
+        } else {
+            for option in 0..index.len() {
+                self.hold(self.machine.load(self.machine.data[choice].parts[option]));
+            }
         }
-        let argument = argument.map(|argument| self.hold(argument));
-        self.split(Split {
-            index,
-            first,
-            options,
-            weights: SmallVec::new(),
-            argument,
-            join: argument,
-        })
+        let (argument, weights) = (argument.map(|argument| self.hold(argument)), SmallVec::new());
+        self.split(Split { index, first, options, weights, argument, join: argument })
     }
 
     fn hold(&mut self, closure: Closure<'t, S>) -> usize {
@@ -112,7 +121,15 @@ impl<'t, S: Scalar> Run<'t, S> {
             }
             join = None;
         }
-        let merged = match self.merge(&split, ends, self.turns - turns)? {
+        if ends.iter().all(|(end, _)| matches!(end, End::Aside)) {
+            return Ok(End::Aside);
+        }
+        let result = |(end, entries): Ended<S>| match end {
+            End::Value(place) | End::Call(place) => (Some(self.machine.held[place]), entries),
+            End::Null | End::Aside => (None, entries),
+        };
+        let ends = ends.into_iter().map(result).collect();
+        let merged = match self.merge(split.index, split.first, ends, self.turns - turns)? {
             End::Value(merged) => merged,
             other => return Ok(other),
         };
@@ -162,32 +179,25 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok((end, entries))
     }
 
-    /// One value and one list of factors for all the options.
+    /// One value and one list of factors from those of all the options of `index`.
     fn merge(
         &mut self,
-        split: &Split<S>,
-        ends: SmallVec<[Ended<S>; 2]>,
+        index: Index,
+        first: u32,
+        ends: SmallVec<[(Option<Closure<'t, S>>, Vec<Entry<S>>); 2]>,
         work: usize,
     ) -> Step<'t, S> {
-        let Split { index, first, .. } = *split;
-        let result = |(end, _): &Ended<S>| match *end {
-            End::Value(place) | End::Call(place) => Some(self.machine.held[place]),
-            End::Null | End::Aside => None,
-        };
-        let results: SmallVec<[_; 4]> = ends.iter().map(result).collect();
-        let Some(mut merged) = results.iter().flatten().next().copied() else {
-            let is_aside = ends.iter().all(|(end, _)| matches!(end, End::Aside));
-            return Ok(if is_aside { End::Aside } else { End::Null });
-        };
+        let mut results = ends.iter().filter_map(|(result, _)| *result).peekable();
+        let Some(mut merged) = results.next() else { return Ok(End::Null) };
         let (mut selectors, mut live) = (Vec::new(), Vec::new());
         // One closure from several options is older than the split, or else closed.
-        let mut others = results.iter().flatten().skip(1).peekable();
-        let is_old = others.peek().is_some()
+        let is_old = results.peek().is_some()
             || self.machine.data.indices.count() <= first.max(index.number + 1);
-        if !(is_old && others.all(|other| other.is(merged))) {
-            let column =
-                results.iter().map(|result| result.map(|c| self.machine.reify(c)).transpose());
-            let column = column.collect::<Result<_, _>>()?;
+        if !(is_old && results.all(|other| other.is(merged))) {
+            let mut column = Column::new();
+            for (result, _) in &ends {
+                column.push(result.map(|result| self.machine.reify(result)).transpose()?);
+            }
             let mut merge = Merge::new(&mut self.machine.data, self.meter);
             let datum = merge.of(index, column)?;
             selectors = merge.selectors;
@@ -196,10 +206,26 @@ impl<'t, S: Scalar> Run<'t, S> {
             live = data.indices_in([datum], first, self.meter)?;
             merged = self.machine.load(datum);
         }
-        let lists = ends.into_iter().zip(results).map(|((_, list), result)| result.map(|_| list));
-        let join = Join { on: index, first, lists: lists.collect(), selectors, live, work };
-        let is_possible =
-            join.record(&mut self.ledger, &mut self.machine.data.indices, self.meter)?;
+        if selectors.is_empty() && ends.iter().all(|(end, list)| end.is_some() && list.is_empty()) {
+            return Ok(End::Value(merged));
+        }
+        let lists = ends.into_iter().map(|(result, list)| result.map(|_| list)).collect();
+        let join = Join { on: index, first, lists, selectors, live, work };
+        let indices = &mut self.machine.data.indices;
+        let is_possible = join.record(&mut self.ledger, indices, self.meter)?;
         Ok(if is_possible { End::Value(merged) } else { End::Null })
     }
+}
+
+/// Whether these are delayed sums and constants, as the columns of a matrix are. They have no slots
+/// to merge, so each is best run as it is.
+fn are_columns<S: Scalar>(selected: &[Option<Closure<S>>]) -> bool {
+    let mut bodies = selected.iter().flatten().map(|closure| match closure.code.kind() {
+        Kind::Lam(_, body) => Some(body),
+        _ => None,
+    });
+    let is_sum =
+        |body: &Term<S>| matches!(body.kind(), Kind::Zero | Kind::Scale(..) | Kind::Sum(..));
+    bodies.clone().all(|body| body.is_some_and(|body| is_sum(body) || body.is_base_value()))
+        && bodies.any(|body| body.is_some_and(is_sum))
 }

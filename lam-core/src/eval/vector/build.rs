@@ -7,23 +7,17 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Label, Store, Sum, Tail, Vector, cut};
+use super::steps::{self, Step};
+use super::{Store, Sum, Tail, Vector};
 use crate::eval::factor::{Branches, END, Edge, Factor, Forest};
 use crate::eval::index::Index;
 use crate::eval::meter::{Price, Result};
-use crate::eval::template::{Choice, Template};
+use crate::eval::template::Template;
 use crate::scalar::Scalar;
 use crate::term::Term;
 
-/// A template that unfolds to more steps is listed, assignment by assignment.
-const MAX_STEPS: usize = 1 << 20;
-
-enum Step<S: Scalar> {
-    Label(Label<S>),
-    /// With the step that each option begins at.
-    Choice(Index, Vec<usize>),
-    Jump(usize),
-}
+/// The new nodes that one instance of a listed template is charged for.
+const INSTANCE: usize = 1 << 14;
 
 /// Options that are chosen, and come up again.
 type Known = SmallVec<[(Index, u32); 2]>;
@@ -49,12 +43,11 @@ impl<S: Scalar> Store<'_, S> {
     ) -> Result<Option<Vector<S>>> {
         let mut forest = Forest::new(template.indices());
         let Some(root) = forest.import(factor, self.meter)? else { return Ok(None) };
-        let mut steps = Vec::new();
-        if !self.lay_out(template, &template.term, &mut steps)? {
+        let Some(steps) = steps::of(template, self.meter)? else {
             let mut summands = Vec::new();
             self.list(template, &forest, root, &mut FxHashMap::default(), &mut summands)?;
             return self.finish(Self::sum_of(&summands));
-        }
+        };
         let asked = steps.iter().enumerate().filter_map(|(at, step)| match step {
             Step::Choice(index, _) => Some((*index, at)),
             _ => None,
@@ -63,42 +56,6 @@ impl<S: Scalar> Store<'_, S> {
         let mut builder = Builder { store: self, forest, steps: &steps, ends, done };
         let rest = builder.from(0, root, Known::new())?;
         Ok(rest.and_then(|(weight, node)| Some(Vector { weight, node: node? })))
-    }
-
-    /// Adds the steps of `term`. False if that cannot be done within the bounds on size.
-    fn lay_out(
-        &self,
-        template: &Template<S>,
-        term: &Term<S>,
-        steps: &mut Vec<Step<S>>,
-    ) -> Result<bool> {
-        self.meter.spend(Price::TERM.fuel)?;
-        let part = |term, steps: &mut _| {
-            self.meter.nested(Price::VISIT, || self.lay_out(template, term, steps))
-        };
-        if term.holes() == 0 {
-            steps.push(Step::Label(Label::whole(term)));
-            return Ok(true);
-        }
-        let Some(Choice { index, options }) = template.choice(term) else {
-            let (shape, slots) = cut(term);
-            steps.push(Step::Label(Label::open(shape, slots.len())));
-            let fits = !slots.is_empty() && steps.len() < MAX_STEPS;
-            return slots.into_iter().try_fold(fits, |fits, slot| Ok(fits && part(slot, steps)?));
-        };
-        let (at, mut starts) = (steps.len(), Vec::new());
-        steps.push(Step::Jump(0));
-        for option in options {
-            starts.push(steps.len());
-            if !part(option, steps)? {
-                return Ok(false);
-            }
-            steps.push(Step::Jump(0));
-        }
-        let end = steps.len();
-        starts[1..].iter().chain([&end]).for_each(|next| steps[next - 1] = Step::Jump(end));
-        steps[at] = Step::Choice(*index, starts);
-        Ok(true)
     }
 
     fn list(
@@ -111,7 +68,7 @@ impl<S: Scalar> Store<'_, S> {
     ) -> Result<()> {
         let Some(index) = forest.index(edge.node) else {
             summands.push((edge.weight, template.instance(&|index| known[&index])));
-            return self.meter.pay(Price::TERM, MAX_STEPS >> 6);
+            return self.meter.pay(Price::TERM, INSTANCE);
         };
         for (option, Edge { weight, node }) in forest.branches(edge.node) {
             known.insert(index, *option as usize);

@@ -23,7 +23,10 @@ pub(crate) type Slots<'t, S> = SmallVec<[&'t Term<S>; 2]>;
 /// The shape of `term`, and its slots.
 pub(crate) fn cut<S: Scalar>(term: &Term<S>) -> (Term<S>, Slots<'_, S>) {
     let (mut slots, mut budget) = (Slots::new(), MAX_SHAPE);
-    match cut_within(term, &mut slots, &mut budget) {
+    if let Kind::Var(_) = term.kind() {
+        return (term.clone(), slots);
+    }
+    match cut_within(term, &Template::hole(0), &mut slots, &mut budget) {
         Some(shape) => (shape, slots),
         None => (term.clone(), Slots::new()),
     }
@@ -31,6 +34,7 @@ pub(crate) fn cut<S: Scalar>(term: &Term<S>) -> (Term<S>, Slots<'_, S>) {
 
 fn cut_within<'t, S: Scalar>(
     term: &'t Term<S>,
+    hole: &Term<S>,
     slots: &mut Slots<'t, S>,
     budget: &mut u32,
 ) -> Option<Term<S>> {
@@ -39,15 +43,51 @@ fn cut_within<'t, S: Scalar>(
     for child in term.kind().children() {
         if child.reach() == 0 {
             slots.push(child);
-            children.push(Template::hole(0));
+            children.push(hole.clone());
         } else {
-            children.push(grow(|| cut_within(child, slots, budget))?);
+            children.push(grow(|| cut_within(child, hole, slots, budget))?);
         }
     }
     children.reverse();
     let rebuilt =
         || Term::new(term.kind().map(|old| children.pop().unwrap_or_else(|| old.clone())));
     Some((slots.len() > before).then(rebuilt).unwrap_or_else(|| term.clone()))
+}
+
+/// Cuts terms, and makes no new shape for one that is like the last.
+pub(super) struct Cutter<S> {
+    last: Option<Term<S>>,
+}
+
+impl<S: Scalar> Cutter<S> {
+    pub(super) fn new() -> Self {
+        Self { last: None }
+    }
+
+    pub(super) fn cut<'t>(&mut self, term: &'t Term<S>) -> (Term<S>, Slots<'t, S>) {
+        let mut slots = Slots::new();
+        match self.last.as_ref().filter(|shape| fits(term, shape, &mut slots)) {
+            Some(shape) => (shape.clone(), slots),
+            None => {
+                let (shape, slots) = cut(term);
+                self.last = (shape.size() < 64 && shape.holes() > 0).then(|| shape.clone());
+                (shape, slots)
+            }
+        }
+    }
+}
+
+/// Whether `term` has `shape`, with the same names for its binders.
+fn fits<'t, S: Scalar>(term: &'t Term<S>, shape: &Term<S>, slots: &mut Slots<'t, S>) -> bool {
+    let mut part = |child: &'t Term<S>, own: &Term<S>| match own.as_hole() {
+        Some(_) => (child.reach() == 0).then(|| slots.push(child)).is_some(),
+        None => child.reach() > 0 && fits(child, own, slots),
+    };
+    match (term.kind(), shape.kind()) {
+        (Kind::Lam(x, m), Kind::Lam(y, n)) => x == y && part(m, n),
+        (Kind::App(f, m), Kind::App(g, n)) => part(f, g) && part(m, n),
+        _ => term.as_index().is_some() && term.as_index() == shape.as_index(),
+    }
 }
 
 /// `shape` with the terms on top of `stack` in its slots, the leftmost on top.

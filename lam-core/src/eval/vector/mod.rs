@@ -9,6 +9,7 @@
 mod build;
 mod label;
 mod paths;
+mod steps;
 mod store;
 mod sum;
 mod unbuild;

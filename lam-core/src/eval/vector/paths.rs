@@ -1,5 +1,7 @@
 //! The summands of a vector, one at a time.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::label::fill;
 use super::{Branch, Label, Tail};
 use crate::scalar::Scalar;
@@ -7,7 +9,7 @@ use crate::term::Term;
 
 /// A walk through all the ways to read one subterm. From the root, those are the summands.
 pub(crate) struct Paths<'v, S> {
-    pending: Vec<Visit<'v, S>>,
+    pending: SmallVec<[Visit<'v, S>; 1]>,
     labels: Vec<&'v Label<S>>,
 }
 
@@ -22,7 +24,10 @@ struct Visit<'v, S> {
 
 impl<'v, S: Scalar> Paths<'v, S> {
     pub(crate) fn new(weight: S, branches: &'v [Branch<S>]) -> Self {
-        Self { pending: vec![Visit { branches, weight, depth: 0, missing: 1 }], labels: Vec::new() }
+        Self {
+            pending: smallvec![Visit { branches, weight, depth: 0, missing: 1 }],
+            labels: Vec::new(),
+        }
     }
 }
 
@@ -37,6 +42,9 @@ impl<'v, S: Scalar> Iterator for Paths<'v, S> {
                 self.pending.pop();
                 continue;
             };
+            if let (Some(whole), 0) = (&label.whole, visit.depth) {
+                return Some((visit.weight.times(weight), whole.clone(), tail));
+            }
             self.labels.truncate(visit.depth);
             self.labels.push(label);
             let (weight, missing) = (visit.weight.times(weight), visit.missing + label.arity - 1);
