@@ -133,3 +133,50 @@ fn a_state_runs_a_circuit_of_its_own_width() {
     assert_eq!(after("10").unwrap().to_string(), "|11⟩");
     assert!(after("100").unwrap_err().to_string().contains("2 qubits"));
 }
+
+/// A layer of `H`, and a ladder of `CNOT`s.
+fn ladder<S: Scalar>(qubits: usize) -> Circuit<S> {
+    let mut circuit = Circuit::over(qubits);
+    (0..qubits).for_each(|qubit| _ = circuit.h(qubit));
+    (1..qubits).for_each(|qubit| _ = circuit.cnot(qubit - 1, qubit).t(qubit));
+    circuit
+}
+
+#[test]
+fn forty_qubits_are_checked_and_undone_without_listing_them() {
+    fn over<S: Scalar>() {
+        let unitary = Unitary::<40, S>::try_from(ladder(40).term().unwrap()).unwrap();
+        let bits = "01".repeat(20);
+        let input = Ket::try_from(ket(&bits).unwrap()).unwrap();
+        let undone = unitary.then(&unitary.adjoint().unwrap()).apply(&input).state().unwrap();
+        assert!((undone.probability(&bits).unwrap() - 1.0).abs() < 1e-9);
+
+        let mut stretched = Circuit::over(40);
+        stretched.controlled(
+            &Vec::from_iter(0..39),
+            &Matrix::phase_factor(S::from_integer(2)),
+            &[39],
+        );
+        let error = Unitary::<40, S>::try_from(stretched.h(7).term().unwrap()).unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            format!("the gate takes |{}⟩ to a state of norm 2, not 1", "1".repeat(40))
+        );
+    }
+    over::<Exact>();
+    over::<Complex64>();
+}
+
+#[test]
+fn gates_on_thirty_qubits_differ_by_one_entry_or_by_a_phase() {
+    let compare = |change: fn(&mut Circuit) -> &mut Circuit| {
+        let [a, b] = [ladder(30).term().unwrap(), change(&mut ladder(30)).term().unwrap()];
+        [gates_equal, gates_equal_up_to_phase].map(|equal| equal(&a, &b, 30).unwrap())
+    };
+    assert_eq!(compare(|circuit| circuit.h(29).cz(0, 29).h(29).cnot(0, 29)), [true, true]);
+    assert_eq!(compare(|circuit| circuit.x(9).y(9).z(9)), [false, true]);
+    assert_eq!(
+        compare(|circuit| circuit.controlled(&Vec::from_iter(0..29), &Matrix::phase(0.1), &[29])),
+        [false, false]
+    );
+}
