@@ -118,9 +118,15 @@ pub(crate) enum Command {
 pub(crate) enum TermCommand {
     /// Evaluate a term to a normal form
     #[command(
-        after_help = "Examples:\n  lam eval '(\\x. f x x) (y + z)'\n  lam eval -c alg -f program.lam"
+        after_help = "Examples:\n  lam eval '(\\x. f x x) (y + z)'\n  lam eval -c alg -f program.lam\n  lam eval --partial 4 'use church; rec go = \\n. n/2 + go (succ n)/2; go 0n'"
     )]
-    Eval(Source),
+    Eval {
+        #[command(flatten)]
+        source: Source,
+        /// For an infinite sum: split sums ROUNDS times, and give the finished summands and the rest
+        #[arg(long, value_name = "ROUNDS")]
+        partial: Option<usize>,
+    },
     /// Normalise a term in λalg, under λ and in arguments too
     #[command(after_help = "Example:\n  lam normalize 'two = \\f x. f (f x); two two'")]
     Normalize(Source),
@@ -191,8 +197,9 @@ pub(crate) enum TermCommand {
 impl TermCommand {
     pub(crate) fn source(&self) -> &Source {
         match self {
-            Self::Eval(source) | Self::Normalize(source) | Self::Step(source) => source,
-            Self::Cps { source, .. }
+            Self::Normalize(source) | Self::Step(source) => source,
+            Self::Eval { source, .. }
+            | Self::Cps { source, .. }
             | Self::Uncps { source, .. }
             | Self::Trace { source, .. }
             | Self::Graph { source, .. } => source,

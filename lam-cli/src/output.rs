@@ -6,11 +6,11 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use annotate_snippets::Level;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use crate::excerpt::{Excerpt, abridged};
 use crate::failure::{Failure, Result};
+pub(crate) use crate::progress::with_progress;
 
 pub(crate) struct Output {
     stdout: BufWriter<Stdout>,
@@ -97,14 +97,4 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.stdout.flush()
     }
-}
-
-/// Runs `work` with a bar on standard error, which shows only on a terminal.
-pub(crate) fn with_progress<T>(length: u64, work: impl FnOnce(&ProgressBar) -> T) -> T {
-    let style = ProgressStyle::with_template("{bar:40} {percent}% {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(length).with_style(style);
-    let result = work(&bar);
-    bar.finish_and_clear();
-    result
 }

@@ -1,7 +1,7 @@
 //! The commands that take a term.
 
 use lam_core::cps::Translation;
-use lam_core::eval::Evaluator;
+use lam_core::eval::{Evaluator, Partial};
 use lam_core::render::{Format, Listing};
 use lam_core::rewrite::System;
 use lam_core::syntax::Printer;
@@ -13,6 +13,7 @@ use crate::failure::{Failure, Result};
 use crate::graph;
 use crate::json::core_syntax;
 use crate::output::Output;
+use crate::progress::with_progress;
 
 /// The nodes in all the terms of one answer.
 const MAX_NODES: u64 = 1 << 24;
@@ -37,6 +38,16 @@ pub(crate) fn run<S: Scalar>(
     })
 }
 
+/// Evaluates with a progress bar.
+pub(crate) fn eval<S: Scalar>(
+    evaluator: &Evaluator,
+    term: &Term<S>,
+) -> Result<Evaluation<S>, EvalError> {
+    with_progress(100, |bar| {
+        evaluator.eval_with_progress(term, |done| bar.set_position((100.0 * done) as u64))
+    })
+}
+
 pub(crate) struct Workbench<'a, S: Scalar> {
     pub(crate) settings: &'a Settings,
     /// Before the settings change them.
@@ -53,9 +64,16 @@ impl<S: Scalar> Workbench<'_, S> {
             if is_as_printed { translation.as_printed() } else { translation }
         };
         match *command {
-            TermCommand::Eval(_) => {
-                let result = self.eval(term)?;
-                self.show(&result)?;
+            TermCommand::Eval { partial: Some(rounds), .. } => self.eval_partially(term, rounds),
+            TermCommand::Eval { .. } => {
+                let result = self.eval(term).map_err(|error| match error {
+                    EvalError::Fuel(_) | EvalError::Memory(_) => Failure::new(
+                        "limit",
+                        format!("{error}. For an infinite sum, try `lam eval --partial 10`"),
+                    ),
+                    other => other.into(),
+                })?;
+                self.show(&result, None)?;
                 result.stuck().into_iter().for_each(|stuck| self.output.note(stuck));
                 Ok(())
             }
@@ -65,7 +83,7 @@ impl<S: Scalar> Workbench<'_, S> {
                 if self.printer.has_numerals() && !self.output.is_json && result.to_term().is_ok() {
                     return self.output.line(self.printer.print(&with_numerals(&result))?);
                 }
-                self.show(&result)
+                self.show(&result, None)
             }
             TermCommand::Step(_) => self.step(system, term),
             TermCommand::Cps { from, colon, as_printed, .. } => {
@@ -88,12 +106,36 @@ impl<S: Scalar> Workbench<'_, S> {
         }
     }
 
-    pub(crate) fn eval(&self, term: &Term<S>) -> Result<Evaluation<S>> {
-        Ok(Evaluator::new(self.settings.calculus.into(), self.settings.adjust(self.limits.clone()))
-            .eval(term)?)
+    pub(crate) fn eval(&self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {
+        eval(&self.evaluator(), term)
     }
 
-    fn show(&mut self, result: &Evaluation<S>) -> Result {
+    fn evaluator(&self) -> Evaluator {
+        Evaluator::new(self.settings.calculus.into(), self.settings.adjust(self.limits.clone()))
+    }
+
+    fn eval_partially(&mut self, term: &Term<S>, rounds: usize) -> Result {
+        let Partial { finished, rest, .. } = self.evaluator().eval_partially(term, rounds)?;
+        self.show(&finished, Some(&rest))?;
+        finished.stuck().into_iter().for_each(|stuck| self.output.note(stuck));
+        if rest == Term::zero() {
+            return Ok(());
+        }
+        let count = finished.count();
+        self.output.note(format_args!(
+            "the result is partial (finished summands: {count}); evaluating it again goes on from there"
+        ));
+        if count == 0 && rounds > 0 && self.settings.calculus == Calculus::Lin {
+            self.output.note(
+                "λlin splits `(M + N) L` only once `L` is a value; `-c lin-relaxed` does not wait for that",
+            );
+        }
+        Ok(())
+    }
+
+    /// Shows `result`, followed by the `rest` of a partial evaluation.
+    fn show(&mut self, result: &Evaluation<S>, rest: Option<&Term<S>>) -> Result {
+        let unfinished = rest.filter(|&rest| *rest != Term::zero());
         let term =
             result.to_term().ok().filter(|term| !self.output.is_json || term.size() <= MAX_NODES);
         let term = term.ok_or_else(|| {
@@ -103,7 +145,12 @@ impl<S: Scalar> Workbench<'_, S> {
             )
         })?;
         if !self.output.is_json {
-            return self.output.line(self.printer.print(&term)?);
+            let whole = match unfinished {
+                Some(rest) if result.count() == 0 => rest.clone(),
+                Some(rest) => term + rest,
+                None => term,
+            };
+            return self.output.line(self.printer.print(&whole)?);
         }
         let summands = result.summands().map(|(coefficient, term)| {
             let (text, term) = (coefficient.to_text(Charset::Ascii), core_syntax(&term)?);
@@ -113,8 +160,12 @@ impl<S: Scalar> Workbench<'_, S> {
             })
         });
         let status = if result.is_value() { "value" } else { "stuck" };
-        self.output
-            .line(json!({ "status": status, "summands": summands.collect::<Result<Vec<_>>>()? }))
+        let mut answer = json!({ "status": unfinished.map_or(status, |_| "partial") });
+        answer["summands"] = summands.collect::<Result<Vec<_>>>()?.into();
+        if let Some(rest) = rest {
+            answer["rest"] = core_syntax(rest)?.into();
+        }
+        self.output.line(answer)
     }
 
     fn step(&mut self, system: System, term: &Term<S>) -> Result {

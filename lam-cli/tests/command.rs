@@ -322,3 +322,27 @@ fn the_prompt_has_libraries_numerals_signatures_and_warnings() {
     assert_eq!(answers[1]["error"]["kind"], "type");
     assert!(answers[2]["error"]["message"].as_str().unwrap().contains("budget"));
 }
+
+#[test]
+fn an_infinite_sum_is_evaluated_in_rounds() {
+    let tosses = r"rec go = \n. n/2 + go <n, z>/2; go y";
+    let weights = |answer: &Value| -> Vec<f64> {
+        answer["summands"].as_array().unwrap().iter().map(|s| s["re"].as_f64().unwrap()).collect()
+    };
+    let answer = &objects(&["eval", "--partial", "2"], tosses)[0];
+    assert_eq!((&answer["status"], weights(answer)), (&json!("partial"), vec![0.5, 0.25]));
+    let rest = answer["rest"].as_str().unwrap();
+    assert_eq!(weights(&objects(&["eval", "--partial", "2"], rest)[0]), [0.125]);
+
+    let plain = lam(&["eval", "--partial", "2"], tosses);
+    assert!(
+        plain.status == 0 && plain.out.starts_with("0.5 * y + ") && plain.err.contains("partial")
+    );
+    assert_eq!(weights(&objects(&["eval", "--partial", "2"], &plain.out)[0]), [0.5, 0.25, 0.125]);
+
+    let finite = &objects(&["eval", "--partial", "5"], "y + y")[0];
+    assert_eq!([&finite["status"], &finite["rest"]], ["value", "0"]);
+    assert!(lam(&["eval", "--fuel", "1000"], tosses).err.contains("--partial"));
+    let waiting = r"rec go = (\x. x)/2 + go/2; go (f z)";
+    assert!(lam(&["eval", "--partial", "2"], waiting).err.contains("lin-relaxed"));
+}

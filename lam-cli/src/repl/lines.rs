@@ -13,11 +13,9 @@ use rustyline::{Behavior, CompletionType, Config, Editor};
 use super::completion::Completion;
 use crate::failure::{Failure, Result};
 use crate::input::Text;
+use crate::progress::INTERRUPTED;
 
 const MAX_LINE_BYTES: u64 = 256 << 20;
-
-/// What a shell reports for a command that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
 
 pub(super) struct Lines {
     source: Source,

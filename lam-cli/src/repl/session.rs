@@ -115,7 +115,7 @@ impl<'a, S: Scalar> Session<'a, S> {
         }
         term.map_or(Ok(()), |term| {
             self.workbench(&term, self.definitions.has_numerals())
-                .run(&TermCommand::Eval(Source::default()), &term)
+                .run(&TermCommand::Eval { source: Source::default(), partial: None }, &term)
         })
     }
 
