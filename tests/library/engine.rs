@@ -76,6 +76,62 @@ fn on_superposed_pairs() {
 }
 
 #[test]
+fn on_splits_merges_and_null_paths() {
+    mostly_decided::<Complex64>(80, |rng| parse(&random::choice_program(rng)));
+}
+
+#[test]
+fn on_joins_at_a_continuation() {
+    let mut decided = 0;
+    random::seeds(30, |rng| {
+        let source: Term =
+            parse(&format!("({}) ({})", random::pick(rng, &GATES), random::pick(rng, &INPUTS)));
+        decided += usize::from(agrees(System::Alg, &Lin.cps(&source), 3000));
+        for system in [System::Lin, System::LinRelaxed] {
+            decided += usize::from(agrees(system, &Alg.cps(&source), 3000));
+        }
+    });
+    assert!(decided > 80, "only {decided} were decided");
+
+    const GATES: [&str; 5] = [
+        r"\b. {b [|0> - |1>] [|0> + |1>]}",
+        r"\b. b <b, |0>> <|1>, b>",
+        r"\b. {b [0] [2.b]}",
+        r"\b. {b [y y] [b]}",
+        r"\b. (b - |0>) b y",
+    ];
+    const INPUTS: [&str; 3] = ["|0> + |1>", r"(\x. x) |1> - |1> + |0>", "(|0> - |1>) |0> |1>"];
+}
+
+#[test]
+fn on_a_choice_of_whole_circuits() {
+    // The options make too many factors for one table, so each of those is guarded.
+    random::seeds(10, |rng| {
+        let gates = |rng: &mut fastrand::Rng| {
+            let line = |qubit: usize| {
+                let gate = random::pick(
+                    rng,
+                    &["h", "h", "q0 h id", r"(\b. 2.b - |1>)", r"(\b. h b - h (id b))"]
+                        [..5 - qubit.min(1)],
+                );
+                format!("let q{qubit} = {gate} q{qubit} in ")
+            };
+            (0..6).map(line).collect::<String>() + "<q0, q1, q2, q3, q4, q5>"
+        };
+        let inputs: String =
+            (0..6).map(|n| format!("let q{n} = |0> + {}.|1> in ", n + 2)).collect();
+        let prelude = r"h = \b. {b [|0> - |1>] [|0> + |1>]}; id = \x. x;";
+        let whole = |body: String| {
+            Lin.eval(&parse::<Exact>(&format!("{prelude} {inputs} {body}"))).unwrap()
+        };
+        let (a, b) = (gates(rng), gates(rng));
+        let [first, second] = [&a, &b].map(|body| whole(body.clone()).to_term().unwrap());
+        let expected = Lin.eval(&lam! { <Exact> #first - 3 * #second }).unwrap();
+        assert_eq!(whole(format!("{{(|1> - 3.|0>) [{a}] [{b}]}}")), expected);
+    });
+}
+
+#[test]
 fn on_exact_scalars() {
     mostly_decided::<Exact>(60, |rng| parse(&random::pair_program(rng).replace("2.", "√2.")));
 }

@@ -39,6 +39,59 @@ fn pitfalls_of_other_tools() {
 }
 
 #[test]
+fn a_binder_keeps_its_own_name() {
+    let normal = |text| Alg.normalize(&term(text)).unwrap().to_string();
+    assert_eq!(normal(r"\dog. (\cat. cat) dog"), "λdog. dog");
+    assert_eq!(normal(r"f ((\u. u) (\a. a)) ((\u. u) (\b. b))"), "f (λa. a) (λb. b)");
+    assert_eq!(lin(r"(|0> + |1>) y (\dog. dog)").to_string(), "y + (λdog. dog)");
+}
+
+#[test]
+fn a_ring_may_round_without_being_complex() {
+    #[derive(Clone, Debug, PartialEq)]
+    struct Single(f32);
+
+    impl Scalar for Single {
+        const ROUNDS: bool = true;
+
+        fn zero() -> Self {
+            Self(0.0)
+        }
+        fn one() -> Self {
+            Self(1.0)
+        }
+        fn plus(&self, other: &Self) -> Self {
+            Self(self.0 + other.0)
+        }
+        fn times(&self, other: &Self) -> Self {
+            Self(self.0 * other.0)
+        }
+        fn negated(&self) -> Self {
+            Self(-self.0)
+        }
+    }
+
+    impl std::fmt::Display for Single {
+        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            self.0.fmt(f)
+        }
+    }
+
+    let result = |text| Lin.eval(&crate::parse::<Single>(text)).unwrap().to_string();
+    assert_eq!(result("x + y"), "x + y");
+    assert_eq!(result("((2.x + 3.y) ^ (x + 4.y)) (λa b. a)"), "10.x + 15.y");
+}
+
+#[test]
+fn tiny_phases_add_up() {
+    let turns = "; q = turn q".repeat(2000);
+    let result = lin(&format!(
+        r"turn = \b. {{b [exp(2e-14 * i) * |1>] [|0>]}}; let q = |0> + |1>{turns} in q"
+    ));
+    assert!((result.amplitude(&term("|1>")).im / 4e-11 - 1.0).abs() < 1e-6);
+}
+
+#[test]
 fn nothing_reduces_under_a_binder() {
     assert_eq!(lin("(λx. y + z) - (λx. z + y)").count(), 2);
     assert_eq!(Alg.normalize(&term("(λx. y + z) - (λx. z + y)")).unwrap().count(), 0);

@@ -2,6 +2,7 @@
 
 mod church;
 mod cps;
+mod dense;
 mod depth;
 mod engine;
 mod evaluation;
@@ -10,6 +11,7 @@ mod lemmas;
 mod libraries;
 mod macros;
 mod notation;
+mod programs;
 mod qasm;
 mod qasm_writers;
 mod quantum;

@@ -110,3 +110,65 @@ fn operation(rng: &mut Rng, width: usize) -> String {
     let inner = format!("({})", operation(rng, width - 1));
     format!(r"\r. r (\b t. {})", pick(rng, &on_pairs).replace('G', &inner))
 }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Bit,
+    Numeral,
+    Pair,
+    Gate,
+}
+
+/// A program whose data meet in every way: chosen between, added, cancelled and taken apart. A few
+/// of its paths diverge or stick, and some of those have weight zero.
+pub(crate) fn choice_program(rng: &mut Rng) -> String {
+    const PRELUDE: &str = r"h = \b. {b [|0> - |1>] [|0> + |1>]}; not = \b. b |0> |1>;
+        id = \x. x; zero = \z s. z; succ = \n z s. s n; loop = (\x. x x) (\x. x x);";
+    let kind = pick(rng, &[Type::Bit, Type::Numeral, Type::Pair]);
+    format!("{PRELUDE} {}", typed(rng, kind, &[], 3))
+}
+
+/// Variable number `n` is `vn`, and has the type `scope[n]`.
+fn typed(rng: &mut Rng, kind: Type, scope: &[Type], depth: u32) -> String {
+    let fitting: Vec<usize> = (0..scope.len()).filter(|&at| scope[at] == kind).collect();
+    let Some(depth) = depth.checked_sub(1) else {
+        let constants: &[&str] = match kind {
+            _ if !fitting.is_empty() && rng.u8(..4) > 0 => {
+                return format!("v{}", pick(rng, &fitting));
+            }
+            Type::Bit => &["|0>", "|1>", "(|0> + |1>)", "(|0> - 2.|1>)"],
+            Type::Numeral => &["zero", "(zero - succ zero)"],
+            Type::Pair => &["|01>", "(|00> + |11>)"],
+            Type::Gate => &["h", "not", "(id - not)"],
+        };
+        return pick(rng, constants).to_owned();
+    };
+    let (v, w) = (format!("v{}", scope.len()), format!("v{}", scope.len() + 1));
+    let bound = pick(rng, &[Type::Bit, Type::Bit, Type::Numeral, Type::Gate]);
+    let (form, failure) = (rng.u8(..10), pick(rng, &["loop", "y y", "0"]));
+    let mut part = |kind, more: &[Type]| {
+        let depth = rng.u32(depth.saturating_sub(1)..=depth);
+        typed(rng, kind, &[scope, more].concat(), depth)
+    };
+    match (form, kind) {
+        (0 | 1, _) => format!("(let {v} = {} in {})", part(bound, &[]), part(kind, &[bound])),
+        (2, _) => {
+            format!("{{{} [{}] [{}]}}", part(Type::Bit, &[]), part(kind, &[]), part(kind, &[]))
+        }
+        (3, _) => format!("({} - {})", part(kind, &[]), part(kind, &[])),
+        (4, _) => format!(
+            "(let <{v}, {w}> = {} in {})",
+            part(Type::Pair, &[]),
+            part(kind, &[Type::Bit; 2])
+        ),
+        (5, _) => {
+            let [number, otherwise] = [part(Type::Numeral, &[]), part(kind, &[Type::Numeral])];
+            format!(r"{{{number} [{}] (\{v}. [{otherwise}])}}", part(kind, &[]))
+        }
+        (6, _) => format!("{{h (h |0>) [{failure}] [{}]}}", part(kind, &[])),
+        (_, Type::Bit) => format!("({} {})", part(Type::Gate, &[]), part(kind, &[])),
+        (_, Type::Numeral) => format!("(succ {})", part(kind, &[])),
+        (_, Type::Pair) => format!("({} ^ {})", part(Type::Bit, &[]), part(Type::Bit, &[])),
+        (_, Type::Gate) => format!(r"(\{v}. {})", part(Type::Bit, &[Type::Bit])),
+    }
+}

@@ -2,12 +2,12 @@
 
 use super::evaluation::Body;
 use super::listing::{Frame, Gathered, Head, Listing};
-use super::meter::{Meter, Result};
+use super::meter::{Meter, Price, Result};
 use super::vector::Store;
 use super::{EvalError, Evaluation, Evaluator};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 /// The steps that a summand may take in one round without meeting a sum, and the fuel for an
 /// application that has to be finished in one go. Either takes about 10 ms.
@@ -55,6 +55,9 @@ impl Evaluator {
         }
         let (system, meter) = (self.system, &Meter::new(self.limits.clone()));
         let (mut finished, mut rest) = (Gathered::new(), vec![(S::one(), term.clone())]);
+        // Taking apart a sum that is written out, such as an earlier `rest`, is no round.
+        let rounds =
+            rounds.saturating_add(matches!(term.kind(), Kind::Scale(..) | Kind::Sum(..)).into());
         for round in 0..=rounds {
             let mut next = Gathered::new();
             for (weight, summand) in &rest {
@@ -102,6 +105,6 @@ fn distributed<S: Scalar>(
         let Some(listed) = listed else { return Ok(None) };
         parts = listed.to_vec();
     }
-    meter.pay(super::meter::Price::TERM, parts.len() * outer.len())?;
+    meter.pay(Price::TERM, parts.len() * outer.len())?;
     Ok(Some(parts.into_iter().map(|(weight, part)| (weight, plug(outer, part))).collect()))
 }

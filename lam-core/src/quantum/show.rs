@@ -136,6 +136,9 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> String {
 /// The first 64 kets. A precision, as in `{:.3}`, is a number of significant digits.
 impl<S: Scalar> fmt::Display for State<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.evaluation().count() == 0 {
+            return f.write_str("0");
+        }
         for (number, (amplitude, register)) in
             self.evaluation().summands().take(MAX_KETS).enumerate()
         {

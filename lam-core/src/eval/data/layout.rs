@@ -48,6 +48,8 @@ pub(super) struct Layout<'t, S> {
     pub(super) is_data: bool,
     /// Whether the code reaches no binder, so that it always makes the same datum.
     pub(super) is_closed: bool,
+    /// Whether it begins by calling its first slot, as `λk. □ (λb. …)` does.
+    pub(super) is_call: bool,
     /// For a pattern that is only binders and a variable, their number and its index.
     pub(super) returns: Option<(u16, u16)>,
 }
@@ -103,15 +105,18 @@ impl<'t, S: Scalar> Layouts<'t, S> {
         let nodes = (MAX_PATTERN - budget) as usize;
         self.bytes += 2 * Price::MEMO.bytes + size_of_val(sources.as_slice());
         self.bytes += if is_data { nodes * Price::TERM.bytes } else { 0 };
-        let returns = is_data.then(|| returned_variable(pattern)).flatten();
-        self.all.push(Layout { pattern, shape, sources, is_data, is_closed, returns });
+        let (binders, head, is_applied) = spine(pattern);
+        let head = head.as_index().filter(|_| is_data).map(|index| index as u16);
+        let is_call = is_applied && head.is_some_and(|index| index >= binders);
+        let returns = head.filter(|_| !is_applied).map(|index| (binders, index));
+        self.all.push(Layout { pattern, shape, sources, is_data, is_closed, is_call, returns });
         self.by_address.insert(code.address(), number);
         meter.spend(Price::MEMO.fuel + 2 * nodes as u64 + self.loose.take_work())?;
         Ok(number)
     }
 
     /// Lists the slots below `term`, or fails if it is no data: if it is large, has a linear
-    /// combination, or delays a computation that needs none of its arguments.
+    /// combination, or delays more than one call that needs none of its arguments.
     fn find_slots(
         &mut self,
         term: &'t Term<S>,
@@ -135,7 +140,8 @@ impl<'t, S: Scalar> Layouts<'t, S> {
                 has_pattern = true;
             }
         }
-        (has_pattern || sources.len() - before == 1).then_some(())
+        let is_whole_body = MAX_PATTERN - *budget == 2 && depth == 1;
+        (has_pattern || is_whole_body || sources.len() - before == 1).then_some(())
     }
 
     fn is_slot(&mut self, term: &Term<S>, depth: u32) -> bool {
@@ -156,10 +162,16 @@ impl<'t, S: Scalar> Layouts<'t, S> {
     }
 }
 
-fn returned_variable<S: Scalar>(mut pattern: &Term<S>) -> Option<(u16, u16)> {
-    let mut binders = 0;
-    while let Kind::Lam(_, body) = pattern.kind() {
-        (pattern, binders) = (body, binders + 1);
+/// For `λx₁ … xₙ. H M …`: `n`, `H`, and whether there is any `M`.
+fn spine<S>(mut term: &Term<S>) -> (u16, &Term<S>, bool) {
+    let (mut binders, mut is_applied) = (0u16, false);
+    while let Kind::Lam(_, body) = term.kind()
+        && u32::from(binders) < MAX_PATTERN
+    {
+        (term, binders) = (body, binders + 1);
     }
-    Some((binders, pattern.as_index()?.try_into().ok()?))
+    while let Kind::App(function, _) = term.kind() {
+        (term, is_applied) = (function, true);
+    }
+    (binders, term, is_applied)
 }

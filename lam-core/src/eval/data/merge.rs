@@ -51,11 +51,12 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         let present = || column.iter().flatten().map(|&datum| &data[datum]);
         let ways = present().fold(0, |ways: u32, record| ways.saturating_add(record.ways));
         let has_choice = present().any(|record| matches!(record.form, Form::Choice(_)));
-        let mut shapes = present().map(|record| data.shape(record.form));
-        let has_one_shape = !has_choice && shapes.next().is_some_and(|a| shapes.all(|b| a == b));
+        let mut entries = column.iter().flatten().copied();
+        let are_alike =
+            !has_choice && entries.next().is_some_and(|a| entries.all(|b| data.are_alike(a, b)));
         let is_constant = present().all(|record| record.newest == 0);
 
-        if has_one_shape && !(is_constant && ways <= MAX_WAYS) {
+        if are_alike && !(is_constant && ways <= MAX_WAYS) {
             self.sink(on, column)
         } else if let Some(options) = self.distinct(&column).filter(|_| !has_choice) {
             Ok(self.data.make(Form::Choice(on), options))
@@ -139,10 +140,9 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         })
     }
 
-    /// One choice among the shapes, where the closures of each shape are merged.
+    /// One choice among the kinds, where the closures of each kind are merged.
     fn group(&mut self, on: Index, column: Column) -> Result<Datum> {
-        let shape = |data: &Data<S>, leaf: Datum| data.shape(data[leaf].form);
-        let (picks, mut groups) = self.classify(on, &column, shape);
+        let (picks, mut groups) = self.classify(on, &column, |data, leaf| data.kind(leaf));
         let mut members = vec![SmallVec::<[(usize, usize); 2]>::new(); groups.len()];
         for (option, pick) in picks.iter().enumerate().filter(|&(j, _)| column[j].is_some()) {
             for inner in 0..pick.source().map_or(1, Index::len) {

@@ -160,6 +160,24 @@ impl<'t, S: Scalar> Data<'t, S> {
         }
     }
 
+    /// A number that closures share if merging their slots is of use. Two different pieces of code
+    /// that call different functions stay apart, or each function would meet the other's arguments.
+    fn kind(&self, datum: Datum) -> u64 {
+        match self[datum].form {
+            Form::Closure(layout) if self.layouts.all[layout as usize].is_call => {
+                u64::from(layout) | 2 << 32
+            }
+            form => self.shape(form),
+        }
+    }
+
+    /// Whether two closures are of one kind, or call one function in the same way.
+    fn are_alike(&self, a: Datum, b: Datum) -> bool {
+        let callee = |datum: Datum| self[datum].parts.first().map(|&slot| self[slot].class);
+        self.kind(a) == self.kind(b)
+            || (self.shape(self[a].form) == self.shape(self[b].form) && callee(a) == callee(b))
+    }
+
     pub(super) fn make(&mut self, form: Form, parts: Parts) -> Datum {
         let (shape, class) = (self.shape(form), |part: &Datum| self[*part].class);
         let hash = parts.iter().fold(mix(0, shape), |hash, part| mix(hash, class(part).0.into()));

@@ -39,6 +39,7 @@ type Step<'t, S> = Result<End<Closure<'t, S>>, Exit<S>>;
 
 impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn sum(&mut self, combination: Closure<'t, S>) -> Step<'t, S> {
+        self.meter.spend(Price::CALL.fuel)?;
         let mut summands = self.machine.summands(combination)?;
         if summands.len() < 2 {
             let Some((weight, only)) = summands.pop() else { return Ok(End::Null) };

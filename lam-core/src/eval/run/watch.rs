@@ -31,7 +31,7 @@ use crate::term::Term;
 /// The steps that a path may take before it is first suspected of being null.
 const PATIENCE: u64 = 1 << 13;
 
-/// The plain evaluator and the test for null paths each get one part in so many of the work done.
+/// The plain evaluator gets one part in so many of the work done.
 const SHARE: u64 = 8;
 
 /// The work on choices before the plain evaluator first tries, and how much more for each node of
@@ -93,7 +93,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let work = self.meter.spent().saturating_sub(steps + self.watch.other_fuel);
         if work > self.watch.next_race {
             self.watch.next_race = work.saturating_mul(4);
-            self.race(work / SHARE)?;
+            self.race(self.meter.spent() / SHARE)?;
         }
         if !is_paused {
             self.watch.chosen = steps;
@@ -102,7 +102,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let patience = self.watch.patience;
         if self.ledger.len() > 0 && steps - began.max(self.watch.tested) > patience {
             (self.watch.tested, self.watch.patience) = (steps, 4 * patience);
-            if self.drop_if_null(&[focus], patience / SHARE)? {
+            if self.drop_if_null(&[focus], patience)? {
                 return Ok(End::Null);
             }
             self.race(patience / SHARE)?;
