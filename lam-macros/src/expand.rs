@@ -47,10 +47,10 @@ fn check(program: &Program, ring: Option<&Type>) -> std::result::Result<(), Faul
         ring.map_or_else(|| "Complex64".to_owned(), |ring| ring.to_token_stream().to_string());
     let limits = Limits::new().with_fuel(FUEL);
     match path.rsplit([':', ' ']).next() {
-        Some("Complex64") => program.check::<Complex64>(&limits),
-        Some("Exact") => program.check::<Exact>(&limits),
-        Some("Symbolic") => program.check::<Symbolic>(&limits),
-        Some("f64") => program.check::<f64>(&limits),
+        Some("Complex64") => program.check(|&z: &Complex64| Some(z), &limits),
+        Some("Exact") => program.check(|z: &Exact| Some(z.clone()), &limits),
+        Some("Symbolic") => program.check(|z: &Symbolic| z.instantiate::<Exact>(&[]).ok(), &limits),
+        Some("f64") => program.check(|&x: &f64| Some(Complex64::from(x)), &limits),
         _ => program.check_syntax(),
     }
 }

@@ -64,3 +64,18 @@ fn a_signature_holds_for_later_texts() {
     assert_eq!(definitions.read("g |0>").unwrap_err().kind(), ParseErrorKind::Type);
     assert!(definitions.read("g = I; g |0>").is_ok());
 }
+
+#[test]
+fn in_every_supplied_ring() {
+    let real: Ket<1, f64> = lam! { <f64> 0.6|0> + 0.8|1> : Ket<1> };
+    assert_eq!(real.state().unwrap().amplitude("1"), Ok(0.8));
+    let symbolic = lam! { <Symbolic> k : Ket<1> = |+>; p * k };
+    assert_eq!(symbolic, lam! { <Symbolic> p * |+> });
+}
+
+#[test]
+fn forty_qubits_are_checked_without_being_listed() {
+    let _: Unitary<40> = lam! { use quantum; λr. at 39n T (each 40n H r) : Unitary<40> };
+    let error = "use quantum; at 39n (λb. 2.b) : Unitary<40>".parse::<Term>().unwrap_err();
+    assert!(error.message().contains("norm 2"), "{error}");
+}

@@ -14,12 +14,22 @@ use crate::scalar::Scalar;
 use crate::term::Term;
 
 impl Program<'_> {
-    /// Checks every signature, and every scalar that does not depend on a splice.
+    /// Checks every scalar that does not depend on a splice in the ring `S`, and every signature in
+    /// the ring `T`. Compiling the evaluator for a ring takes seconds, so the macro has it for two.
     ///
     /// # Errors
     /// At the first mistake.
-    pub fn check<S: Scalar>(&self, limits: &Limits) -> Result<(), Fault> {
-        self.run::<S>(&[], limits).map(drop)
+    pub fn check<S: Scalar, T: Scalar>(
+        &self,
+        convert: fn(&S) -> Option<T>,
+        limits: &Limits,
+    ) -> Result<(), Fault> {
+        let check = |claim: &Claim, term: &Term<S>| {
+            let converted = term.try_map_scalars(|scalar| convert(scalar).ok_or(()));
+            claim
+                .check(&converted.map_err(|()| claim.postponed("the term has an unknown"))?, limits)
+        };
+        self.run(&[], &check).map(drop)
     }
 
     /// Checks what can be checked without the ring.
@@ -37,7 +47,7 @@ impl Program<'_> {
     pub(super) fn run<S: Scalar>(
         &self,
         terms: &[Spliced<Term<S>>],
-        limits: &Limits,
+        check: &dyn Fn(&Claim, &Term<S>) -> Result<(), Fault>,
     ) -> Result<Vec<Made<S>>, Fault> {
         let mut first = self.fault.clone();
         let made = build(&self.calls.ops, terms, &[], |call, message| {
@@ -46,7 +56,7 @@ impl Program<'_> {
         for claim in &self.calls.claims {
             match (&made[claim.call], &first) {
                 (_, Some(first)) if first.token < claim.token => break,
-                (Made::Term(term), _) => claim.check(term, limits)?,
+                (Made::Term(term), _) => check(claim, term)?,
                 (_, None) => return Err(claim.postponed("a splice has no value yet")),
                 (_, Some(_)) => break,
             }
@@ -56,7 +66,7 @@ impl Program<'_> {
 }
 
 impl Claim<'_> {
-    fn check<S: Scalar>(&self, term: &Term<S>, limits: &Limits) -> Result<(), Fault> {
+    pub(super) fn check<S: Scalar>(&self, term: &Term<S>, limits: &Limits) -> Result<(), Fault> {
         let verdict = match self.signature {
             Signature::Ket(qubits) => check_ket(term, qubits, limits.clone()),
             Signature::Unitary(qubits) => check_unitary(term, qubits, limits.clone()),

@@ -12,7 +12,11 @@ pub fn lex(text: &str) -> Vec<Token> {
     let mut tokens = Vec::with_capacity((text.len() / 2 + 2).min(MAX_RESERVED));
     let (mut end, mut ket_end) = (0, 0);
     loop {
-        let rest = skip_blanks(&text[end..], if end < ket_end { &[] } else { &["--", "//"] });
+        let rest = match &text.as_bytes()[end..] {
+            [next, ..] if starts_token(*next) => &text[end..],
+            [b' ', next, ..] if starts_token(*next) => &text[end + 1..],
+            _ => skip_blanks(&text[end..], if end < ket_end { &[] } else { &["--", "//"] }),
+        };
         let start = text.len() - rest.len();
         let Some(first) = rest.chars().next() else { break };
         let (kind, length) = token(first, rest)
@@ -44,7 +48,8 @@ pub fn lex(text: &str) -> Vec<Token> {
 pub fn lex_source(text: &str) -> Vec<Token> {
     let tokens = lex(text);
     let has = |test: fn(&TokenKind) -> bool| tokens.iter().any(|token| test(&token.kind));
-    if !has(|kind| matches!(kind, TokenKind::Numeral(0)))
+    if !text.contains("0n")
+        || !has(|kind| matches!(kind, TokenKind::Numeral(0)))
         || !has(|kind| kind.is_word("n"))
         || has(|kind| matches!(kind, TokenKind::Numeral(1..) | TokenKind::Path(_)))
         || tokens.windows(2).any(|pair| asks_for_numerals(&pair[0].kind, &pair[1].kind))
@@ -62,6 +67,11 @@ pub fn lex_source(text: &str) -> Vec<Token> {
         }
     }
     split
+}
+
+/// Whether `byte` is plainly neither a blank nor the start of a comment, as most are.
+fn starts_token(byte: u8) -> bool {
+    byte.is_ascii_graphic() && !matches!(byte, b'-' | b'/')
 }
 
 fn asks_for_numerals(first: &TokenKind, second: &TokenKind) -> bool {

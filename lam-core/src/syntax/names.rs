@@ -11,12 +11,17 @@ pub(super) fn is_lambda(c: char) -> bool {
     matches!(c, '\\' | 'λ' | '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴')
 }
 
+#[inline]
 pub(super) fn is_start(c: char) -> bool {
-    c == '_' || (is_xid_start(c) && !is_lambda(c))
+    c.is_ascii_alphabetic() || c == '_' || (!c.is_ascii() && is_xid_start(c) && !is_lambda(c))
 }
 
+#[inline]
 pub(super) fn is_continuation(c: char) -> bool {
-    let is_mark = matches!(c, '\'' | '′' | '’' | '₀'..='₉');
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || matches!(c, '_' | '\'');
+    }
+    let is_mark = matches!(c, '′' | '’' | '₀'..='₉');
     is_mark
         || (is_xid_continue(c)
             && !is_lambda(c)

@@ -3,7 +3,7 @@
 use crate::scalar::Function;
 
 /// One constructor of a term or of a scalar. An operand is the index of an earlier call.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Op<'a> {
     Free(&'a str),
@@ -44,7 +44,7 @@ pub enum Op<'a> {
 }
 
 /// What stands between the copies of a repetition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Joint {
     /// `#(…)+*`
     Sum,
@@ -57,7 +57,7 @@ pub enum Joint {
 }
 
 /// What else a name in a scalar might have been meant as, in case the ring does not know it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// It stands before a dot, as a parameter does.
     Parameter,

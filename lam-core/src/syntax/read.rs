@@ -170,7 +170,7 @@ impl<S: Scalar> Definitions<S> {
             context.shapes.insert(name, *shape);
         }
         let program = Program::new(tokens, context);
-        let made = program.run(&given, &self.limits)?;
+        let made = program.run(&given, &|claim, term| claim.check(term, &self.limits))?;
         let term = |call: usize| match &made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,
@@ -212,7 +212,7 @@ fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
     let mut made = build(&calls.ops, &[], &[], |call, message| {
         Fault::new(calls.tokens[call], message).keep_if_first(&mut first);
     });
-    match (first, made.pop()) {
+    match (first, calls.term.map(|call| made.swap_remove(call))) {
         (Some(fault), _) => Err(fault),
         (None, Some(Made::Scalar(scalar))) => Ok(scalar),
         _ => Fault::at(0, lacks::<S>("pi", "from_name")),

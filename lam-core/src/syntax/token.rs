@@ -63,6 +63,12 @@ pub enum TokenKind {
 }
 
 impl TokenKind {
+    #[inline]
+    pub(super) fn is_symbol(&self, symbol: char) -> bool {
+        matches!(self, Self::Symbol(own) if *own == symbol)
+    }
+
+    #[inline]
     pub(super) fn is_word(&self, text: &str) -> bool {
         matches!(self, Self::Word(word) if word == text)
     }

@@ -174,10 +174,6 @@ impl<'a> Tree<'a> {
         }
     }
 
-    pub(super) fn capacity(&self) -> usize {
-        self.nodes.capacity()
-    }
-
     pub(super) fn get(&self, id: Id) -> (Expr<'a>, usize) {
         self.nodes[id]
     }

@@ -5,9 +5,11 @@
 
 mod scalars;
 
+use std::hash::BuildHasher;
 use std::mem;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::error::suggestion;
 use super::library::{Entry, Library};
@@ -60,8 +62,6 @@ pub(super) fn lower<'a>(
 ) -> (Calls<'a>, Option<Fault>) {
     let mut lowerer = Lowerer::new(tokens, Scope::new(names, is_closed || source.is_closed));
     lowerer.has_numerals = source.has_numerals;
-    lowerer.calls.ops.reserve(source.tree.capacity());
-    lowerer.calls.tokens.reserve(source.tree.capacity());
     for &item in &source.items {
         match item {
             Item::Definition(name, term) => {
@@ -79,7 +79,7 @@ pub(super) fn lower<'a>(
     (Calls { term, names, is_closed, ..lowerer.calls }, lowerer.fault)
 }
 
-/// The calls that make the lone scalar of `source`. The last one yields it.
+/// The calls that make the lone scalar of `source`. Their `term` yields it.
 pub(super) fn lower_scalar<'a>(
     source: &Source<'a>,
     tokens: &'a [Token],
@@ -88,7 +88,7 @@ pub(super) fn lower_scalar<'a>(
         return Fault::at(0, "expected a scalar, such as `1/sqrt(2)`");
     };
     let mut lowerer = Lowerer::new(tokens, Scope::new(Names::default(), false));
-    lowerer.scalar(&source.tree, id);
+    lowerer.calls.term = Some(lowerer.scalar(&source.tree, id));
     lowerer.fault.map_or(Ok(lowerer.calls), Err)
 }
 
@@ -105,6 +105,8 @@ struct Binders<'a> {
 struct Lowerer<'a> {
     tokens: &'a [Token],
     calls: Calls<'a>,
+    /// The calls so far, by their hashes.
+    known: HashTable<usize>,
     scope: Scope<'a, Meaning>,
     binders: Binders<'a>,
     library_calls: FxHashMap<Entry, usize>,
@@ -120,6 +122,7 @@ impl<'a> Lowerer<'a> {
         Self {
             tokens,
             calls: Calls::default(),
+            known: HashTable::new(),
             scope,
             binders: Binders::default(),
             library_calls: FxHashMap::default(),
@@ -277,9 +280,19 @@ impl<'a> Lowerer<'a> {
         Op::Mistake
     }
 
+    /// Equal calls are made once, so what a text repeats is one shared term. That is quicker to
+    /// build, and the evaluator knows shared code by its address.
     fn emit(&mut self, token: usize, op: Op<'a>) -> usize {
-        self.calls.ops.push(op);
-        self.calls.tokens.push(self.use_site(token));
-        self.calls.ops.len() - 1
+        let token = self.use_site(token);
+        let Calls { ops, tokens, .. } = &mut self.calls;
+        let hash = FxBuildHasher.hash_one(op);
+        if let Some(&call) = self.known.find(hash, |&call| ops[call] == op) {
+            tokens[call] = tokens[call].min(token);
+            return call;
+        }
+        self.known.insert_unique(hash, ops.len(), |&call| FxBuildHasher.hash_one(ops[call]));
+        ops.push(op);
+        tokens.push(token);
+        ops.len() - 1
     }
 }

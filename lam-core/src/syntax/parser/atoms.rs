@@ -52,7 +52,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn is_ket(&self, token: usize) -> bool {
-        self.tokens[token].kind == Symbol('|')
+        self.tokens[token].kind.is_symbol('|')
             && matches!(self.tokens[token + 1].kind, Number(_) | Symbol('+' | '-'))
     }
 
@@ -86,7 +86,7 @@ impl<'a> Parser<'a> {
     /// `|x, y| M`
     fn closure(&mut self, token: usize) -> Result<Id, Fault> {
         let names = self.parameters()?;
-        if *self.peek(0) == Symbol('>') {
+        if self.peek(0).is_symbol('>') {
             return Fault::at(self.next - 1, KET_LABELS);
         }
         self.expect('|', "`|` after the parameters, as in `|x, y| x`")?;
@@ -166,7 +166,7 @@ impl<'a> Parser<'a> {
             self.next += 1;
         }
         self.expect('>', "`>` to end the ket, as in `|01>`")?;
-        if *self.peek(0) == Symbol('|') && self.tokens[self.next].is_joined {
+        if self.peek(0).is_symbol('|') && self.tokens[self.next].is_joined {
             let advice = "kets side by side: for their tensor product write `|01>` or `|0> ^ |1>`, \
                 and for an application leave a space";
             return Fault::at(self.next, advice);
@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
             if self.peek(0).is_word("in") {
                 break;
             }
-            let has_binding = *self.peek(0) == Symbol('<') || self.is_equals(1) || self.is_rec();
+            let has_binding = self.peek(0).is_symbol('<') || self.is_equals(1) || self.is_rec();
             if !(continues && has_binding) {
                 return self.expected("`in`, as in `let a = M; b = N in L`");
             }
@@ -205,7 +205,7 @@ impl<'a> Parser<'a> {
     fn binding(&mut self) -> Result<(Vec<&'a str>, Id), Fault> {
         let rec = self.is_rec().then(|| self.advance());
         let names = self.pattern()?;
-        if *self.peek(0) == Symbol(':') && !self.is_equals(0) {
+        if self.peek(0).is_symbol(':') && !self.is_equals(0) {
             let advice =
                 "a `let` takes no signature: give one to a definition, `name : Ket<1> = M;`";
             return Fault::at(self.next, advice);

@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
     }
 
     fn take(&mut self, symbol: char) -> Option<usize> {
-        (*self.peek(0) == Symbol(symbol)).then(|| self.advance())
+        (self.peek(0).is_symbol(symbol)).then(|| self.advance())
     }
 
     fn expect(&mut self, symbol: char, description: &str) -> Result<(), Fault> {
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
 
     /// Takes `=` or `:=`.
     fn equals(&mut self, description: &str) -> Result<(), Fault> {
-        if *self.peek(1) == Symbol('=') {
+        if self.peek(1).is_symbol('=') {
             self.take(':');
         }
         self.expect('=', description)

@@ -136,6 +136,6 @@ impl<'a> Parser<'a> {
 
     /// Whether a ket or a parenthesis is next.
     fn has_vector(&self) -> bool {
-        *self.peek(0) == Symbol('(') || self.is_ket(self.next)
+        self.peek(0).is_symbol('(') || self.is_ket(self.next)
     }
 }
