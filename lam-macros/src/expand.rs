@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use lam_core::syntax::private::{Directory, Fault, Program, Sources, compile, lex_source};
 use lam_core::{Complex64, Exact, Limits, Symbolic};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
-use syn::{Error, LitStr, Result, Type};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use crate::generate::Generator;
 use crate::input::{Body, Input};
@@ -18,33 +17,31 @@ use crate::tokens::Tokens;
 /// some seconds.
 const FUEL: u64 = 20_000_000;
 
-pub(crate) fn expand(Input { library, ring, body }: Input) -> Result<TokenStream> {
+pub(crate) fn expand(Input { library, ring, body }: Input) -> TokenStream {
     let (tokens, origin, splices) = match body {
         Body::Tokens(stream) => {
             let Tokens { tokens, spans, splices, .. } = Tokens::of(stream);
             (tokens, Origin::Tokens(spans), splices)
         }
-        Body::Text(literal) => (lex_source(&literal.value()), Origin::Text(literal), Vec::new()),
+        Body::Text(text, span) => (lex_source(&text), Origin::Text(text, span), Vec::new()),
     };
     let manifest = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
     let manifest = manifest.or_else(|| env::current_dir().ok()).unwrap_or_default();
     let sources = Sources::new(tokens, Some(Directory { hidden: &manifest, shown: Path::new("") }));
     let program = compile(&sources.tokens);
-    check(&program, ring.as_ref()).map_err(|fault| {
-        let (span, message) = origin.locate(&fault, &sources);
-        Error::new(span, message)
-    })?;
+    let ring = ring.unwrap_or_else(|| quote!(#library::Complex64));
+    if let Err(fault) = check(&program, &ring) {
+        return error(origin.locate(&fault, &sources));
+    }
     let warnings = program.warnings.iter().map(|fault| warning(origin.locate(fault, &sources)));
     let asides = warnings.chain(sources.paths().map(|path| dependency(&manifest.join(path))));
-    let ring = ring.as_ref().map_or_else(|| quote!(#library::Complex64), ToTokens::to_token_stream);
-    Ok(Generator::new(library, ring, splices).program(&program, &asides.collect()))
+    Generator::new(library, ring, splices).program(&program, &asides.collect())
 }
 
 /// Checks scalars and signatures in a supplied ring. Any other is not compiled yet when the macro
 /// runs.
-fn check(program: &Program, ring: Option<&Type>) -> std::result::Result<(), Fault> {
-    let path =
-        ring.map_or_else(|| "Complex64".to_owned(), |ring| ring.to_token_stream().to_string());
+fn check(program: &Program, ring: &TokenStream) -> Result<(), Fault> {
+    let path = ring.to_string();
     let limits = Limits::new().with_fuel(FUEL);
     match path.rsplit([':', ' ']).next() {
         Some("Complex64") => program.check(|&z: &Complex64| Some(z), &limits),
@@ -53,6 +50,12 @@ fn check(program: &Program, ring: Option<&Type>) -> std::result::Result<(), Faul
         Some("f64") => program.check(|&x: &f64| Some(Complex64::from(x)), &limits),
         _ => program.check_syntax(),
     }
+}
+
+fn error((span, message): (Span, String)) -> TokenStream {
+    let mut message = Literal::string(&message);
+    message.set_span(span);
+    quote_spanned!(span=> ::core::compile_error! { #message })
 }
 
 /// On stable Rust a macro can warn only by using something that is deprecated.
@@ -72,7 +75,7 @@ fn dependency(path: &Path) -> TokenStream {
 /// What the source's own tokens were made from.
 enum Origin {
     Tokens(Vec<Span>),
-    Text(LitStr),
+    Text(String, Span),
 }
 
 impl Origin {
@@ -83,7 +86,7 @@ impl Origin {
             sources.tokens[..=fault.token].iter().rfind(|token| token.file == 0).unwrap_or(token);
         let span = match self {
             Self::Tokens(spans) => spans[own.span.start],
-            Self::Text(literal) => literal.span(),
+            Self::Text(_, span) => *span,
         };
         let message = match self {
             _ if token.file != 0 => {
@@ -94,7 +97,7 @@ impl Origin {
                     token.span.start,
                 )
             }
-            Self::Text(literal) => with_caret(&fault.message, &literal.value(), token.span.start),
+            Self::Text(text, _) => with_caret(&fault.message, text, token.span.start),
             Self::Tokens(_) => fault.message.clone(),
         };
         (span, message)

@@ -1,58 +1,81 @@
 //! What stands around the term: the path to the library, and the ring.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::parse::discouraged::Speculative;
-use syn::parse::{Parse, ParseStream};
-use syn::{LitStr, Result, Token, Type, bracketed};
 
 pub(crate) struct Input {
     pub(crate) library: TokenStream,
-    pub(crate) ring: Option<Type>,
+    pub(crate) ring: Option<TokenStream>,
     pub(crate) body: Body,
 }
 
 pub(crate) enum Body {
-    Text(LitStr),
+    Text(String, Span),
     Tokens(TokenStream),
 }
 
-impl Parse for Input {
-    fn parse(input: ParseStream) -> Result<Self> {
-        let library = optional(input, library).unwrap_or_else(|| quote!(::lam_core));
-        let ring = optional(input, ring);
-        let body = optional(input, text).map_or_else(|| input.parse().map(Body::Tokens), Ok)?;
-        Ok(Self { library, ring, body })
+impl Input {
+    pub(crate) fn of(stream: TokenStream) -> Self {
+        let trees: Vec<_> = stream.into_iter().collect();
+        let (library, rest) = match &trees[..] {
+            // The wrapper in `lam-calculus` puts `@[$crate]` first.
+            [at, TokenTree::Group(path), rest @ ..] if is_one_of(Some(at), "@") => {
+                (path.stream(), rest)
+            }
+            all => (quote!(::lam_core), all),
+        };
+        let (ring, rest) = match ring_end(rest) {
+            Some(end) => (Some(rest[1..end].iter().cloned().collect()), &rest[end + 1..]),
+            None => (None, rest),
+        };
+        let text = match rest {
+            [only] => string(only),
+            [only, comma] if is_one_of(Some(comma), ",") => string(only),
+            _ => None,
+        };
+        let tokens = || Body::Tokens(rest.iter().cloned().collect());
+        Self {
+            library,
+            ring,
+            body: text.map_or_else(tokens, |(text, span)| Body::Text(text, span)),
+        }
     }
 }
 
-fn optional<T>(input: ParseStream, parse: fn(ParseStream) -> Result<T>) -> Option<T> {
-    let attempt = input.fork();
-    parse(&attempt).ok().inspect(|_| input.advance_to(&attempt))
-}
-
-/// `@[$crate]`, which the wrapper in `lam-calculus` puts first.
-fn library(input: ParseStream) -> Result<TokenStream> {
-    let path;
-    input.parse::<Token![@]>()?;
-    bracketed!(path in input);
-    path.parse()
-}
-
-/// `<Type>`. A pair has a comma before its `>`.
-fn ring(input: ParseStream) -> Result<Type> {
-    input.parse::<Token![<]>()?;
-    let ring = input.parse()?;
-    input.parse::<Token![>]>()?;
-    Ok(ring)
-}
-
-fn text(input: ParseStream) -> Result<Body> {
-    let literal = input.parse()?;
-    input.parse::<Option<Token![,]>>()?;
-    if input.is_empty() {
-        Ok(Body::Text(literal))
-    } else {
-        Err(input.error("expected only a string"))
+/// Where the `>` of a leading `<Type>` is. A pair has a comma before its `>`, or something else that
+/// no type has.
+fn ring_end(trees: &[TokenTree]) -> Option<usize> {
+    if !is_one_of(trees.first(), "<") {
+        return None;
     }
+    let mut depth = 0;
+    for (at, tree) in trees.iter().enumerate() {
+        depth += i32::from(is_one_of(Some(tree), "<")) - i32::from(is_one_of(Some(tree), ">"));
+        match tree {
+            _ if depth == 0 => return (at > 1).then_some(at),
+            TokenTree::Punct(_) if is_one_of(Some(tree), "<>:&'!") => {}
+            TokenTree::Punct(_) if depth == 1 || !is_one_of(Some(tree), ",-") => return None,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The value of a string literal, also of one that came through `macro_rules!`.
+pub(crate) fn string(tree: &TokenTree) -> Option<(String, Span)> {
+    match tree {
+        TokenTree::Literal(literal) => {
+            let string = litrs::StringLit::parse(literal.to_string()).ok()?;
+            Some((string.value().to_owned(), literal.span()))
+        }
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            let mut inside = group.stream().into_iter();
+            string(&inside.next().filter(|_| inside.next().is_none())?)
+        }
+        _ => None,
+    }
+}
+
+pub(crate) fn is_one_of(tree: Option<&TokenTree>, symbols: &str) -> bool {
+    matches!(tree, Some(TokenTree::Punct(punct)) if symbols.contains(punct.as_char()))
 }

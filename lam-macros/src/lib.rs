@@ -17,5 +17,5 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn lam(input: TokenStream) -> TokenStream {
-    syn::parse(input).and_then(expand::expand).unwrap_or_else(syn::Error::into_compile_error).into()
+    expand::expand(input::Input::of(input.into())).into()
 }

@@ -6,7 +6,8 @@ use lam_core::syntax::private::{Joint, Token, TokenKind, lex};
 use proc_macro2::{
     Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
 };
-use syn::LitStr;
+
+use crate::input::{is_one_of, string};
 
 type Trees = Peekable<token_stream::IntoIter>;
 
@@ -163,8 +164,8 @@ impl Tokens {
     fn path(&mut self, literal: &Literal) {
         let previous = self.tokens.last().map(|token| &token.kind);
         let follows_use = matches!(previous, Some(TokenKind::Word(word)) if word == "use");
-        match syn::parse2::<LitStr>(TokenTree::from(literal.clone()).into()) {
-            Ok(path) if follows_use => self.push(TokenKind::Path(path.value()), literal.span()),
+        match string(&literal.clone().into()) {
+            Some((path, span)) if follows_use => self.push(TokenKind::Path(path), span),
             _ => self.refuse(
                 "unexpected literal: a string must be all that is in the macro, as in `lam!(\"λx. x\")`",
                 literal.span(),
@@ -233,8 +234,4 @@ fn is_spliceable(tree: &TokenTree) -> bool {
         }
         tree => matches!(tree, TokenTree::Ident(_)),
     }
-}
-
-fn is_one_of(tree: Option<&TokenTree>, symbols: &str) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punct)) if symbols.contains(punct.as_char()))
 }

@@ -102,3 +102,30 @@ fn under_pedantic_lints() {
 fn dividing_by_a_spliced_zero_panics_as_rust_does() {
     let _ = lam! { x / #(0) };
 }
+
+#[test]
+fn a_ring_is_told_from_a_pair() {
+    type Second<A, B> = <(A, B) as Halves>::Second;
+    trait Halves {
+        type Second;
+    }
+    impl<A, B> Halves for (A, B) {
+        type Second = B;
+    }
+
+    let exact: Term<Exact> = crate::parse("<a, b>");
+    assert_eq!(lam! { <::lam::Exact> <a, b> }, exact);
+    assert_eq!(lam! { <Second<u8, Exact>> <a, b> }, exact);
+    assert_eq!(lam! { <<(u8, Exact) as Halves>::Second> <a, b> }, exact);
+    assert_eq!(lam! { <f <a, b>, c> }, term("<f <a, b>, c>"));
+    assert_eq!(lam! { <<a, b>, c> }, term("<<a, b>, c>"));
+    assert_eq!(lam! { <λx -> x, |0>> }, term("<λx. x, |0>>"));
+    assert_eq!(lam! { <<λx -> x, y>, z> }, term("<<λx. x, y>, z>"));
+    assert_eq!(
+        lam!(
+            "\u{3bb}x. \
+        x",
+        ),
+        lam!(r"\x. x")
+    );
+}
