@@ -51,6 +51,7 @@ fn applications_stay_applications() {
         ("f i|1>", format!("f i {one}")),
         ("pi|1> + 0|1>", format!("pi {one} + 0 {one}")),
         ("exp(x)(y + z)", "(exp x) (y + z)".to_owned()),
+        ("cos i(y + z)", "(cos i) (y + z)".to_owned()),
         ("λn. f 0n", "λn. f 0 n".to_owned()),
         ("rec = y; let rec = rec in rec rec", "(λr. r r) y".to_owned()),
         ("lambda x", "(lambda) (x)".to_owned()),

@@ -29,7 +29,7 @@ impl Program<'_> {
             claim
                 .check(&converted.map_err(|()| claim.postponed("the term has an unknown"))?, limits)
         };
-        self.run(&[], &check).map(drop)
+        self.run(&[], check).map(drop)
     }
 
     /// Checks what can be checked without the ring.
@@ -47,7 +47,7 @@ impl Program<'_> {
     pub(super) fn run<S: Scalar>(
         &self,
         terms: &[Spliced<Term<S>>],
-        check: &dyn Fn(&Claim, &Term<S>) -> Result<(), Fault>,
+        check: impl Fn(&Claim, &Term<S>) -> Result<(), Fault>,
     ) -> Result<Vec<Made<S>>, Fault> {
         let mut first = self.fault.clone();
         let made = build(&self.calls.ops, terms, &[], |call, message| {

@@ -170,7 +170,7 @@ impl<S: Scalar> Definitions<S> {
             context.shapes.insert(name, *shape);
         }
         let program = Program::new(tokens, context);
-        let made = program.run(&given, &|claim, term| claim.check(term, &self.limits))?;
+        let made = program.run(&given, |claim, term| claim.check(term, &self.limits))?;
         let term = |call: usize| match &made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,

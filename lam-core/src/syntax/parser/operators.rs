@@ -94,9 +94,13 @@ impl<'a> Parser<'a> {
         let is_sum = matches!(tree.expr(vector), Expr::Parenthesized(inner) if matches!(tree.expr(inner), Expr::Plus(..)));
         let is_vector = is_sum || tree.is_ket(vector);
         let is_literal = matches!(self.tokens[start].kind, Imaginary(_));
-        let is_call = matches!(tree.expr(scalar), Expr::Juxtaposed(..));
-        let is_tight =
-            self.tokens[token].is_joined || (is_call && self.tokens[start + 1].is_joined);
+        let is_tight = match tree.expr(scalar) {
+            Expr::Juxtaposed(..) => {
+                let opening = &self.tokens[start + 1];
+                opening.kind.is_symbol('(') && (opening.is_joined || self.tokens[token].is_joined)
+            }
+            _ => self.tokens[token].is_joined,
+        };
         match tree.readings(scalar) {
             // Alone, `pi` is more often a projection than an amplitude.
             _ if matches!(tree.expr(scalar), Expr::Word("pi" | "π")) => {
