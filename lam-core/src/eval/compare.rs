@@ -10,6 +10,7 @@ use super::weights::keep_in_range;
 use super::{Evaluation, Limits};
 use crate::scalar::{Complex64, Scalar};
 use crate::stack::grow;
+use crate::term::Term;
 
 impl<S: Scalar> PartialEq for Evaluation<S> {
     fn eq(&self, other: &Self) -> bool {
@@ -142,7 +143,7 @@ fn all_branches<S: Scalar>(
 
 /// What follows `term` at `node`, if it is the only subterm of its shape there. A node with one
 /// branch has the weight one.
-fn after<'v, S: Scalar>(node: &'v Node<S>, term: &crate::Term<S>) -> Option<&'v Tail<S>> {
+fn after<'v, S: Scalar>(node: &'v Node<S>, term: &Term<S>) -> Option<&'v Tail<S>> {
     let mut is_alone = true;
     let tail =
         node.follow(term, |at, _| is_alone &= at.branches.len() == 1 || std::ptr::eq(at, node));

@@ -11,6 +11,9 @@ use super::vector::{Store, Vector, order};
 use crate::scalar::Scalar;
 use crate::term::Term;
 
+/// A choice as the place of its index among the others, and its options in a standard order.
+type Outline<'t, S> = (Option<usize>, Vec<&'t Term<S>>);
+
 pub(crate) struct Flat<S> {
     /// It [is injective](Template::is_injective), so each entry that is not zero is one summand.
     pub(crate) template: Template<S>,
@@ -66,7 +69,7 @@ impl<S: Scalar> Flat<S> {
     }
 
     /// The template without the numbers of its indices and options.
-    fn outline(&self) -> (&Term<S>, Vec<(Option<usize>, Vec<&Term<S>>)>) {
+    fn outline(&self) -> (&Term<S>, Vec<Outline<'_, S>>) {
         let firsts = self.template.first_choices();
         let choices = self.template.choices.iter().map(|Choice { index, options }| {
             let place = firsts.iter().position(|first| first.index == *index);

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evaluation::Body;
 use super::listing::{Gathered, Head, Listed, combination};
@@ -154,7 +154,7 @@ impl<S: Scalar> Normalizer<'_, S> {
 impl<S: Scalar> Term<S> {
     /// For equal terms, whether their binders have the same names too.
     fn is_spelled_like(&self, other: &Self) -> bool {
-        let (mut pending, mut seen) = (vec![(self, other)], rustc_hash::FxHashSet::default());
+        let (mut pending, mut seen) = (vec![(self, other)], FxHashSet::default());
         while let Some((a, b)) = pending.pop() {
             let addresses = (a.address(), b.address());
             if addresses.0 == addresses.1 || (a.is_worth_remembering() && !seen.insert(addresses)) {

@@ -13,6 +13,8 @@ use crate::term::{Kind, Term};
 /// application that has to be finished in one go. Either takes about 10 ms.
 const ROUND: u64 = 1 << 20;
 
+type Parts<S> = Vec<(S, Term<S>)>;
+
 /// A term as `finished + rest`. [`Evaluator::eval_partially`] makes one.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -91,10 +93,10 @@ impl Evaluator {
 /// to its end first. `None` if that takes too long.
 fn distributed<S: Scalar>(
     system: System,
-    mut parts: Vec<(S, Term<S>)>,
+    mut parts: Parts<S>,
     frames: &[Frame<S>],
     meter: &Meter,
-) -> Result<Option<Vec<(S, Term<S>)>>> {
+) -> Result<Option<Parts<S>>> {
     let plug =
         |frames: &[Frame<S>], term| frames.iter().fold(term, |inner, frame| frame.plug(inner));
     let barrier = frames.iter().rposition(|frame| !frame.is_linear(system));

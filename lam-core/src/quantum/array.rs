@@ -3,11 +3,15 @@
 use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::diagram::{Diagram, END, Edge, Fork, conjugate, not_a_number};
+use super::error::at_most;
 use super::outcomes::regret;
 use super::{Result, bit_string};
 use crate::eval::Flat;
 use crate::scalar::Scalar;
+use crate::stack::grow;
 
 /// A qubit is `flip`, unless the place of an amplitude has the bit `mask`.
 #[derive(Clone, Copy)]
@@ -115,11 +119,11 @@ impl<S: Scalar> Array<S> {
         Ok(best.into_sorted_vec().into_iter().map(|best| self.bits(best.2).collect()).collect())
     }
 
-    /// At most `limit` outcomes, or else how many there may be.
+    /// It is an error if there could be over `limit` outcomes.
     pub(super) fn marginal(&self, qubits: &[usize], limit: usize) -> Result<BTreeMap<String, f64>> {
         let mask = qubits.iter().fold(0, |mask, &qubit| mask | self.wires[qubit].mask);
-        super::error::at_most(limit, 1 << mask.count_ones(), "partial outcomes")?;
-        let mut chances = rustc_hash::FxHashMap::<usize, f64>::default();
+        at_most(limit, 1 << mask.count_ones(), "partial outcomes")?;
+        let mut chances = FxHashMap::<usize, f64>::default();
         self.each_chance(|place, chance| *chances.entry(place & mask).or_default() += chance)?;
         let bits = |place| bit_string(qubits.iter().map(|&qubit| self.wires[qubit].at(place)));
         Ok(chances
@@ -170,7 +174,7 @@ impl<S: Scalar> Array<S> {
         let places = [place, place | wire.mask];
         for &place in &places[..if wire.mask & !known == 0 { 1 } else { 2 }] {
             let below = || self.fork(rest, known | wire.mask, place, forks);
-            edges[usize::from(wire.at(place))] = crate::stack::grow(below);
+            edges[usize::from(wire.at(place))] = grow(below);
         }
         edges.iter().any(Option::is_some).then(|| {
             forks.push(Fork { edges, width: wires.len() });

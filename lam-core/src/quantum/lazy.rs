@@ -44,7 +44,11 @@ enum Form<S> {
     Built(State<S>),
 }
 
-type Answer<T> = std::result::Result<Result<T>, Box<EvalError>>;
+/// The outer error is for a limit, which another way to the answer might not hit.
+type Answer<T> = Result<Result<T>, Box<EvalError>>;
+
+/// An answer from the factors and the qubits.
+type Narrow<'n, S, T> = &'n dyn Fn(&Superposition<S>, &[Reading], &Meter) -> Answer<T>;
 
 impl<S: Scalar> LazyState<S> {
     /// Runs `term`, within the default limits.
@@ -171,7 +175,7 @@ impl<S: Scalar> LazyState<S> {
     fn ask<T>(
         &self,
         progress: &dyn Fn(f64),
-        narrow: &dyn Fn(&Superposition<S>, &[Reading], &Meter) -> Answer<T>,
+        narrow: Narrow<S, T>,
         whole: &dyn Fn(&State<S>, &Meter) -> Answer<T>,
     ) -> Result<T> {
         let meter = Meter::with_progress(self.limits.clone(), progress);

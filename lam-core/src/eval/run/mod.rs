@@ -58,6 +58,8 @@ impl<S> From<Box<EvalError>> for Exit<S> {
     }
 }
 
+type Step<'t, S> = Result<End<Closure<'t, S>>, Exit<S>>;
+
 /// An option that is being run.
 struct Turn {
     index: Index,
@@ -129,7 +131,7 @@ pub(super) fn run<S: Scalar>(job: &Job<S>, meter: &Meter) -> Result<Outcome<S>> 
 }
 
 impl<'t, S: Scalar> Run<'t, S> {
-    fn all(&mut self, patterns: &'t Patterns<S>) -> Result<End<Closure<'t, S>>, Exit<S>> {
+    fn all(&mut self, patterns: &'t Patterns<S>) -> Step<'t, S> {
         if let Some(argument) = self.job.argument {
             let argument = match argument.factored(&mut self.machine.data.indices, self.meter)? {
                 None => Closure::new(patterns.alloc(Term::zero()), EMPTY),
@@ -156,7 +158,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// Runs the machine from `focus` until its stack is down to the floor.
-    fn follow(&mut self, mut focus: Closure<'t, S>) -> Result<End<Closure<'t, S>>, Exit<S>> {
+    fn follow(&mut self, mut focus: Closure<'t, S>) -> Step<'t, S> {
         let mut is_paused = false;
         loop {
             self.machine.clock = self.ledger.len() as u32;

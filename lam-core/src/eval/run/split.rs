@@ -8,7 +8,7 @@ use std::mem;
 
 use smallvec::SmallVec;
 
-use super::{End, Exit, Run, Turn};
+use super::{End, Exit, Run, Step, Turn};
 use crate::eval::data::{Column, Datum, Merge};
 use crate::eval::factor::{Entry, Join};
 use crate::eval::index::Index;
@@ -35,7 +35,8 @@ struct Split<S> {
 /// How an option has ended, and the factors that it made.
 type Ended<S> = (End<usize>, Vec<Entry<S>>);
 
-type Step<'t, S> = Result<End<Closure<'t, S>>, Exit<S>>;
+/// What an option is to be merged by, unless it is null, and the factors that it made.
+type Returned<'t, S> = (Option<Closure<'t, S>>, Vec<Entry<S>>);
 
 impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn sum(&mut self, combination: Closure<'t, S>) -> Step<'t, S> {
@@ -185,7 +186,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         &mut self,
         index: Index,
         first: u32,
-        ends: SmallVec<[(Option<Closure<'t, S>>, Vec<Entry<S>>); 2]>,
+        ends: SmallVec<[Returned<'t, S>; 2]>,
         work: usize,
     ) -> Step<'t, S> {
         let mut results = ends.iter().filter_map(|(result, _)| *result).peekable();

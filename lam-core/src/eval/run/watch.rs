@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{End, Exit, Run};
+use super::{End, Exit, Run, Step};
 use crate::eval::EvalError;
 use crate::eval::factor::{Goal, contract};
 use crate::eval::index::Index;
@@ -73,8 +73,6 @@ impl Watch {
         }
     }
 }
-
-type Step<'t, S> = Result<End<Closure<'t, S>>, Exit<S>>;
 
 impl<'t, S: Scalar> Run<'t, S> {
     /// Does what is due before the machine goes on from `focus`.
