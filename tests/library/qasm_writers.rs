@@ -31,6 +31,12 @@ fn what_qiskit_reads() {
 }
 
 #[test]
+fn tokens_read_the_same_however_they_are_spaced_and_spelt() {
+    let text = "qreg qé[ 2 ]; qreg q[1];x qé [1 ]// c\n;rx(pi/ // c\n1e+0-0)\u{a0}q[// c\n0];";
+    assert_eq!(kets(text), "-i * |011⟩");
+}
+
+#[test]
 fn any_number_of_controls() {
     let five = "q[0], q[1], q[2], q[3], q[4], t";
     assert_eq!(kets(&format!("qreg q[5]; qreg t[1]; x q; mcx {five};")), "|111111⟩");

@@ -1,14 +1,16 @@
 //! Gate definitions, and their expansion into built-in gates.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Parsed;
 use super::expression::{Expression, Formals};
 use super::lexer::{Kind, Lexer, Token};
 use super::library::{Builtin, builtins};
-use crate::quantum::Operation;
+use crate::quantum::{Matrix, Operation};
 use crate::scalar::{Complex64, phase};
 use crate::stack::grow;
 use crate::syntax::suggestion;
@@ -19,6 +21,8 @@ const ITEMS_AN_OPERATION: usize = 64;
 /// The words that start a statement other than a gate.
 const KEYWORDS: [&str; 10] =
     ["OPENQASM", "include", "qreg", "creg", "gate", "opaque", "barrier", "if", "measure", "reset"];
+
+pub(super) type Wires = SmallVec<[usize; 4]>;
 
 struct Definition {
     name: Cow<'static, str>,
@@ -31,7 +35,8 @@ struct Definition {
 }
 
 enum Body {
-    Builtin(Builtin),
+    /// With the matrix that all its uses share, if it has no parameters.
+    Builtin(Builtin, OnceCell<Matrix>),
     Calls(Vec<Call<usize>>),
     Opaque,
     /// `gphase(θ)`, which multiplies the state by e^(-iθ).
@@ -64,7 +69,7 @@ impl Gates {
         };
         for (name, builtin) in builtins() {
             let qubits = builtin.controls.map(|controls| controls + builtin.targets);
-            add(name, builtin.parameters, qubits, Body::Builtin(builtin));
+            add(name, builtin.parameters, qubits, Body::Builtin(builtin, OnceCell::new()));
         }
         add("gphase", 1, None, Body::GlobalPhase);
         gates
@@ -217,9 +222,14 @@ impl Gates {
         emit: &mut impl FnMut(Effect),
     ) -> Result<(), String> {
         let Definition { name, body, .. } = &self.definitions[call.gate];
-        let values: Result<Vec<f64>, String> =
-            call.parameters.iter().map(|parameter| parameter.value(outer)).collect();
-        let values = values.map_err(|fault| format!("a parameter of `{name}` {fault}"))?;
+        let mut values = SmallVec::<[f64; 4]>::new();
+        for parameter in &call.parameters {
+            values.push(
+                parameter
+                    .value(outer)
+                    .map_err(|fault| format!("a parameter of `{name}` {fault}"))?,
+            );
+        }
         match body {
             Body::Opaque => {
                 Err(format!("the opaque gate `{name}` has no definition, so it cannot be run"))
@@ -228,18 +238,20 @@ impl Gates {
                 emit(Effect::Factor(phase(-values[0])));
                 Ok(())
             }
-            Body::Builtin(builtin) => {
+            Body::Builtin(builtin, shared) => {
+                let make = || (builtin.matrix)(&values);
+                let matrix =
+                    if values.is_empty() { shared.get_or_init(make).clone() } else { make() };
                 let (controls, targets) = qubits.split_at(qubits.len() - builtin.targets);
                 emit(Effect::Gate(Operation::new(
-                    (builtin.matrix)(&values),
+                    matrix,
                     controls.iter().map(|&qubit| (qubit, true)),
                     targets.iter().copied(),
                 )));
                 Ok(())
             }
             Body::Calls(calls) => calls.iter().try_for_each(|call| {
-                let qubits: Vec<usize> =
-                    call.operands.iter().map(|&operand| qubits[operand]).collect();
+                let qubits: Wires = call.operands.iter().map(|&operand| qubits[operand]).collect();
                 grow(|| self.expand(call, &values, &qubits, emit))
             }),
         }
@@ -255,9 +267,16 @@ fn formals<'t>(lexer: &Lexer, names: &[Token<'t>]) -> Parsed<Formals<'t>> {
 }
 
 pub(super) fn distinct(lexer: &Lexer, gate: Token, qubits: &[usize]) -> Parsed<()> {
-    let mut sorted = smallvec::SmallVec::<[usize; 4]>::from_slice(qubits);
-    sorted.sort_unstable();
-    if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+    let has_twins = match *qubits {
+        [] | [_] => false,
+        [a, b] => a == b,
+        _ => {
+            let mut sorted = Wires::from_slice(qubits);
+            sorted.sort_unstable();
+            sorted.windows(2).any(|pair| pair[0] == pair[1])
+        }
+    };
+    if has_twins {
         return lexer.error(gate, format!("`{}` is given the same qubit twice", gate.text));
     }
     Ok(())

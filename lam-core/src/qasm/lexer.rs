@@ -56,8 +56,39 @@ impl<'t> Lexer<'t> {
         Ok(lexer)
     }
 
+    #[inline]
     pub(super) fn advance(&mut self) -> Parsed<Token<'t>> {
-        let rest = skip_blanks(&self.source[self.next.end..], &["//"]);
+        let token = self.next;
+        self.read_after(token.end)?;
+        Ok(token)
+    }
+
+    /// Makes the token after byte `from` the next. Nearly all are plain ASCII, and read as bytes.
+    fn read_after(&mut self, from: usize) -> Parsed<()> {
+        let bytes = self.source.as_bytes();
+        let start = run(bytes, from, |byte| matches!(byte, b' ' | b'\n' | b'\r' | b'\t'));
+        let (kind, end) = match bytes[start..] {
+            [b',' | b';' | b'[' | b']' | b'(' | b')' | b'*' | b'+', ..] => {
+                (Kind::Symbol, start + 1)
+            }
+            [b'-' | b'/', after, ..] if !matches!(after, b'>' | b'/') => (Kind::Symbol, start + 1),
+            [b'0'..=b'9', ..] => (Kind::Number, start + number_length(&self.source[start..])),
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => {
+                match run(bytes, start + 1, |byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+                    end if bytes.get(end).is_none_or(u8::is_ascii) => (Kind::Word, end),
+                    _ => return self.read_any_after(from),
+                }
+            }
+            _ => return self.read_any_after(from),
+        };
+        self.previous_end = from;
+        self.next = Token { kind, text: &self.source[start..end], start, end };
+        Ok(())
+    }
+
+    #[cold]
+    fn read_any_after(&mut self, from: usize) -> Parsed<()> {
+        let rest = skip_blanks(&self.source[from..], &["//"]);
         let start = self.source.len() - rest.len();
         let (kind, text, length) = token(rest).map_err(|message| {
             ParseError::new(
@@ -66,22 +97,57 @@ impl<'t> Lexer<'t> {
                 message,
             )
         })?;
-        self.previous_end = self.next.end;
-        Ok(std::mem::replace(&mut self.next, Token { kind, text, start, end: start + length }))
+        self.previous_end = from;
+        self.next = Token { kind, text, start, end: start + length };
+        Ok(())
     }
 
+    /// Reads `[n]`, and gives the token of `n` and its value. One too large to hold is the largest.
+    #[inline]
+    pub(super) fn index(&mut self) -> Parsed<(Token<'t>, usize)> {
+        let (bytes, start) = (self.source.as_bytes(), self.next.end);
+        let end = run(bytes, start, |byte| byte.is_ascii_digit());
+        let token = if self.is_at("[") && end > start && bytes.get(end) == Some(&b']') {
+            self.read_after(end + 1)?;
+            Token { kind: Kind::Number, text: &self.source[start..end], start, end }
+        } else {
+            self.spaced_index()?
+        };
+        Ok((token, token.text.parse().unwrap_or(usize::MAX)))
+    }
+
+    #[cold]
+    fn spaced_index(&mut self) -> Parsed<Token<'t>> {
+        self.expect("[")?;
+        if !self.next.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return self.expected("a whole number");
+        }
+        let token = self.expect_kind(Kind::Number, "a whole number")?;
+        self.expect("]").map(|()| token)
+    }
+
+    // Inlined, these compare with a constant.
+    #[inline(always)]
     pub(super) fn is_at(&self, text: &str) -> bool {
-        self.next.kind != Kind::Text && self.next.text == text
+        self.next.text == text && self.next.kind != Kind::Text
     }
 
+    #[inline(always)]
     pub(super) fn take(&mut self, text: &str) -> Parsed<bool> {
-        Ok(self.is_at(text) && self.advance().map(|_| true)?)
+        if self.is_at(text) { self.read_after(self.next.end).map(|()| true) } else { Ok(false) }
     }
 
+    #[inline(always)]
     pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
-        if self.take(text)? { Ok(()) } else { self.expected(&format!("`{text}`")) }
+        if self.is_at(text) { self.read_after(self.next.end) } else { self.missing(text) }
     }
 
+    #[cold]
+    fn missing(&self, text: &str) -> Parsed<()> {
+        self.expected(&format!("`{text}`"))
+    }
+
+    #[inline]
     pub(super) fn expect_kind(&mut self, kind: Kind, description: &str) -> Parsed<Token<'t>> {
         if self.next.kind == kind { self.advance() } else { self.expected(description) }
     }
@@ -91,7 +157,8 @@ impl<'t> Lexer<'t> {
         &mut self,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
+        let mut items = Vec::with_capacity(3);
+        items.push(item(self)?);
         while self.take(",")? && !self.is_at_end_of_list() {
             items.push(item(self)?);
         }
@@ -124,6 +191,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// A missing `;` is reported where it is missing, and not on the line after.
+    #[cold]
     pub(super) fn expected<T>(&self, description: &str) -> Parsed<T> {
         let (found, span) = match self.next.kind {
             Kind::End => ("the end of the file".to_owned(), self.previous_end..self.previous_end),
@@ -135,6 +203,7 @@ impl<'t> Lexer<'t> {
         Err(ParseError::new(self.source, span, format!("expected {description}, found {found}")))
     }
 
+    #[cold]
     pub(super) fn error<T>(&self, at: Token, message: impl Into<String>) -> Parsed<T> {
         Err(ParseError::new(self.source, at.span(), message))
     }
@@ -162,16 +231,21 @@ fn token(rest: &str) -> Result<(Kind, &str, usize), String> {
     }
 }
 
+/// Where the bytes from `from` on stop being `wanted`.
+#[inline]
+fn run(bytes: &[u8], mut from: usize, wanted: impl Fn(u8) -> bool) -> usize {
+    while from < bytes.len() && wanted(bytes[from]) {
+        from += 1;
+    }
+    from
+}
+
 fn number_length(text: &str) -> usize {
-    let run = |from: usize| {
-        from + text[from..]
-            .bytes()
-            .take_while(|byte| byte.is_ascii_digit() || *byte == b'.')
-            .count()
-    };
-    let mantissa = run(0);
-    let exponent = text[mantissa..]
-        .strip_prefix(['e', 'E'])
-        .map(|rest| rest.strip_prefix(['+', '-', '−']).unwrap_or(rest));
-    exponent.map_or(mantissa, |digits| run(text.len() - digits.len()))
+    let digits = |from| run(text.as_bytes(), from, |byte| byte.is_ascii_digit() || byte == b'.');
+    let mantissa = digits(0);
+    if !matches!(text.as_bytes().get(mantissa), Some(b'e' | b'E')) {
+        return mantissa;
+    }
+    let exponent = &text[mantissa + 1..];
+    digits(text.len() - exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent).len())
 }

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::expression::Formals;
-use super::gates::{Effect, Gates, distinct};
+use super::gates::{Effect, Gates, Wires, distinct};
 use super::include::{Includes, Read};
 use super::lexer::{Kind, Lexer, Token};
 use super::{MAX_BITS, MAX_OPERATIONS, Parsed};
@@ -192,7 +192,7 @@ impl<'t> Parser<'t, '_> {
                 if operands[0].wires.len() != operands[1].wires.len() {
                     return self.lexer.error(word, "`measure` needs as many bits as qubits");
                 }
-                let measure = |wires: Vec<usize>| Instruction::Measure {
+                let measure = |wires: Wires| Instruction::Measure {
                     qubit: wires[0],
                     bit: wires[1],
                     keyword: keyword(),
@@ -231,7 +231,7 @@ impl<'t> Parser<'t, '_> {
         word: Token,
         operands: &'o [Operand],
         size: u64,
-    ) -> Parsed<impl Iterator<Item = Vec<usize>> + use<'o>> {
+    ) -> Parsed<impl Iterator<Item = Wires> + use<'o>> {
         let mut lengths = operands
             .iter()
             .filter(|operand| operand.is_register)
@@ -265,7 +265,7 @@ impl<'t> Parser<'t, '_> {
 impl Registers {
     fn declare(&mut self, lexer: &mut Lexer, wire: Wire) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the register's name")?;
-        let (token, size) = index(lexer)?;
+        let (token, size) = lexer.index()?;
         let (limit, what) =
             if wire == Wire::Qubit { (MAX_QUBITS, "qubits") } else { (MAX_BITS, "classical bits") };
         let count = &mut self.counts[wire as usize];
@@ -297,7 +297,7 @@ impl Registers {
         if !lexer.is_at("[") {
             return Ok(Operand { wires: wires.clone(), is_register: true });
         }
-        match index(lexer)? {
+        match lexer.index()? {
             (_, number) if number < wires.len() => Ok(Operand {
                 wires: wires.start + number..wires.start + number + 1,
                 is_register: false,
@@ -313,15 +313,4 @@ impl Registers {
             ),
         }
     }
-}
-
-/// `[n]`. A number too large to hold is read as the largest.
-fn index<'t>(lexer: &mut Lexer<'t>) -> Parsed<(Token<'t>, usize)> {
-    lexer.expect("[")?;
-    if !lexer.next.text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return lexer.expected("a whole number");
-    }
-    let token = lexer.expect_kind(Kind::Number, "a whole number")?;
-    lexer.expect("]")?;
-    Ok((token, token.text.parse().unwrap_or(usize::MAX)))
 }
