@@ -346,3 +346,18 @@ fn an_infinite_sum_is_evaluated_in_rounds() {
     let waiting = r"rec go = (\x. x)/2 + go/2; go (f z)";
     assert!(lam(&["eval", "--partial", "2"], waiting).err.contains("lin-relaxed"));
 }
+
+#[test]
+fn a_dense_state_does_not_depend_on_the_number_of_threads() {
+    let gate =
+        |n: usize| format!("ry({n}.5) q[{}]; cx q[{}], q[{}];", n % 16, n % 16, (n * 7 + 3) % 16);
+    let path = format!("{HOME}/dense.qasm");
+    std::fs::write(&path, format!("qreg q[16]; {}", (0..32).map(gate).collect::<String>()))
+        .unwrap();
+    let [alone, together] = ["1", "3"].map(|threads| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lam"));
+        command.args(["qasm", "--json", &path]).env("RAYON_NUM_THREADS", threads).output().unwrap()
+    });
+    assert!(alone.status.success());
+    assert_eq!(alone.stdout, together.stdout);
+}

@@ -62,8 +62,8 @@ impl Evaluation {
         }
         let (meter, mut sum) = (Meter::new(Limits::new()), Sum::new());
         let mut store = Store::new(&meter);
-        store.gather(&mut sum, &Complex64::ONE, self.body.vector())?;
-        store.gather(&mut sum, &-Complex64::ONE, other.body.vector())?;
+        store.gather(&mut sum, &Complex64::ONE, self.body.vector(&meter)?.as_ref())?;
+        store.gather(&mut sum, &-Complex64::ONE, other.body.vector(&meter)?.as_ref())?;
         Ok(store.finish(sum)?.as_ref().map_or(0.0, length))
     }
 }

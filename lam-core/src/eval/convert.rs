@@ -30,7 +30,7 @@ impl<S: Scalar> Evaluation<S> {
         let (store, done) = (Store::new(&meter), FxHashMap::default());
         let mut converter = Converter { store, scalar, done };
         let mut sum = Sum::new();
-        if let Some(Vector { weight, node }) = self.body.vector() {
+        if let Some(Vector { weight, node }) = &self.body.vector(&meter)? {
             let values = node.branches.iter().filter(|branch| !branch.is_stuck());
             let values = converter.branches(values)?;
             converter.store.gather(&mut sum, &scalar(weight)?, values.as_ref())?;
@@ -38,7 +38,11 @@ impl<S: Scalar> Evaluation<S> {
             // A stuck summand may go on now: `(α.y) (f w)` does if α is one.
             for (weight, term, _) in Paths::new(weight.clone(), &stuck) {
                 let result = evaluate(self.system, &term.try_map_scalars(scalar)?, None, &meter)?;
-                converter.store.gather(&mut sum, &scalar(&weight)?, result.body.vector())?;
+                converter.store.gather(
+                    &mut sum,
+                    &scalar(&weight)?,
+                    result.body.vector(&meter)?.as_ref(),
+                )?;
             }
         }
         let vector = converter.store.finish(sum)?;

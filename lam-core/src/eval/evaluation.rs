@@ -31,11 +31,11 @@ pub(crate) enum Body<S> {
 }
 
 impl<S: Scalar> Body<S> {
-    /// The result as a diagram. For a flat one, that is made on first use.
-    pub(crate) fn vector(&self) -> Option<&Vector<S>> {
+    /// The result as a diagram, which a flat one has to be made into.
+    pub(crate) fn vector(&self, meter: &Meter) -> meter::Result<Option<Vector<S>>> {
         match self {
-            Self::Shared(vector) => vector.as_ref(),
-            Self::Flat(flat) => flat.vector(),
+            Self::Shared(vector) => Ok(vector.clone()),
+            Self::Flat(flat) => flat.vector(meter),
         }
     }
 
@@ -127,9 +127,15 @@ impl<S: Scalar> Evaluation<S> {
 
     /// Where and why the first stuck summand is stuck.
     pub fn stuck(&self) -> Option<Stuck<S>> {
-        let branches = &self.is_stuck().then(|| self.body.vector())??.node.branches;
-        let first = branches.iter().position(Branch::is_stuck)?;
-        Stuck::find(self.system, &Paths::new(S::one(), &branches[first..]).next()?.1)
+        let first = match &self.body {
+            Body::Flat(_) => self.summands().next()?.1,
+            Body::Shared(vector) => {
+                let branches = &vector.as_ref()?.node.branches;
+                let first = branches.iter().position(Branch::is_stuck)?;
+                Paths::new(S::one(), &branches[first..]).next()?.1
+            }
+        };
+        Stuck::find(self.system, &first)
     }
 
     /// The work that this result took, in the units of [`Limits::with_fuel`].

@@ -1,11 +1,11 @@
 //! A result that is too irregular for a diagram: a template, and an array with the coefficient of
 //! each assignment.
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use super::factor::{Factor, Table, stride};
 use super::index::{Index, Indices};
-use super::meter::Meter;
+use super::meter::{Meter, Result};
 use super::template::{Choice, Template};
 use super::vector::{Store, Vector, order};
 use crate::scalar::Scalar;
@@ -19,12 +19,11 @@ pub(crate) struct Flat<S> {
     pub(crate) template: Template<S>,
     pub(crate) table: Table<S>,
     pub(crate) count: u64,
-    vector: OnceLock<Option<Vector<S>>>,
 }
 
 impl<S: Scalar> Flat<S> {
     pub(super) fn new(template: Template<S>, table: Table<S>, count: usize) -> Self {
-        Self { template, table, count: count as u64, vector: OnceLock::new() }
+        Self { template, table, count: count as u64 }
     }
 
     /// How far apart the entries for two options of `index` are.
@@ -32,13 +31,9 @@ impl<S: Scalar> Flat<S> {
         stride(&self.table.indices, index)
     }
 
-    pub(super) fn vector(&self) -> Option<&Vector<S>> {
-        let build = || {
-            let (meter, factor) = (Meter::unlimited(), self.table.clone().into());
-            let vector = Store::new(&meter).build(&self.template, &factor);
-            vector.expect("the entries are finite, and nothing is limited")
-        };
-        self.vector.get_or_init(build).as_ref()
+    pub(super) fn vector(&self, meter: &Meter) -> Result<Option<Vector<S>>> {
+        let build = || Store::new(meter).build(&self.template, &self.table.clone().into());
+        meter.scope(build).map_err(|error| error.blaming_the_state().into())
     }
 
     pub(super) fn factored(&self, indices: &mut Indices) -> (Template<S>, Factor<S>) {
@@ -100,7 +95,7 @@ impl<S: Scalar> Flat<S> {
                     .collect()
             })
         });
-        let low = std::sync::Arc::<[usize]>::from(low);
+        let low = Arc::<[usize]>::from(low);
         high.into_iter().flat_map(move |high| {
             let low = low.clone();
             (0..low.len()).map(move |at| high + low[at])

@@ -48,11 +48,6 @@ impl<'p> Meter<'p> {
         Self::with_progress(limits, &|_| {})
     }
 
-    /// For reading a result, whose size the limits have bounded already.
-    pub(crate) fn unlimited() -> Self {
-        Self::new(Limits::new().with_fuel(u64::MAX).with_memory(usize::MAX))
-    }
-
     pub(crate) fn with_progress(limits: Limits, progress: &'p dyn Fn(f64)) -> Self {
         let (spent, next_check, held) = Default::default();
         Self { deadline: Cell::new(limits.fuel()), limits, progress, spent, next_check, held }

@@ -155,7 +155,7 @@ fn finish<S: Scalar>(
     if !finished.is_empty() {
         body = Body::Shared(meter.scope(|| {
             let mut store = Store::new(meter);
-            store.gather(&mut finished, &S::one(), body.vector())?;
+            store.gather(&mut finished, &S::one(), body.vector(meter)?.as_ref())?;
             let sum = store.finish(finished)?;
             store.pruned(sum)
         })?);

@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use super::parser::Condition;
 use super::program::Step;
 use super::{Program, QasmError};
-use crate::eval::EvalError;
 use crate::quantum::{MAX_MARGINAL, Matrix, Operation, QuantumError, State, bit_string, run};
 use crate::scalar::Complex64;
 use crate::term::Term;
@@ -81,13 +80,9 @@ impl Program {
         let progress = |done| progress.borrow_mut()(done);
         let (small, routes) = Default::default();
         let mut sampler = Sampler { program: self, rng, small, routes, fuel_used: 0 };
-        match sampler.lazily(shots, &progress) {
-            Ok(Some(counts)) => Ok(counts),
-            // A diagram that is given all the memory may still do.
-            Ok(None) | Err(QasmError::Run(QuantumError::Eval(EvalError::StateMemory(_)))) => {
-                Ok(sampler.step_by_step(shots, &progress)?)
-            }
-            Err(error) => Err(error),
+        match sampler.lazily(shots, &progress)? {
+            Some(counts) => Ok(counts),
+            None => Ok(sampler.step_by_step(shots, &progress)?),
         }
     }
 }

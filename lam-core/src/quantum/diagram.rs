@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{QuantumError, Result};
-use crate::eval::{Evaluation, Node, Paths, cut};
+use crate::eval::{Evaluation, Limits, Meter, Node, Paths, cut};
 use crate::scalar::{Charset, Scalar, ring_name};
 use crate::stack::grow;
 use crate::term::Term;
@@ -47,7 +47,7 @@ impl<S: Scalar> Diagram<S> {
         if let Some(stuck) = evaluation.stuck() {
             return Err(QuantumError::NotARegister(stuck.to_string()));
         }
-        let Some(vector) = evaluation.body.vector() else {
+        let Some(vector) = evaluation.body.vector(&Meter::new(Limits::new()))? else {
             return Err(QuantumError::NotARegister("it is the null vector".to_owned()));
         };
         let mut reader = Reader {

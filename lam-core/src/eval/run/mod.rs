@@ -25,6 +25,7 @@ use super::listing::Listed;
 use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
 use super::meter::{Meter, Price, Result};
 use super::superposition::Superposition;
+use super::template::Template;
 use super::vector::{Store, Sum};
 use super::{EvalError, Evaluation};
 use crate::rewrite::System;
@@ -105,6 +106,8 @@ struct Run<'t, S: Scalar> {
     watch: Watch,
     /// The stuck summands.
     aside: Sum<S>,
+    /// The term that the run itself, and not just an option, is stuck at.
+    last: Option<Template<S>>,
 }
 
 pub(super) fn run<S: Scalar>(job: &Job<S>, meter: &Meter) -> Result<Outcome<S>> {
@@ -121,10 +124,11 @@ pub(super) fn run<S: Scalar>(job: &Job<S>, meter: &Meter) -> Result<Outcome<S>> 
         turns: 0,
         watch: Watch::new(job.term, meter),
         aside: Sum::new(),
+        last: None,
     };
     meter.scope(|| match run.all(&patterns) {
-        Ok(End::Value(value)) => run.finish(value),
-        Ok(_) | Err(Exit::Null(_)) => Ok(Outcome { values: None, finished: run.aside }),
+        Ok(End::Value(value)) => run.finish(Some(value)),
+        Ok(_) | Err(Exit::Null(_)) => run.finish(None),
         Err(Exit::Listed(all)) => Ok(Outcome { values: None, finished: Store::sum_of(&all) }),
         Err(Exit::Error(error)) => Err(error),
     })
@@ -146,15 +150,17 @@ impl<'t, S: Scalar> Run<'t, S> {
         self.follow(Closure::new(self.job.term, EMPTY))
     }
 
-    fn finish(mut self, value: Closure<'t, S>) -> Result<Outcome<S>> {
-        self.meter.reserve(self.machine.bytes());
-        let mut readback = Readback::new(&self.machine);
-        let term = readback.closure(value)?;
-        let template = readback.template(term);
-        let factors =
-            self.ledger.take(0, self.meter).into_iter().map(|entry| entry.factor).collect();
-        let values = Superposition { template, factors, lineage: self.machine.data.indices };
-        Ok(Outcome { values: Some(values), finished: self.aside })
+    fn finish(mut self, value: Option<Closure<'t, S>>) -> Result<Outcome<S>> {
+        if let Some(value) = value {
+            self.meter.reserve(self.machine.bytes());
+            let mut readback = Readback::new(&self.machine);
+            let term = readback.closure(value)?;
+            self.last = Some(readback.template(term));
+        }
+        let factors = self.ledger.take(0, self.meter).into_iter().map(|e| e.factor).collect();
+        let lineage = self.machine.data.indices;
+        let values = self.last.map(|template| Superposition { template, factors, lineage });
+        Ok(Outcome { values, finished: self.aside })
     }
 
     /// Runs the machine from `focus` until its stack is down to the floor.

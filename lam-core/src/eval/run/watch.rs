@@ -151,17 +151,14 @@ impl<'t, S: Scalar> Run<'t, S> {
         let template =
             readback.template(frames.iter().fold(call, |inner, frame| frame.plug(inner)));
 
-        let lineage = &machine.data.indices;
-        let factors = match self.path.is_empty() {
-            true => self.ledger.take(0, meter).into_iter().map(|entry| entry.factor).collect(),
-            false => {
-                let entries = self.ledger.entries().iter();
-                let on_path = entries.map(|e| e.factor.restricted(|i| lineage.known(i), meter));
-                on_path.collect::<Result<_>>()?
-            }
-        };
-        let summands = multiplied(template, factors, lineage, true, meter)?;
-        Store::new(meter).gather(&mut self.aside, &S::one(), summands.vector())?;
+        if self.path.is_empty() {
+            self.last = Some(template);
+            return Ok(End::Aside);
+        }
+        let (lineage, entries) = (&machine.data.indices, self.ledger.entries().iter());
+        let on_path = entries.map(|entry| entry.factor.restricted(|i| lineage.known(i), meter));
+        let summands = multiplied(template, on_path.collect::<Result<_>>()?, lineage, true, meter)?;
+        Store::new(meter).gather(&mut self.aside, &S::one(), summands.vector(meter)?.as_ref())?;
         Ok(End::Aside)
     }
 
