@@ -4,6 +4,8 @@ use std::io;
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use crate::syntax::ParseError;
 
 /// Files that each include the next one twice would otherwise be read without end.
@@ -15,6 +17,8 @@ pub(super) struct Includes<'r> {
     read: Read<'r>,
     /// The circuit's own file, and then each included file that is still being parsed.
     open: Vec<PathBuf>,
+    /// The same paths without their dots.
+    resolved: FxHashSet<PathBuf>,
     /// Where the circuit's own text names the second of those.
     entrance: Range<usize>,
     count: usize,
@@ -22,7 +26,8 @@ pub(super) struct Includes<'r> {
 
 impl<'r> Includes<'r> {
     pub(super) fn new(path: &Path, read: Read<'r>) -> Self {
-        Self { read, open: vec![path.to_owned()], entrance: 0..0, count: 0 }
+        let resolved = FxHashSet::from_iter([without_dots(path)]);
+        Self { read, open: vec![path.to_owned()], resolved, entrance: 0..0, count: 0 }
     }
 
     /// The text of the file `name`, which is written at `span` of the file being parsed.
@@ -32,7 +37,7 @@ impl<'r> Includes<'r> {
             return Err(format!("the circuit has more includes than the limit of {MAX_INCLUDES}"));
         }
         let (path, text) = self.find(name)?;
-        if self.open.iter().any(|open| without_dots(open) == without_dots(&path)) {
+        if !self.resolved.insert(without_dots(&path)) {
             return Err("it includes itself, in a cycle".to_owned());
         }
         self.entrance = self.place(span);
@@ -41,7 +46,9 @@ impl<'r> Includes<'r> {
     }
 
     pub(super) fn leave(&mut self) {
-        self.open.pop();
+        if let Some(path) = self.open.pop() {
+            self.resolved.remove(&without_dots(&path));
+        }
     }
 
     fn find(&mut self, name: &str) -> Result<(PathBuf, String), String> {
@@ -73,7 +80,7 @@ impl<'r> Includes<'r> {
     }
 }
 
-fn without_dots(path: &Path) -> Vec<Component<'_>> {
+fn without_dots(path: &Path) -> PathBuf {
     let mut kept = Vec::new();
     for component in path.components() {
         match (component, kept.last()) {
@@ -82,5 +89,5 @@ fn without_dots(path: &Path) -> Vec<Component<'_>> {
             _ => kept.push(component),
         }
     }
-    kept
+    kept.into_iter().collect()
 }
