@@ -22,8 +22,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         assert_eq!(chances[&tails], closed_form(tails)?);
     }
 
-    // Nothing is lost: the rest goes on from there, after one round for its own weight.
-    let next = evaluator.eval_partially(&partial.rest, 2)?.finished.distribution::<u32>()?;
+    // Nothing is lost: the rest goes on from there.
+    let next = evaluator.eval_partially(&partial.rest, 1)?.finished.distribution::<u32>()?;
     assert_eq!(next, [(ROUNDS, closed_form(ROUNDS)?)].into());
     Ok(())
 }

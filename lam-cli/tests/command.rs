@@ -332,13 +332,13 @@ fn an_infinite_sum_is_evaluated_in_rounds() {
     let answer = &objects(&["eval", "--partial", "2"], tosses)[0];
     assert_eq!((&answer["status"], weights(answer)), (&json!("partial"), vec![0.5, 0.25]));
     let rest = answer["rest"].as_str().unwrap();
-    assert_eq!(weights(&objects(&["eval", "--partial", "2"], rest)[0]), [0.125]);
+    assert_eq!(weights(&objects(&["eval", "--partial", "1"], rest)[0]), [0.125]);
 
     let plain = lam(&["eval", "--partial", "2"], tosses);
     assert!(
         plain.status == 0 && plain.out.starts_with("0.5 * y + ") && plain.err.contains("partial")
     );
-    assert_eq!(weights(&objects(&["eval", "--partial", "2"], &plain.out)[0]), [0.5, 0.25, 0.125]);
+    assert_eq!(weights(&objects(&["eval", "--partial", "1"], &plain.out)[0]), [0.5, 0.25, 0.125]);
 
     let finite = &objects(&["eval", "--partial", "5"], "y + y")[0];
     assert_eq!([&finite["status"], &finite["rest"]], ["value", "0"]);

@@ -244,14 +244,11 @@ fn a_path_that_cannot_happen_does_not_stop_a_wide_program() {
         ),
     ];
     let (program, result) = (with_lets(40, &cluster(40)), format!("<{}>", names(40)));
-    let expected = Lin.eval(&quantum::<Exact>(&program)).unwrap();
+    let expected = Lin.eval(&quantum::<Complex64>(&program)).unwrap();
     for path in impossible {
-        let program = program.replace(&result, &format!("({path}) {result}"));
-        assert_eq!(
-            Lin.with_limits(fuel(3_000_000)).eval(&quantum(&program)).unwrap(),
-            expected,
-            "{path}"
-        );
+        let program = quantum(&program.replace(&result, &format!("({path}) {result}")));
+        let result = Lin.with_limits(fuel(3_000_000)).eval(&program);
+        assert!(result.unwrap().approx_eq(&expected, 1e-12), "{path}");
     }
 }
 

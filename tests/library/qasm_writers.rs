@@ -124,8 +124,9 @@ fn a_mistake_in_an_include_names_its_file_and_line() {
     let error = including("reset.inc").unwrap().state().unwrap_err();
     assert!(matches!(error, QasmError::NeedsShots(place) if place.line() == 2));
 
-    let endless = Program::parse_with_includes("include 'a';", "", |path| {
-        Ok(format!("include '{}a';", path.display()))
+    let mut numbers = 0..;
+    let endless = Program::parse_with_includes("include 'a';", "", |_| {
+        Ok(format!("include 'a{}';", numbers.next().unwrap()))
     });
     assert!(endless.unwrap_err().message().contains("limit of 4096"));
 }

@@ -159,7 +159,11 @@ impl<'p> Meter<'p> {
 
     #[inline]
     pub(super) fn times<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
-        self.operate(a, b, S::times)
+        // Most entries of most tables are one, and an exact product is dear.
+        match (a, b) {
+            (one, other) | (other, one) if !S::ROUNDS && one.is_one() => Ok(other.clone()),
+            _ => self.operate(a, b, S::times),
+        }
     }
 
     #[inline]
