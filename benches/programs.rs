@@ -24,7 +24,8 @@ fn measure(name: &str, text: &str) {
     let (term, parsing) = (parse(), least(parse));
     let source = least(|| Lin.eval(&term).expect("it ends"));
     let program = Lin.cps(&term);
-    let translated = least(|| program.run(Limits::new()).expect("it ends"));
+    let run = || program.run(Limits::new());
+    let translated = if run().is_ok() { least(run) } else { f64::INFINITY };
     let ratio = translated / source;
     println!("| {name} | {parsing:.3} | {source:.3} | {translated:.3} | {ratio:.1} |");
 }

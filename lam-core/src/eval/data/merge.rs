@@ -58,8 +58,8 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
 
         if are_alike && !(is_constant && ways <= MAX_WAYS) {
             self.sink(on, column)
-        } else if let Some(options) = self.distinct(&column).filter(|_| !has_choice) {
-            Ok(self.data.make(Form::Choice(on), options))
+        } else if !has_choice {
+            Ok(self.list(on, &column))
         } else if ways <= MAX_WAYS {
             self.spread(on, column)
         } else {
@@ -88,15 +88,6 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         present.all(|other| self.data[other].class == self.data[first].class).then_some(first)
     }
 
-    /// The entries, if they are all there and all different.
-    fn distinct(&self, column: &Column) -> Option<Parts> {
-        let options: Parts = column.iter().copied().collect::<Option<_>>()?;
-        let mut classes: SmallVec<[u32; 8]> =
-            options.iter().map(|&option| self.data[option].class.0).collect();
-        classes.sort_unstable();
-        classes.windows(2).all(|pair| pair[0] != pair[1]).then_some(options)
-    }
-
     /// Merges closures of one shape, slot by slot.
     fn sink(&mut self, on: Index, column: Column) -> Result<Datum> {
         let first = column.iter().flatten().next().expect("a column has an entry");
@@ -113,8 +104,13 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         for chain in column.iter_mut().flatten() {
             *chain = self.lifted(*chain)?;
         }
-        let (picks, options) = self.classify(on, &column, |data, leaf| data[leaf].class.0.into());
-        Ok(self.choose(on, picks, options))
+        Ok(self.list(on, &column))
+    }
+
+    /// One choice among the different closures in `column`, which are left as they are.
+    fn list(&mut self, on: Index, column: &Column) -> Datum {
+        let (picks, options) = self.classify(on, column, |data, leaf| data[leaf].class.0.into());
+        self.choose(on, picks, options)
     }
 
     /// A chain as a constant, or as a choice among constants.

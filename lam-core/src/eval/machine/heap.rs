@@ -73,8 +73,8 @@ impl<'t, S> Closure<'t, S> {
 }
 
 /// Where a variable's value is.
-pub(super) enum Binding {
-    Cell(Ref),
+pub(super) enum Binding<'t, S> {
+    Cell(Ref, Closure<'t, S>),
     /// In the slot that the datum has for this index of its code.
     Slot(Datum, u32),
 }
@@ -109,7 +109,7 @@ impl<'t, S> Heap<'t, S> {
         Self { cells: Vec::new(), spare: Vec::new(), threshold: NURSERY }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind(&mut self, env: Ref, closure: Closure<'t, S>) -> Ref {
         let parent = self.get(env);
         let (jump, span) = match (parent, parent.and_then(|parent| self.get(parent.jump))) {
@@ -127,15 +127,15 @@ impl<'t, S> Heap<'t, S> {
         self.allocate(Cell::new(datum, EMPTY, EMPTY, SLOTS))
     }
 
-    #[inline]
-    pub(super) fn find(&self, mut env: Ref, mut index: u32) -> Binding {
+    #[inline(always)]
+    pub(super) fn find(&self, mut env: Ref, mut index: u32) -> Binding<'t, S> {
         loop {
             let cell = &self.cells[env as usize - 1];
             if cell.span == SLOTS {
                 return Binding::Slot(Datum(cell.closure.env), index);
             }
             if index == 0 {
-                return Binding::Cell(env);
+                return Binding::Cell(env, cell.closure);
             }
             let passed;
             (env, passed) =
@@ -209,7 +209,7 @@ impl<'t, S> Heap<'t, S> {
         let mut scanned = 0;
         while let Some(&Cell { mut closure, next, jump, span, datum }) = self.cells.get(scanned) {
             closure.redirect(|from| evacuate(self, from));
-            let [next, jump] = [next, jump].map(|from| evacuate(self, from));
+            let (next, jump) = (evacuate(self, next), evacuate(self, jump));
             self.cells[scanned] = Cell { closure, next, jump, span, datum };
             scanned += 1;
         }

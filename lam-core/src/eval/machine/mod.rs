@@ -122,14 +122,25 @@ impl<'t, S: Scalar> Machine<'t, S> {
         let Closure { mut code, mut env, .. } = self.entered::<BY_NAME>(focus);
         let (allowance, mut steps) = (self.meter.allowance(), 0);
         let halt = loop {
+            // The frame of a function that is a value already need not go by way of the stack.
+            let mut frame = None;
             let value = match code.kind() {
                 Kind::App(..) if steps == allowance => break Halt::Pause(Closure::new(code, env)),
                 Kind::App(function, argument) => {
                     let argument = self.close::<BY_NAME>(argument, env);
-                    self.stack.push((Next::ApplyItTo { since: self.clock }, argument));
-                    code = function;
+                    let next = Next::ApplyItTo { since: self.clock };
                     steps += 1;
-                    continue;
+                    match function.kind() {
+                        Kind::Var(Var::Bound(index)) if !BY_NAME => {
+                            frame = Some((next, argument));
+                            self.look_up(env, *index)
+                        }
+                        _ => {
+                            self.stack.push((next, argument));
+                            code = function;
+                            continue;
+                        }
+                    }
                 }
                 Kind::Var(Var::Bound(index)) if BY_NAME => {
                     Closure { code, env, .. } = self.entered::<true>(self.look_up(env, *index));
@@ -149,7 +160,9 @@ impl<'t, S: Scalar> Machine<'t, S> {
                     break Halt::Combination(Closure::new(code, env));
                 }
             };
-            let Some((next, other)) = self.pop() else { break Halt::Value(value) };
+            let Some((next, other)) = frame.or_else(|| self.pop()) else {
+                break Halt::Value(value);
+            };
             let (mut function, argument) = match next {
                 Next::ApplyItTo { since } if !BY_NAME && !other.code.is_base_value() => {
                     self.stack.push((Next::PassItTo { since, until: self.clock }, value));
@@ -259,12 +272,17 @@ impl<'t, S: Scalar> Machine<'t, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn look_up(&self, env: heap::Ref, index: u32) -> Closure<'t, S> {
         match self.heap.find(env, index) {
-            Binding::Cell(cell) => self.heap.closure(cell),
-            Binding::Slot(datum, index) => self.load(self.data.slot(datum, index)),
+            Binding::Cell(_, closure) => closure,
+            Binding::Slot(datum, index) => self.load_slot(datum, index),
         }
+    }
+
+    #[inline(never)]
+    fn load_slot(&self, datum: Datum, index: u32) -> Closure<'t, S> {
+        self.load(self.data.slot(datum, index))
     }
 
     #[inline]
@@ -286,7 +304,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
     }
 
     /// A variable is looked up now, so that passing it on builds no chain of closures.
-    #[inline]
+    #[inline(always)]
     fn close<const BY_NAME: bool>(&mut self, code: &'t Term<S>, env: heap::Ref) -> Closure<'t, S> {
         match code.kind() {
             Kind::Var(Var::Bound(index)) => self.look_up(env, *index),
