@@ -17,10 +17,10 @@ impl Sharing {
         term: &Term<S>,
         meaning: impl Fn(u32) -> u32,
     ) -> Option<Key> {
-        let is_worth_it = if term.reach() == 0 {
-            term.is_worth_remembering()
-        } else {
-            term.is_large_and_shared()
+        // Small closed terms are shared too, as the evaluator looks at each piece of code once.
+        let is_worth_it = match term.reach() {
+            0 => term.is_shared() && term.size() > 1,
+            _ => term.is_large_and_shared(),
         };
         is_worth_it
             .then(|| (term.address(), self.0.of(term).iter().copied().map(meaning).collect()))

@@ -130,17 +130,19 @@ impl<'t, S: Scalar> Machine<'t, S> {
                     let argument = self.close::<BY_NAME>(argument, env);
                     let next = Next::ApplyItTo { since: self.clock };
                     steps += 1;
-                    match function.kind() {
-                        Kind::Var(Var::Bound(index)) if !BY_NAME => {
-                            frame = Some((next, argument));
-                            self.look_up(env, *index)
-                        }
-                        _ => {
-                            self.stack.push((next, argument));
-                            code = function;
-                            continue;
-                        }
-                    }
+                    let value = match function.kind() {
+                        Kind::Lam(..) => Some(Closure::new(function, env)),
+                        Kind::Var(Var::Bound(index)) => Some(self.look_up(env, *index))
+                            .filter(|bound| !BY_NAME || matches!(bound.code.kind(), Kind::Lam(..))),
+                        _ => None,
+                    };
+                    let Some(value) = value else {
+                        self.stack.push((next, argument));
+                        code = function;
+                        continue;
+                    };
+                    frame = Some((next, argument));
+                    value
                 }
                 Kind::Var(Var::Bound(index)) if BY_NAME => {
                     Closure { code, env, .. } = self.entered::<true>(self.look_up(env, *index));
