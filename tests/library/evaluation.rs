@@ -219,6 +219,25 @@ fn whole_numbers_stay_whole() {
 }
 
 #[test]
+fn whole_numbers_stay_whole_through_choices() {
+    random::seeds(100, |rng| {
+        let [a, b] = [(); 2].map(|()| rng.u8(3..20));
+        let program = random::choice_program(rng).replace("2.", &format!("{a}."));
+        let program = program.replace("|0> + ", &format!("{b}.|0> + "));
+        let Ok(exact) = Lin.with_limits(fuel(1_000_000)).eval(&crate::parse::<Exact>(&program))
+        else {
+            return;
+        };
+        assert_eq!(
+            lin(&program).to_term().unwrap(),
+            exact.to_term().unwrap().map_scalars(|s| s.clone().into())
+        );
+    });
+    let scaled = r"let a = |0> + 3.|1> in let b = {(2.|0> + 3.|1>) [5.a] [7.a]} in {b [y] [3.y]}";
+    assert_eq!(lin(scaled).to_string(), "174.y");
+}
+
+#[test]
 fn equality_is_exact_and_approx_eq_is_not() {
     assert_eq!(lin("2.(y ^ (y + 2.z))"), lin("4.<y, z> + 2.<y, y>"));
     assert_ne!(lin("y + z"), lin("y + 1.000000001 * z"));

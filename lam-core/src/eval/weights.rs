@@ -48,6 +48,14 @@ pub(super) fn may_replace<S: Scalar>(computed: &S, exact: &S) -> bool {
     computed == exact || float(exact).zip(float(computed)).is_some_and(is_close)
 }
 
+/// `a / b`, unless that is zero, or would bring a fraction among whole floats. Their products are
+/// exact, and those of the fraction would round.
+pub(super) fn quotient<S: Scalar>(a: &S, b: &S) -> Option<S> {
+    let is_whole = |weight: &S| float(weight).is_some_and(|z| is_whole(&z));
+    let is_exact = |quotient: &S| is_whole(quotient) || !(is_whole(a) && is_whole(b));
+    a.divided_by(b).filter(|quotient| !quotient.is_zero() && is_exact(quotient))
+}
+
 /// Divides `weights` by a common factor, and returns it.
 #[inline]
 pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> {

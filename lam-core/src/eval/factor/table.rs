@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
-use crate::eval::weights::may_replace;
+use crate::eval::weights::{may_replace, quotient};
 use crate::scalar::Scalar;
 
 pub(in crate::eval) type Axes = SmallVec<[Index; 4]>;
@@ -119,7 +119,7 @@ impl<S: Scalar> Table<S> {
                 _ if entry.is_zero() => S::zero(),
                 _ if entry == pivot => S::one(),
                 _ if *entry == pivot.negated() => S::one().negated(),
-                _ => match entry.divided_by(pivot).filter(|ratio| !ratio.is_zero()) {
+                _ => match quotient(entry, pivot) {
                     Some(ratio) => ratio,
                     None => return Ok(None),
                 },
