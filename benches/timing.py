@@ -44,7 +44,7 @@ def ask(*arguments: str | Path) -> Any:
 def process(*arguments: str | Path) -> float:
     """The time of the whole process, from start to exit."""
     command = [LAM, *map(str, arguments), "--json"]
-    return least(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))
+    return least(lambda: subprocess.run(command, capture_output=True, check=True))
 
 
 def in_process(program: Path) -> list[float]:

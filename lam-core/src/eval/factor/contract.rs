@@ -34,8 +34,8 @@ const CANCELLING: usize = 256;
 /// A sweep may try for one part in so many of what the plan costs.
 const TRIAL_SHARE: u64 = 8;
 
-/// The nodes that a question may use before it is refused. It takes about 0.1 s to make them.
-const IMPATIENT_NODES: usize = 1 << 19;
+/// The nodes that a question may use before it is refused. That takes a fraction of a second.
+const IMPATIENT_NODES: usize = 1 << 18;
 
 pub(in crate::eval) struct Goal<'a> {
     /// The indices that are not to be added up.

@@ -59,6 +59,13 @@ impl<'t, S> Closure<'t, S> {
         self.code.address() == other.code.address() && self.env == other.env
     }
 
+    /// A copy that is made field by field. Copying it whole, just after its fields were written one
+    /// by one, stalls the processor: Ω then takes twice as long.
+    #[inline(always)]
+    pub(super) fn copied(&self) -> Self {
+        Self { code: self.code, env: self.env, thunk: self.thunk }
+    }
+
     #[inline]
     pub(super) fn is_delayed(self) -> bool {
         self.thunk != EMPTY && self.thunk != DATUM
@@ -73,8 +80,8 @@ impl<'t, S> Closure<'t, S> {
 }
 
 /// Where a variable's value is.
-pub(super) enum Binding<'t, S> {
-    Cell(Ref, Closure<'t, S>),
+pub(super) enum Binding {
+    Cell(Ref),
     /// In the slot that the datum has for this index of its code.
     Slot(Datum, u32),
 }
@@ -94,7 +101,7 @@ struct Cell<'t, S> {
 impl<'t, S> Cell<'t, S> {
     #[inline]
     fn new(closure: Closure<'t, S>, next: Ref, jump: Ref, span: u32) -> Self {
-        Self { closure, next, jump, span, datum: Datum::NONE }
+        Self { closure: closure.copied(), next, jump, span, datum: Datum::NONE }
     }
 }
 
@@ -128,14 +135,14 @@ impl<'t, S> Heap<'t, S> {
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, mut env: Ref, mut index: u32) -> Binding<'t, S> {
+    pub(super) fn find(&self, mut env: Ref, mut index: u32) -> Binding {
         loop {
             let cell = &self.cells[env as usize - 1];
             if cell.span == SLOTS {
                 return Binding::Slot(Datum(cell.closure.env), index);
             }
             if index == 0 {
-                return Binding::Cell(env, cell.closure);
+                return Binding::Cell(env);
             }
             let passed;
             (env, passed) =
@@ -147,7 +154,7 @@ impl<'t, S> Heap<'t, S> {
     /// The closure in `cell`. For a thunk, that is its value once it is known.
     #[inline]
     pub(super) fn closure(&self, cell: Ref) -> Closure<'t, S> {
-        self.cells[cell as usize - 1].closure
+        self.cells[cell as usize - 1].closure.copied()
     }
 
     pub(super) fn datum(&mut self, cell: Ref) -> &mut Datum {

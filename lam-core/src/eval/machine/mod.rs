@@ -121,77 +121,85 @@ impl<'t, S: Scalar> Machine<'t, S> {
     fn steps_from<const BY_NAME: bool>(&mut self, focus: Closure<'t, S>) -> (Halt<'t, S>, u64) {
         let Closure { mut code, mut env, .. } = self.entered::<BY_NAME>(focus);
         let (allowance, mut steps) = (self.meter.allowance(), 0);
-        let halt = loop {
-            // The frame of a function that is a value already need not go by way of the stack.
-            let mut frame = None;
-            let value = match code.kind() {
-                Kind::App(..) if steps == allowance => break Halt::Pause(Closure::new(code, env)),
-                Kind::App(function, argument) => {
-                    let argument = self.close::<BY_NAME>(argument, env);
-                    let next = Next::ApplyItTo { since: self.clock };
-                    steps += 1;
-                    let value = match function.kind() {
-                        Kind::Lam(..) => Some(Closure::new(function, env)),
-                        Kind::Var(Var::Bound(index)) => Some(self.look_up(env, *index))
-                            .filter(|bound| !BY_NAME || matches!(bound.code.kind(), Kind::Lam(..))),
-                        _ => None,
-                    };
-                    let Some(value) = value else {
-                        self.stack.push((next, argument));
-                        code = function;
-                        continue;
-                    };
-                    frame = Some((next, argument));
-                    value
-                }
-                Kind::Var(Var::Bound(index)) if BY_NAME => {
-                    Closure { code, env, .. } = self.entered::<true>(self.look_up(env, *index));
-                    continue;
-                }
-                Kind::Var(Var::Bound(index)) => self.look_up(env, *index),
-                Kind::Lam(..) | Kind::Var(Var::Free(_)) => Closure::new(code, env),
-                Kind::Var(Var::Hole(_)) if BY_NAME && !self.data[Datum(env)].is_base_value => {
-                    let Some(unfolded) = self.unfold(Datum(env)) else {
-                        break Halt::Force(Datum(env));
-                    };
-                    Closure { code, env, .. } = unfolded;
-                    continue;
-                }
-                Kind::Var(Var::Hole(_)) => Closure::of_datum(code, Datum(env)),
-                Kind::Zero | Kind::Scale(..) | Kind::Sum(..) => {
-                    break Halt::Combination(Closure::new(code, env));
-                }
-            };
-            let Some((next, other)) = frame.or_else(|| self.pop()) else {
-                break Halt::Value(value);
-            };
-            let (mut function, argument) = match next {
-                Next::ApplyItTo { since } if !BY_NAME && !other.code.is_base_value() => {
-                    self.stack.push((Next::PassItTo { since, until: self.clock }, value));
-                    (code, env) = (other.code, other.env);
-                    continue;
-                }
-                Next::ApplyItTo { .. } => (value, other),
-                Next::PassItTo { .. } => (other, value),
-                Next::Discard { .. } => break Halt::Null,
-                Next::UpdateThunk => {
-                    if self.stack.len() >= self.impure {
-                        self.heap.update(other.thunk, value);
+        let halt = 'steps: loop {
+            let (mut function, argument) = 'call: {
+                let value = match code.kind() {
+                    Kind::App(..) if steps == allowance => {
+                        break 'steps Halt::Pause(Closure::new(code, env));
                     }
-                    self.impure = self.impure.min(self.stack.len());
-                    (code, env) = (value.code, value.env);
-                    continue;
+                    Kind::App(function, argument) => {
+                        let argument = self.close::<BY_NAME>(argument, env);
+                        steps += 1;
+                        // A call whose two sides are ready need not go by way of the stack.
+                        if BY_NAME || argument.code.is_base_value() {
+                            match function.kind() {
+                                Kind::Lam(..) => {
+                                    break 'call (Closure::new(function, env), argument);
+                                }
+                                Kind::Var(Var::Bound(index)) => {
+                                    let bound = self.look_up(env, *index);
+                                    if !BY_NAME || matches!(bound.code.kind(), Kind::Lam(..)) {
+                                        break 'call (bound, argument);
+                                    }
+                                }
+                                _ => {}
+                            }
+                        }
+                        self.push_argument(argument);
+                        code = function;
+                        continue 'steps;
+                    }
+                    Kind::Var(Var::Bound(index)) if BY_NAME => {
+                        Closure { code, env, .. } = self.entered::<true>(self.look_up(env, *index));
+                        continue 'steps;
+                    }
+                    Kind::Var(Var::Bound(index)) => self.look_up(env, *index),
+                    Kind::Lam(..) | Kind::Var(Var::Free(_)) => Closure::new(code, env),
+                    Kind::Var(Var::Hole(_)) if BY_NAME && !self.data[Datum(env)].is_base_value => {
+                        let Some(unfolded) = self.unfold(Datum(env)) else {
+                            break 'steps Halt::Force(Datum(env));
+                        };
+                        Closure { code, env, .. } = unfolded;
+                        continue 'steps;
+                    }
+                    Kind::Var(Var::Hole(_)) => Closure::of_datum(code, Datum(env)),
+                    Kind::Zero | Kind::Scale(..) | Kind::Sum(..) => {
+                        break 'steps Halt::Combination(Closure::new(code, env));
+                    }
+                };
+                let Some((next, other)) = self.pop() else {
+                    break 'steps Halt::Value(value.copied());
+                };
+                match next {
+                    Next::ApplyItTo { since } if !BY_NAME && !other.code.is_base_value() => {
+                        self.stack
+                            .push((Next::PassItTo { since, until: self.clock }, value.copied()));
+                        (code, env) = (other.code, other.env);
+                    }
+                    Next::ApplyItTo { .. } => break 'call (value, other),
+                    Next::PassItTo { .. } => break 'call (other, value),
+                    Next::Discard { .. } => break 'steps Halt::Null,
+                    Next::UpdateThunk => {
+                        if self.stack.len() >= self.impure {
+                            self.heap.update(other.thunk, value.copied());
+                        }
+                        self.impure = self.impure.min(self.stack.len());
+                        (code, env) = (value.code, value.env);
+                    }
                 }
+                continue 'steps;
             };
             if self.join.is_some_and(|join| self.is_at_floor() && function.is(self.held[join])) {
-                break Halt::Joined(argument);
+                break Halt::Joined(argument.copied());
             }
             if let Some(datum) = function.datum() {
-                let Some(unfolded) = self.unfold(datum) else { break Halt::Split(datum, argument) };
-                function = unfolded;
+                let Some(unfolded) = self.unfold(datum) else {
+                    break Halt::Split(datum, argument.copied());
+                };
+                function = unfolded.copied();
             }
             let Kind::Lam(_, body) = function.code.kind() else {
-                break Halt::Stuck(function, argument);
+                break Halt::Stuck(function.copied(), argument.copied());
             };
             (code, env) = (body, self.heap.bind(function.env, argument));
         };
@@ -218,12 +226,16 @@ impl<'t, S: Scalar> Machine<'t, S> {
 
     #[inline]
     pub(super) fn pop(&mut self) -> Option<(Next, Closure<'t, S>)> {
-        if self.is_at_floor() { None } else { self.stack.pop() }
+        let (next, side) =
+            self.stack[self.floor..].last().map(|(next, side)| (*next, side.copied()))?;
+        self.stack.truncate(self.stack.len() - 1);
+        Some((next, side))
     }
 
     /// Makes the next value the function of `argument`.
+    #[inline(always)]
     pub(super) fn push_argument(&mut self, argument: Closure<'t, S>) {
-        self.stack.push((Next::ApplyItTo { since: self.clock }, argument));
+        self.stack.push((Next::ApplyItTo { since: self.clock }, argument.copied()));
     }
 
     /// If each option of `choice` just returns one of `first` and the arguments that are waiting
@@ -277,14 +289,14 @@ impl<'t, S: Scalar> Machine<'t, S> {
     #[inline(always)]
     fn look_up(&self, env: heap::Ref, index: u32) -> Closure<'t, S> {
         match self.heap.find(env, index) {
-            Binding::Cell(_, closure) => closure,
-            Binding::Slot(datum, index) => self.load_slot(datum, index),
+            Binding::Cell(cell) => self.heap.closure(cell),
+            Binding::Slot(datum, index) => self.load(self.slot(datum, index)),
         }
     }
 
     #[inline(never)]
-    fn load_slot(&self, datum: Datum, index: u32) -> Closure<'t, S> {
-        self.load(self.data.slot(datum, index))
+    fn slot(&self, datum: Datum, index: u32) -> Datum {
+        self.data.slot(datum, index)
     }
 
     #[inline]

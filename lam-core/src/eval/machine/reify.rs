@@ -80,7 +80,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
     fn reify_variable(&mut self, env: Ref, index: u32) -> Result<Datum> {
         let cell = match self.heap.find(env, index) {
             Binding::Slot(datum, index) => return Ok(self.data.slot(datum, index)),
-            Binding::Cell(cell, _) => cell,
+            Binding::Cell(cell) => cell,
         };
         if *self.heap.datum(cell) == Datum::NONE {
             *self.heap.datum(cell) = self.reify(self.heap.closure(cell))?;
