@@ -138,7 +138,8 @@ impl<S: Scalar> Evaluation<S> {
         Stuck::find(self.system, &first)
     }
 
-    /// The work that this result took, in the units of [`Limits::with_fuel`].
+    /// The work that this result took, in the units of
+    /// [`Limits::with_fuel`](super::Limits::with_fuel).
     pub fn fuel_used(&self) -> u64 {
         self.fuel_used
     }
