@@ -75,6 +75,8 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
         for bits in &qasm.amplitude {
             outcomes.push(state.outcome(bits)?);
         }
+        // The process is about to end, which frees it sooner.
+        std::mem::forget(state);
         outcomes
     };
     if qasm.svg {

@@ -4,6 +4,7 @@
 //! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.
 
 mod calculus;
+mod sort;
 mod stack;
 mod translation;
 

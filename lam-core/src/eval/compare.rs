@@ -93,7 +93,7 @@ struct Comparison<S> {
 impl<S: Scalar> Comparison<S> {
     /// Equal vectors may spread their coefficients differently along the paths.
     fn equal(&mut self, nodes: [&Node<S>; 2], mut weights: [S; 2]) -> bool {
-        keep_in_range(&mut weights, |_| 1.0);
+        keep_in_range(&mut weights, &|_| 1.0);
         let key = (nodes.map(Node::address), [weights[0].fingerprint(), weights[1].fingerprint()]);
         if (weights[0] == weights[1] && self.identical(nodes))
             || self.equal.get(&key) == Some(&weights)

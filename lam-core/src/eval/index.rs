@@ -76,6 +76,13 @@ impl Indices {
         Index { number: self.count() - 1, size: size as u32 }
     }
 
+    /// A new index that takes the place of `parent`.
+    pub(super) fn heir(&mut self, parent: Option<Index>, size: usize) -> Index {
+        let heir = self.fresh(size);
+        self.parents[heir.number as usize] = parent.map_or(NONE, |parent| parent.number);
+        heir
+    }
+
     /// Takes in the indices of another evaluation, and says how much their numbers grow.
     pub(super) fn append(&mut self, other: &Self) -> u32 {
         let offset = self.count();

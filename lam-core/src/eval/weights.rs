@@ -32,11 +32,6 @@ pub(super) fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
 }
 
 #[inline]
-fn floats<S: Scalar>(weights: &[S]) -> Option<Weights<Complex64>> {
-    if S::ROUNDS { weights.iter().map(float).collect() } else { None }
-}
-
-#[inline]
 fn is_near(a: Complex64, b: Complex64) -> bool {
     (a - b).l1_norm() <= TOLERANCE * a.l1_norm()
 }
@@ -79,10 +74,15 @@ pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> 
 
 #[inline]
 fn extract_rounded<S: Scalar>(weights: &mut [S]) -> Option<S> {
-    let mut parts = floats(weights)?;
+    let mut parts = Weights::new();
+    for weight in &*weights {
+        parts.push(float(weight)?);
+    }
     let factor = S::from_complex(extract_floats(&mut parts)?)?;
-    let parts: Weights<S> = parts.into_iter().map(S::from_complex).collect::<Option<_>>()?;
-    weights.clone_from_slice(&parts);
+    parts.iter().all(|&part| S::from_complex(part).is_some()).then_some(())?;
+    for (weight, &part) in weights.iter_mut().zip(&parts) {
+        *weight = S::from_complex(part)?;
+    }
     Some(factor)
 }
 
@@ -135,7 +135,7 @@ pub(super) fn divide_by_size<S: Scalar>(weights: &mut [S], size: f64) -> Option<
 #[inline]
 pub(super) fn keep_in_range<S: Scalar>(
     weights: &mut [S],
-    tail_norm_sqr: impl Fn(usize) -> f64,
+    tail_norm_sqr: &dyn Fn(usize) -> f64,
 ) -> (Option<S>, f64) {
     if !S::ROUNDS {
         return (None, 1.0);
@@ -156,32 +156,39 @@ pub(super) fn keep_in_range<S: Scalar>(
 /// A hash of extracted weights that lists with a [`ratio`] almost always share.
 #[inline]
 pub(super) fn direction<S: Scalar>(weights: &[S]) -> u64 {
-    let Some(weights) = floats(weights) else {
-        return weights.iter().fold(0, |hash, weight| mix(hash, weight.fingerprint()));
-    };
-    weights[1..].iter().fold(0, |hash, weight| {
-        let slope = weight.divided_by(&weights[0]).unwrap_or_default();
-        // The odd factor keeps common slopes, such as 1, away from the steps of the exponent.
-        let exponent = (slope.l1_norm() * 1.234_567).to_bits() & f64::INFINITY.to_bits();
-        let cell = slope * (GRID / f64::from_bits(exponent));
-        let [re, im] = [cell.re, cell.im].map(|part| (part + 4.0 * GRID + 0.5) as u64);
-        mix(hash ^ exponent, re ^ im.rotate_left(32))
-    })
+    let mut hash = 0;
+    for weight in &weights[usize::from(S::ROUNDS)..] {
+        hash = match float(weight).zip(float(&weights[0])) {
+            Some((weight, first)) => slope_hash(hash, weight, first),
+            None => mix(hash, weight.fingerprint()),
+        };
+    }
+    hash
 }
 
-/// `r` such that the extracted `weights` are `r` times the `stored` ones.
+fn slope_hash(hash: u64, weight: Complex64, first: Complex64) -> u64 {
+    let slope = weight.divided_by(&first).unwrap_or_default();
+    // The odd factor keeps common slopes, such as 1, away from the steps of the exponent.
+    let exponent = (slope.l1_norm() * 1.234_567).to_bits() & f64::INFINITY.to_bits();
+    let cell = slope * (GRID / f64::from_bits(exponent));
+    let on_grid = |part: f64| (part + 4.0 * GRID + 0.5) as u64;
+    mix(hash ^ exponent, on_grid(cell.re) ^ on_grid(cell.im).rotate_left(32))
+}
+
+/// `r` such that the extracted `weights` are `r` times those that `stored` gives for their places.
 #[inline]
-pub(super) fn ratio<'a, S: Scalar>(
-    weights: &[S],
-    stored: impl Iterator<Item = &'a S> + Clone,
-) -> Option<S> {
-    if stored.clone().eq(weights) {
+pub(super) fn ratio<'a, S: Scalar>(weights: &[S], stored: &dyn Fn(usize) -> &'a S) -> Option<S> {
+    if (0..weights.len()).all(|at| weights[at] == *stored(at)) {
         return Some(S::one());
     }
-    let weights = floats(weights).filter(|weights| !weights.iter().all(is_whole))?;
-    let ratio = weights[0].divided_by(&float(stored.clone().next()?)?)?;
-    let is_multiple = |(&own, stored)| float(stored).is_some_and(|z| is_near(own, ratio * z));
-    weights.iter().zip(stored).all(is_multiple).then(|| S::from_complex(ratio))?
+    let ratio = float(&weights[0])?.divided_by(&float(stored(0))?)?;
+    let mut are_whole = true;
+    for (at, weight) in weights.iter().enumerate() {
+        let own = float(weight)?;
+        is_near(own, ratio * float(stored(at))?).then_some(())?;
+        are_whole &= is_whole(&own);
+    }
+    if are_whole { None } else { S::from_complex(ratio) }
 }
 
 /// Weights as a common factor times a list in standard form.
@@ -196,7 +203,7 @@ impl<S: Scalar> Normal<S> {
     #[inline]
     pub(super) fn of(
         mut weights: Weights<S>,
-        tail_norm_sqr: impl Fn(usize) -> f64,
+        tail_norm_sqr: &dyn Fn(usize) -> f64,
         meter: &Meter,
     ) -> Result<Self> {
         let mut factor = extract(&mut weights, meter)?;

@@ -51,7 +51,7 @@ const IMAGINARY: &str = "is imaginary, and a gate's parameters are real numbers"
 
 impl Expression {
     pub(super) fn parse(lexer: &mut Lexer, parameters: &Formals) -> Parsed<Self> {
-        let mut parser = Parser { lexer, parameters, items: Vec::new() };
+        let mut parser = Parser { lexer, parameters, items: Vec::with_capacity(4) };
         parser.operand_of(0)?;
         Ok(Self(parser.items))
     }

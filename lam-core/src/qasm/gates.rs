@@ -8,10 +8,11 @@ use smallvec::SmallVec;
 
 use super::Parsed;
 use super::expression::{Expression, Formals};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, List, Token};
 use super::library::{Builtin, builtins};
 use crate::quantum::{Matrix, Operation};
 use crate::scalar::{Complex64, phase};
+use crate::sort::sort_by_number;
 use crate::stack::grow;
 use crate::syntax::suggestion;
 
@@ -52,8 +53,8 @@ pub(super) enum Effect {
 /// A gate with its parameters and operands.
 pub(super) struct Call<Operand> {
     gate: usize,
-    parameters: Vec<Expression>,
-    pub(super) operands: Vec<Operand>,
+    parameters: List<Expression>,
+    pub(super) operands: List<Operand>,
 }
 
 pub(super) struct Gates {
@@ -243,11 +244,7 @@ impl Gates {
                 let matrix =
                     if values.is_empty() { shared.get_or_init(make).clone() } else { make() };
                 let (controls, targets) = qubits.split_at(qubits.len() - builtin.targets);
-                emit(Effect::Gate(Operation::new(
-                    matrix,
-                    controls.iter().map(|&qubit| (qubit, true)),
-                    targets.iter().copied(),
-                )));
+                emit(Effect::Gate(Operation::controlled(matrix, controls, targets)));
                 Ok(())
             }
             Body::Calls(calls) => calls.iter().try_for_each(|call| {
@@ -270,9 +267,10 @@ pub(super) fn distinct(lexer: &Lexer, gate: Token, qubits: &[usize]) -> Parsed<(
     let has_twins = match *qubits {
         [] | [_] => false,
         [a, b] => a == b,
+        [a, b, c] => a == b || a == c || b == c,
         _ => {
             let mut sorted = Wires::from_slice(qubits);
-            sorted.sort_unstable();
+            sort_by_number(&mut sorted, &|&qubit| qubit as u64);
             sorted.windows(2).any(|pair| pair[0] == pair[1])
         }
     };

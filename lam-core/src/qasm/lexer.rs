@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::Parsed;
 use crate::syntax::{ParseError, skip_blanks, unexpected_character};
 
@@ -39,6 +41,9 @@ const SYMBOLS: [(&str, &str); 21] = [
 
 const QUOTES: [[char; 3]; 2] = [['"', '“', '”'], ['\'', '‘', '’']];
 
+/// Operands or parameters, of which a gate seldom has more.
+pub(super) type List<T> = SmallVec<[T; 3]>;
+
 pub(super) struct Lexer<'t> {
     source: &'t str,
     pub(super) next: Token<'t>,
@@ -64,7 +69,19 @@ impl<'t> Lexer<'t> {
     }
 
     /// Makes the token after byte `from` the next. Nearly all are plain ASCII, and read as bytes.
+    #[inline]
     fn read_after(&mut self, from: usize) -> Parsed<()> {
+        let (kind, start, end) = (Kind::Symbol, from, from + 1);
+        let text = match self.source.as_bytes().get(from) {
+            Some(b',') => ",",
+            Some(b';') => ";",
+            _ => return self.read_plain_after(from),
+        };
+        (self.previous_end, self.next) = (from, Token { kind, text, start, end });
+        Ok(())
+    }
+
+    fn read_plain_after(&mut self, from: usize) -> Parsed<()> {
         let bytes = self.source.as_bytes();
         let start = run(bytes, from, |byte| matches!(byte, b' ' | b'\n' | b'\r' | b'\t'));
         let (kind, end) = match bytes[start..] {
@@ -102,28 +119,38 @@ impl<'t> Lexer<'t> {
         Ok(())
     }
 
-    /// Reads `[n]`, and gives the token of `n` and its value. One too large to hold is the largest.
+    /// The number right after the next token, as in `q[12]`, and where its `]` ends.
     #[inline]
-    pub(super) fn index(&mut self) -> Parsed<(Token<'t>, usize)> {
-        let (bytes, start) = (self.source.as_bytes(), self.next.end);
-        let end = run(bytes, start, |byte| byte.is_ascii_digit());
-        let token = if self.is_at("[") && end > start && bytes.get(end) == Some(&b']') {
-            self.read_after(end + 1)?;
-            Token { kind: Kind::Number, text: &self.source[start..end], start, end }
-        } else {
-            self.spaced_index()?
-        };
-        Ok((token, token.text.parse().unwrap_or(usize::MAX)))
+    pub(super) fn peek_index(&self) -> Option<(usize, usize)> {
+        let (bytes, mut number) = (self.source.as_bytes(), 0);
+        let start = self.next.end + 1;
+        (bytes.get(self.next.end) == Some(&b'[')).then_some(())?;
+        // Longer numbers may overflow.
+        for end in start..start + 9 {
+            match *bytes.get(end)? {
+                digit @ b'0'..=b'9' => number = 10 * number + usize::from(digit - b'0'),
+                b']' if end > start => return Some((number, end + 1)),
+                _ => break,
+            }
+        }
+        None
     }
 
-    #[cold]
-    fn spaced_index(&mut self) -> Parsed<Token<'t>> {
+    /// Goes on after an index that has been [seen](Self::peek_index).
+    #[inline]
+    pub(super) fn skip_index(&mut self, end: usize) -> Parsed<()> {
+        self.read_after(end)
+    }
+
+    /// Reads `[n]`, and gives the token of `n` and its value. One too large to hold is the largest.
+    pub(super) fn index(&mut self) -> Parsed<(Token<'t>, usize)> {
         self.expect("[")?;
         if !self.next.text.bytes().all(|byte| byte.is_ascii_digit()) {
             return self.expected("a whole number");
         }
         let token = self.expect_kind(Kind::Number, "a whole number")?;
-        self.expect("]").map(|()| token)
+        self.expect("]")?;
+        Ok((token, token.text.parse().unwrap_or(usize::MAX)))
     }
 
     // Inlined, these compare with a constant.
@@ -156,8 +183,8 @@ impl<'t> Lexer<'t> {
     pub(super) fn list<T>(
         &mut self,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut items = Vec::with_capacity(3);
+    ) -> Parsed<List<T>> {
+        let mut items = List::new();
         items.push(item(self)?);
         while self.take(",")? && !self.is_at_end_of_list() {
             items.push(item(self)?);
@@ -169,8 +196,8 @@ impl<'t> Lexer<'t> {
     pub(super) fn optional_list<T>(
         &mut self,
         item: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        if self.is_at_end_of_list() { Ok(Vec::new()) } else { self.list(item) }
+    ) -> Parsed<List<T>> {
+        if self.is_at_end_of_list() { Ok(List::new()) } else { self.list(item) }
     }
 
     fn is_at_end_of_list(&self) -> bool {
@@ -181,9 +208,9 @@ impl<'t> Lexer<'t> {
     pub(super) fn parenthesized<T>(
         &mut self,
         item: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
+    ) -> Parsed<List<T>> {
         if !self.take("(")? || self.take(")")? {
-            return Ok(Vec::new());
+            return Ok(List::new());
         }
         let items = self.list(item)?;
         self.expect(")")?;
@@ -200,12 +227,13 @@ impl<'t> Lexer<'t> {
             }
             _ => (format!("`{}`", self.next.text), self.next.span()),
         };
-        Err(ParseError::new(self.source, span, format!("expected {description}, found {found}")))
+        Err(ParseError::new(self.source, span, format!("expected {description}, found {found}"))
+            .into())
     }
 
     #[cold]
     pub(super) fn error<T>(&self, at: Token, message: impl Into<String>) -> Parsed<T> {
-        Err(ParseError::new(self.source, at.span(), message))
+        Err(ParseError::new(self.source, at.span(), message).into())
     }
 }
 

@@ -31,4 +31,5 @@ pub const MAX_OPERATIONS: u64 = 4_000_000;
 /// The most classical bits in a circuit.
 pub const MAX_BITS: usize = 1 << 16;
 
-type Parsed<T> = Result<T, crate::ParseError>;
+/// The error is boxed, so that reading a token returns in registers.
+type Parsed<T> = Result<T, Box<crate::ParseError>>;

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::expression::Formals;
-use super::gates::{Effect, Gates, Wires, distinct};
+use super::gates::{Call, Effect, Gates, Wires, distinct};
 use super::include::{Includes, Read};
 use super::lexer::{Kind, Lexer, Token};
 use super::{MAX_BITS, MAX_OPERATIONS, Parsed};
@@ -21,7 +21,7 @@ const VERSION_THREE: &str = "OpenQASM 3 is not supported: export the circuit as 
 pub(super) type Keyword = Range<usize>;
 
 pub(super) enum Instruction {
-    Gate(Operation<Complex64>),
+    Gates(Vec<Operation<Complex64>>),
     Measure { qubit: usize, bit: usize, keyword: Keyword },
     Reset { qubit: usize, keyword: Keyword },
     If { condition: Box<Condition>, body: Vec<Instruction>, keyword: Keyword },
@@ -54,6 +54,19 @@ struct Operand {
     is_register: bool,
 }
 
+impl Operand {
+    #[inline]
+    fn one(wire: usize) -> Self {
+        Self { wires: wire..wire + 1, is_register: false }
+    }
+
+    /// Its wire in repetition `number` of a statement.
+    #[inline]
+    fn wire(&self, number: usize) -> usize {
+        self.wires.start + if self.is_register { number } else { 0 }
+    }
+}
+
 #[derive(Default)]
 struct Registers {
     by_name: FxHashMap<Box<str>, (Wire, Range<usize>)>,
@@ -71,7 +84,7 @@ pub(super) fn parse(text: &str, path: &Path, read: Read) -> Parsed<Source> {
     };
     let mut parser = Parser { lexer: Lexer::new(text)?, shared: &mut shared };
     let mut instructions = Vec::new();
-    parser.file(&mut instructions).map_err(|error| parser.shared.includes.locate(error, text))?;
+    parser.file(&mut instructions).map_err(|error| parser.shared.includes.locate(*error, text))?;
     match parser.shared.registers.counts {
         [0, _] => parser.lexer.expected("a quantum register, such as `qreg q[2];`"),
         [qubits, bits] => {
@@ -180,8 +193,6 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn operation(&mut self, word: Token<'t>, out: &mut Vec<Instruction>) -> Parsed<()> {
-        let place = self.shared.includes.place(word.span());
-        let keyword = || place.clone();
         let registers = &self.shared.registers;
         let qubits = |lexer: &mut Lexer| registers.operand(lexer, Wire::Qubit);
         match word.text {
@@ -192,62 +203,64 @@ impl<'t> Parser<'t, '_> {
                 if operands[0].wires.len() != operands[1].wires.len() {
                     return self.lexer.error(word, "`measure` needs as many bits as qubits");
                 }
-                let measure = |wires: Wires| Instruction::Measure {
-                    qubit: wires[0],
-                    bit: wires[1],
-                    keyword: keyword(),
-                };
-                out.extend(self.broadcast(word, &operands, 1)?.map(measure));
+                for number in 0..self.repetitions(word, &operands, 1)? {
+                    let (qubit, bit) = (operands[0].wire(number), operands[1].wire(number));
+                    let keyword = self.shared.includes.place(word.span());
+                    out.push(Instruction::Measure { qubit, bit, keyword });
+                }
             }
             "reset" => {
                 let operands = [qubits(&mut self.lexer)?];
-                out.extend(
-                    self.broadcast(word, &operands, 1)?
-                        .map(|wires| Instruction::Reset { qubit: wires[0], keyword: keyword() }),
-                );
+                for number in 0..self.repetitions(word, &operands, 1)? {
+                    let keyword = self.shared.includes.place(word.span());
+                    out.push(Instruction::Reset { qubit: operands[0].wire(number), keyword });
+                }
             }
             _ => {
                 let call =
                     self.shared.gates.call(&mut self.lexer, word, &Formals::default(), qubits)?;
-                let operands =
-                    if self.shared.gates.is_global(&call) { &[] } else { &*call.operands };
-                for qubits in self.broadcast(word, operands, self.shared.gates.size(&call))? {
-                    distinct(&self.lexer, word, &qubits)?;
-                    let expanded =
-                        self.shared.gates.expand(&call, &[], &qubits, &mut |effect| match effect {
-                            Effect::Gate(gate) => out.push(Instruction::Gate(gate)),
-                            Effect::Factor(factor) => self.shared.phase *= factor,
-                        });
-                    expanded.or_else(|message| self.lexer.error(word, message))?;
-                }
+                self.gate(word, &call, out)?;
             }
         }
         Ok(())
     }
 
-    /// The wires of each repetition of a statement, each of which counts for `size` operations.
-    fn broadcast<'o>(
+    fn gate(
         &mut self,
         word: Token,
-        operands: &'o [Operand],
-        size: u64,
-    ) -> Parsed<impl Iterator<Item = Wires> + use<'o>> {
-        let mut lengths = operands
-            .iter()
-            .filter(|operand| operand.is_register)
-            .map(|operand| operand.wires.len());
-        let length = lengths.next().unwrap_or(1);
-        if lengths.any(|other| other != length) {
-            return self
-                .lexer
-                .error(word, format!("the registers given to `{}` differ in size", word.text));
+        call: &Call<Operand>,
+        out: &mut Vec<Instruction>,
+    ) -> Parsed<()> {
+        let operands = if self.shared.gates.is_global(call) { &[] } else { &*call.operands };
+        for number in 0..self.repetitions(word, operands, self.shared.gates.size(call))? {
+            let mut qubits = Wires::new();
+            for operand in operands {
+                qubits.push(operand.wire(number));
+            }
+            distinct(&self.lexer, word, &qubits)?;
+            let mut emit = |effect| match (effect, out.last_mut()) {
+                (Effect::Gate(gate), Some(Instruction::Gates(gates))) => gates.push(gate),
+                (Effect::Gate(gate), _) => out.push(Instruction::Gates(vec![gate])),
+                (Effect::Factor(factor), _) => self.shared.phase *= factor,
+            };
+            let expanded = self.shared.gates.expand(call, &[], &qubits, &mut emit);
+            expanded.or_else(|message| self.lexer.error(word, message))?;
         }
-        self.count(word, size.saturating_mul(length as u64))?;
-        let wire = |operand: &Operand, number| {
-            operand.wires.start + if operand.is_register { number } else { 0 }
-        };
-        Ok((0..length)
-            .map(move |number| operands.iter().map(|operand| wire(operand, number)).collect()))
+        Ok(())
+    }
+
+    /// How often a statement is repeated for the wires of whole registers. Each time counts for
+    /// `size` operations.
+    fn repetitions(&mut self, word: Token, operands: &[Operand], size: u64) -> Parsed<usize> {
+        let mut length = None;
+        for Operand { wires, is_register } in operands {
+            if *is_register && *length.get_or_insert(wires.len()) != wires.len() {
+                let message = format!("the registers given to `{}` differ in size", word.text);
+                return self.lexer.error(word, message);
+            }
+        }
+        let length = length.unwrap_or(1);
+        self.count(word, size.saturating_mul(length as u64)).map(|()| length)
     }
 
     fn count(&mut self, word: Token, operations: u64) -> Parsed<()> {
@@ -280,7 +293,22 @@ impl Registers {
         Ok(())
     }
 
+    /// Nearly every operand is written like `q[12]`, and is read in one go.
+    #[inline]
     fn operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
+        if lexer.next.kind == Kind::Word
+            && let Some((number, end)) = lexer.peek_index()
+            && let Some((wire, wires)) = self.by_name.get(lexer.next.text)
+            && *wire == wanted
+            && number < wires.len()
+        {
+            lexer.skip_index(end)?;
+            return Ok(Operand::one(wires.start + number));
+        }
+        self.any_operand(lexer, wanted)
+    }
+
+    fn any_operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
         let (what, keyword) = if wanted == Wire::Qubit {
             ("a quantum register", "qreg")
         } else {
@@ -298,10 +326,7 @@ impl Registers {
             return Ok(Operand { wires: wires.clone(), is_register: true });
         }
         match lexer.index()? {
-            (_, number) if number < wires.len() => Ok(Operand {
-                wires: wires.start + number..wires.start + number + 1,
-                is_register: false,
-            }),
+            (_, number) if number < wires.len() => Ok(Operand::one(wires.start + number)),
             (token, _) => lexer.error(
                 token,
                 format!(

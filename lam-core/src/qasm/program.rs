@@ -96,7 +96,8 @@ impl FromStr for Program {
 }
 
 fn program(text: &str, path: &Path, read: Read) -> Result<Program, ParseError> {
-    let Source { qubits, bits, mut instructions, phase } = parse(text, path, read)?;
+    let Source { qubits, bits, mut instructions, phase } =
+        parse(text, path, read).map_err(|error| *error)?;
     drop_leading_resets(&mut instructions, qubits, bits);
     let readout = take_readout(&mut instructions, qubits, bits);
     let needs_shots = instructions.iter().find_map(keyword).map(|(word, place)| {
@@ -106,8 +107,8 @@ fn program(text: &str, path: &Path, read: Read) -> Result<Program, ParseError> {
         ParseError::new(text, place.clone(), message)
     });
     if phase != Complex64::ONE {
-        let everywhere = Operation::new(Matrix::diagonal(vec![phase; 2]), [], [0]);
-        instructions.insert(0, Instruction::Gate(everywhere));
+        let everywhere = Operation::controlled(Matrix::diagonal(vec![phase; 2]), &[], &[0]);
+        instructions.insert(0, Instruction::Gates(vec![everywhere]));
     }
     Ok(Program {
         qubits,
@@ -121,7 +122,7 @@ fn program(text: &str, path: &Path, read: Read) -> Result<Program, ParseError> {
 
 fn keyword(instruction: &Instruction) -> Option<(&str, &Keyword)> {
     match instruction {
-        Instruction::Gate(_) => None,
+        Instruction::Gates(_) => None,
         Instruction::Measure { keyword, .. } => Some(("measure", keyword)),
         Instruction::Reset { keyword, .. } => Some(("reset", keyword)),
         Instruction::If { keyword, .. } => Some(("if", keyword)),
@@ -131,7 +132,11 @@ fn keyword(instruction: &Instruction) -> Option<(&str, &Keyword)> {
 /// Marks the qubits that `instruction` may change, and the bits that it reads or writes.
 fn mark(instruction: &Instruction, qubits: &mut [bool], bits: &mut [bool]) {
     match instruction {
-        Instruction::Gate(gate) => gate.qubits().for_each(|qubit| qubits[qubit] = true),
+        Instruction::Gates(gates) => {
+            for gate in gates {
+                gate.qubits().for_each(|qubit| qubits[qubit] = true);
+            }
+        }
         Instruction::Reset { qubit, .. } => qubits[*qubit] = true,
         Instruction::Measure { bit, .. } => bits[*bit] = true,
         Instruction::If { condition, body, .. } => {
@@ -143,6 +148,9 @@ fn mark(instruction: &Instruction, qubits: &mut [bool], bits: &mut [bool]) {
 
 /// Resetting a qubit that is still `|0⟩` does nothing.
 fn drop_leading_resets(instructions: &mut Vec<Instruction>, qubits: usize, bits: usize) {
+    if !instructions.iter().any(|instruction| matches!(instruction, Instruction::Reset { .. })) {
+        return;
+    }
     let (mut changed, mut bits) = (vec![false; qubits], vec![false; bits]);
     instructions.retain(|instruction| {
         let is_idle = matches!(instruction, Instruction::Reset { qubit, .. } if !changed[*qubit]);
@@ -182,8 +190,11 @@ fn steps(instructions: Vec<Instruction>) -> Vec<Step> {
     let stretch = |gates: &mut Vec<_>| (!gates.is_empty()).then(|| Step::Gates(mem::take(gates)));
     for instruction in instructions {
         let (step, body) = match instruction {
-            Instruction::Gate(gate) => {
-                gates.push(gate);
+            Instruction::Gates(mut more) => {
+                if gates.is_empty() {
+                    mem::swap(&mut gates, &mut more);
+                }
+                gates.append(&mut more);
                 continue;
             }
             Instruction::Measure { qubit, bit, .. } => {

@@ -11,6 +11,7 @@ use super::program::Step;
 use super::{Program, QasmError};
 use crate::quantum::{MAX_MARGINAL, Matrix, Operation, QuantumError, State, bit_string, run};
 use crate::scalar::Complex64;
+use crate::sort::sort_by_number;
 use crate::term::Term;
 
 /// A narrower circuit is simulated whole, however few of its qubits are measured.
@@ -96,7 +97,7 @@ impl Sampler<'_> {
     ) -> Result<Option<Counts>, QasmError> {
         let Program { qubits, bits, readout, needs_shots, .. } = self.program;
         let mut measured: Vec<usize> = readout.iter().map(|&(qubit, _)| qubit).collect();
-        measured.sort_unstable();
+        sort_by_number(&mut measured, &|&qubit| qubit as u64);
         measured.dedup();
         if needs_shots.is_some() || *qubits < WIDE || measured.len() > MAX_MARGINAL {
             return Ok(None);
@@ -184,7 +185,12 @@ impl Sampler<'_> {
             if chances[1 - value] > 0.0 || entry.0 != value {
                 let weight = |at| f64::from(at == entry) / chances[value].sqrt();
                 let projector = Matrix::from_fn(2, |row, column| weight((row, column)).into());
-                self.advance(&mut part, value, &[Operation::new(projector, [], [qubit])], &|_| {})?;
+                self.advance(
+                    &mut part,
+                    value,
+                    &[Operation::controlled(projector, &[], &[qubit])],
+                    &|_| {},
+                )?;
             }
             groups.push(part);
         }

@@ -6,6 +6,7 @@ use super::diagram::not_a_number;
 use super::show::{degrees, rounded};
 use super::{Outcome, Result, State};
 use crate::scalar::Scalar;
+use crate::sort::sort_by;
 
 /// The bars of the chart that a notebook shows for a state.
 const NOTEBOOK_BARS: usize = 32;
@@ -54,7 +55,7 @@ impl<S: Scalar> State<S> {
         {
             return Err(not_a_number(&unknown.amplitude));
         }
-        outcomes.sort_by(|a, b| a.bits.cmp(&b.bits));
+        sort_by(&mut outcomes, &|a, b| a.bits.cmp(&b.bits));
         Ok(Chart { note: self.omission(outcomes.len()), ..Outcome::chart(&outcomes) })
     }
 

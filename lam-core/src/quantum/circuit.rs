@@ -18,21 +18,17 @@ const BATCH: usize = 1 << 14;
 #[derive(Clone, Debug)]
 pub(crate) struct Operation<S> {
     pub(super) matrix: Matrix<S>,
-    pub(super) controls: SmallVec<[(usize, bool); 1]>,
+    pub(super) controls: SmallVec<[(usize, bool); 2]>,
     pub(super) targets: SmallVec<[usize; 2]>,
 }
 
 impl<S> Operation<S> {
-    pub(crate) fn new(
-        matrix: Matrix<S>,
-        controls: impl IntoIterator<Item = (usize, bool)>,
-        targets: impl IntoIterator<Item = usize>,
-    ) -> Self {
-        Self {
-            matrix,
-            controls: controls.into_iter().collect(),
-            targets: targets.into_iter().collect(),
-        }
+    /// `matrix` on `targets`, where all of `controls` are 1.
+    pub(crate) fn controlled(matrix: Matrix<S>, controls: &[usize], targets: &[usize]) -> Self {
+        let mut operation = Self { matrix, controls: SmallVec::new(), targets: SmallVec::new() };
+        controls.iter().for_each(|&qubit| operation.controls.push((qubit, true)));
+        targets.iter().for_each(|&qubit| operation.targets.push(qubit));
+        operation
     }
 
     pub(crate) fn qubits(&self) -> impl Iterator<Item = usize> {
@@ -108,7 +104,6 @@ impl<S: Scalar> Circuit<S> {
             _ => (gate, 0),
         };
         let (controls, targets) = qubits.split_at(controls);
-        let controls = controls.iter().map(|&qubit| (qubit, true));
         let known = self
             .standard
             .iter()
@@ -116,7 +111,7 @@ impl<S: Scalar> Circuit<S> {
             .map(|(_, matrix)| matrix.clone());
         let made = || gate.matrix().inspect(|matrix| self.standard.push((gate, matrix.clone())));
         let matrix = known.map_or_else(made, Ok);
-        self.append(matrix.map(|matrix| Operation::new(matrix, controls, targets.iter().copied())))
+        self.append(matrix.map(|matrix| Operation::controlled(matrix, controls, targets)))
     }
 
     /// Appends `matrix` on `targets`, in that order.
@@ -131,8 +126,7 @@ impl<S: Scalar> Circuit<S> {
         matrix: &Matrix<S>,
         targets: &[usize],
     ) -> &mut Self {
-        let controls: Vec<_> = controls.iter().map(|&qubit| (qubit, true)).collect();
-        self.conditioned(&controls, matrix, targets)
+        self.append(Ok(Operation::controlled(matrix.clone(), controls, targets)))
     }
 
     /// Appends `matrix` on `targets`, where each control qubit has the value given with it.
@@ -142,11 +136,8 @@ impl<S: Scalar> Circuit<S> {
         matrix: &Matrix<S>,
         targets: &[usize],
     ) -> &mut Self {
-        self.append(Ok(Operation::new(
-            matrix.clone(),
-            controls.iter().copied(),
-            targets.iter().copied(),
-        )))
+        let (matrix, controls, targets) = (matrix.clone(), controls.into(), targets.into());
+        self.append(Ok(Operation { matrix, controls, targets }))
     }
 
     fn append(&mut self, operation: Result<Operation<S>>) -> &mut Self {

@@ -82,6 +82,9 @@ impl<S: Scalar> Diagram<S> {
 
     /// `⟨self|other⟩`, for diagrams of one width.
     pub(super) fn inner(&self, other: &Self) -> Result<S> {
+        if std::ptr::eq(self, other) {
+            return square(Some(&self.root), &self.squared_norms()?);
+        }
         self.inner_from([&self.root, &other.root], other, &mut FxHashMap::default())
     }
 
@@ -104,28 +107,34 @@ impl<S: Scalar> Diagram<S> {
         Ok(conjugate(&a.0)?.times(&done[&forks]).times(&b.0))
     }
 
+    /// For each fork, the squared norm of what it leads to.
+    fn squared_norms(&self) -> Result<Vec<S>> {
+        let mut norms = Vec::with_capacity(self.forks.len());
+        norms.push(S::one());
+        for Fork { edges: [zero, one], .. } in &self.forks[1..] {
+            norms.push(square(zero.as_ref(), &norms)?.plus(&square(one.as_ref(), &norms)?));
+        }
+        Ok(norms)
+    }
+
     /// For each fork, the probabilities of its two values once it is reached.
     pub(super) fn chances(&self) -> Result<Vec<[f64; 2]>> {
-        let (mut norms, mut chances) = (vec![S::one()], vec![[0.0; 2]]);
-        for fork in &self.forks[1..] {
-            let part = |edge: &Option<Edge<S>>| match edge {
-                Some((weight, next)) => {
-                    conjugate(weight).map(|conjugate| conjugate.times(&norms[*next]).times(weight))
-                }
-                None => Ok(S::zero()),
+        let (norms, mut chances) = (self.squared_norms()?, vec![[0.0; 2]]);
+        for (Fork { edges: [zero, one], .. }, norm) in self.forks.iter().zip(&norms).skip(1) {
+            let share = |edge: &Option<Edge<S>>| {
+                let share = square(edge.as_ref(), &norms)?.divided_by(norm);
+                share.and_then(|share| share.to_complex()).ok_or_else(|| not_a_number(norm))
             };
-            let parts = [part(&fork.edges[0])?, part(&fork.edges[1])?];
-            let norm = parts[0].plus(&parts[1]);
-            let share = |part: &S| {
-                part.divided_by(&norm)
-                    .and_then(|share| share.to_complex())
-                    .ok_or_else(|| not_a_number(&norm))
-            };
-            chances.push([share(&parts[0])?.re, share(&parts[1])?.re]);
-            norms.push(norm);
+            chances.push([share(zero)?.re, share(one)?.re]);
         }
         Ok(chances)
     }
+}
+
+/// The squared norm of `edge`, from those of the forks.
+fn square<S: Scalar>(edge: Option<&Edge<S>>, norms: &[S]) -> Result<S> {
+    let Some((weight, next)) = edge else { return Ok(S::zero()) };
+    Ok(conjugate(weight)?.times(&norms[*next]).times(weight))
 }
 
 /// A bit and the fork that it leads to, with a weight.

@@ -13,40 +13,58 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{Matrix, Operation, bits_of};
+use super::{Matrix, Operation};
 use crate::scalar::{Charset, Scalar};
 use crate::syntax::{Printer, TooLarge};
-use crate::term::{Name, Term, app, mix};
+use crate::term::{Name, Term, mix};
 
 /// The variables of the qubits, as more and more binders are passed.
-struct Scope {
+struct Scope<S> {
     names: Vec<Name>,
     /// For each qubit, the number of binders outside its latest one.
     levels: Vec<u32>,
     depth: u32,
     rest: Name,
+    pair: Name,
+    /// By index, the variables made so far. Sharing them saves a third of the nodes.
+    variables: Vec<Option<Term<S>>>,
 }
 
-impl Scope {
+impl<S: Scalar> Scope<S> {
     fn new(qubits: usize) -> Self {
         let names = (0..qubits).map(|qubit| format!("q{qubit}").into()).collect();
-        Self { names, levels: vec![0; qubits], depth: 0, rest: "r".into() }
+        let (levels, rest, pair) = (vec![0; qubits], "r".into(), "f".into());
+        Self { names, levels, depth: 0, rest, pair, variables: Vec::new() }
     }
 
-    fn var<S: Scalar>(&self, qubit: usize) -> Term<S> {
-        Term::bound(self.depth - 1 - self.levels[qubit])
+    fn bound(&mut self, index: u32) -> Term<S> {
+        if self.variables.len() <= index as usize {
+            self.variables.resize(index as usize + 1, None);
+        }
+        self.variables[index as usize].get_or_insert_with(|| Term::bound(index)).clone()
+    }
+
+    /// The variable of `qubit`, under so many more `binders`.
+    fn var(&mut self, qubit: usize, binders: usize) -> Term<S> {
+        self.bound(self.depth + binders as u32 - 1 - self.levels[qubit])
     }
 
     /// `⟨q₁, …, qₙ⟩`. Each pair is one more binder for the variables in it.
-    fn register<S: Scalar>(&self, qubits: &[usize]) -> Term<S> {
-        let var = |place: usize, pairs: usize| {
-            Term::bound(self.depth + pairs as u32 - 1 - self.levels[qubits[place]])
-        };
+    fn register(&mut self, qubits: &[usize]) -> Term<S> {
         let last = qubits.len() - 1;
-        (0..last).rfold(var(last, last), |rest, place| {
-            Term::binder("f", app(Term::bound(0), [var(place, place + 1), rest]))
-        })
+        let mut rest = self.var(qubits[last], last);
+        for place in (0..last).rev() {
+            let first = Term::app(self.bound(0), self.var(qubits[place], place + 1));
+            rest = Term::binder(self.pair.clone(), Term::app(first, rest));
+        }
+        rest
+    }
+
+    /// `q M N`, which is `M` where the qubit is 1.
+    fn choose(&mut self, qubit: usize, one: Term<S>, zero: Term<S>) -> Term<S> {
+        Term::app(Term::app(self.var(qubit, 0), one), zero)
     }
 
     /// Passes the binders of `let ⟨qubits⟩ = …`: one for each qubit, and one between two for the
@@ -60,7 +78,7 @@ impl Scope {
     }
 
     /// `let ⟨qubits⟩ = value in body`
-    fn wrap<S: Scalar>(&self, qubits: &[usize], value: Term<S>, body: Term<S>) -> Term<S> {
+    fn wrap(&self, qubits: &[usize], value: Term<S>, body: Term<S>) -> Term<S> {
         let lam = |qubit: usize, body| Term::binder(self.names[qubit].clone(), body);
         let (&last, before) = qubits.split_last().expect("a gate has a target");
         let Some((&first, between)) = before.split_first() else {
@@ -73,10 +91,11 @@ impl Scope {
     }
 
     /// `λr. let ⟨q₀, …⟩ = r in body`, where `body` is made once the qubits are bound.
-    fn function<S: Scalar>(mut self, body: impl FnOnce(&mut Self) -> Term<S>) -> Term<S> {
-        let all: Vec<usize> = (0..self.names.len()).collect();
+    fn function(&mut self, qubits: usize, body: impl FnOnce(&mut Self) -> Term<S>) -> Term<S> {
+        let all: SmallVec<[usize; 2]> = (0..qubits).collect();
+        self.depth = 0;
         self.bind(&all);
-        let body = body(&mut self);
+        let body = body(self);
         match *all {
             [_] => Term::binder(self.names[0].clone(), body),
             _ => Term::binder(self.rest.clone(), self.wrap(&all, Term::bound(0), body)),
@@ -87,13 +106,16 @@ impl Scope {
 /// The gate that does `operations` in turn, on a register of `qubits`.
 pub(crate) fn sequence<S: Scalar>(qubits: usize, operations: &[Operation<S>]) -> Term<S> {
     let (mut gates, identity) = (Gates::new(), Term::identity());
-    Scope::new(qubits).function(|scope| {
+    Scope::new(qubits).function(qubits, |scope| {
         let mut values = Vec::with_capacity(operations.len());
         for Operation { matrix, controls, targets } in operations {
-            let gate = controls.iter().fold(gates.term(matrix).clone(), |gate, &(qubit, value)| {
-                let (taken, skipped) = (gate, identity.clone());
-                app(scope.var(qubit), if value { [taken, skipped] } else { [skipped, taken] })
-            });
+            let mut gate = gates.term(matrix).clone();
+            for &(qubit, value) in controls {
+                gate = match value {
+                    true => scope.choose(qubit, gate, identity.clone()),
+                    false => scope.choose(qubit, identity.clone(), gate),
+                };
+            }
             values.push(Term::app(gate, scope.register(targets)));
             scope.bind(targets);
         }
@@ -148,6 +170,12 @@ pub(crate) fn source<S: Scalar>(
 /// The terms of matrices. Equal matrices share one.
 pub(super) struct Gates<S> {
     known: FxHashMap<u64, (Matrix<S>, Term<S>)>,
+    scope: Scope<S>,
+    parts: Parts<S>,
+}
+
+/// What all the terms of matrices are made of.
+struct Parts<S> {
     bits: [Term<S>; 2],
     identity: Term<S>,
     unused: Name,
@@ -155,48 +183,59 @@ pub(super) struct Gates<S> {
 
 impl<S: Scalar> Gates<S> {
     pub(super) fn new() -> Self {
-        let bits = [false, true].map(|bit| Term::encode(&bit));
-        Self { known: FxHashMap::default(), bits, identity: Term::identity(), unused: "_".into() }
+        let bits = [Term::encode(&false), Term::encode(&true)];
+        let parts = Parts { bits, identity: Term::identity(), unused: "_".into() };
+        Self { known: FxHashMap::default(), scope: Scope::new(0), parts }
     }
 
     pub(super) fn term(&mut self, matrix: &Matrix<S>) -> &Term<S> {
+        let Self { known, scope, parts } = self;
         let hash = matrix.entries().iter().map(S::fingerprint).fold(0, mix);
-        if self.known.get(&hash).is_none_or(|(known, _)| known != matrix) {
-            let term =
-                Scope::new(matrix.qubits()).function(|scope| self.columns(matrix, scope, 0, 0));
-            self.known.insert(hash, (matrix.clone(), term));
+        let mut make = || {
+            if scope.names.len() < matrix.qubits() {
+                *scope = Scope::new(matrix.qubits());
+            }
+            let term = scope.function(matrix.qubits(), |scope| parts.columns(matrix, scope, 0, 0));
+            (matrix.clone(), term)
+        };
+        let entry = known.entry(hash).or_insert_with(&mut make);
+        if entry.0 != *matrix {
+            *entry = make();
         }
-        &self.known[&hash].1
+        &entry.1
     }
+}
 
+impl<S: Scalar> Parts<S> {
     /// Chooses a column by the qubits from `qubit` on, where those before have spelled `number`.
     fn columns(
         &self,
         matrix: &Matrix<S>,
-        scope: &mut Scope,
+        scope: &mut Scope<S>,
         qubit: usize,
         number: usize,
     ) -> Term<S> {
         let width = matrix.qubits();
         if qubit == width {
             let rows = (0..1 << width).filter(|&row| !matrix[(row, number)].is_zero());
-            let ket = |row| {
-                let bits = bits_of(row, width)
-                    .into_iter()
-                    .rev()
-                    .map(|bit| self.bits[usize::from(bit)].clone());
-                bits.reduce(|rest, bit| Term::pair(bit, rest)).unwrap_or_else(Term::identity)
-            };
-            return Term::combination(rows.map(|row| (matrix[(row, number)].clone(), ket(row))));
+            let summand = |row| (matrix[(row, number)].clone(), self.ket(row, width));
+            return Term::combination(rows.map(summand));
         }
         // The columns are delayed, so that only the chosen one is made.
         scope.depth += 1;
-        let sides = [1, 0].map(|bit| self.columns(matrix, scope, qubit + 1, 2 * number + bit));
+        let one = self.columns(matrix, scope, qubit + 1, 2 * number + 1);
+        let zero = self.columns(matrix, scope, qubit + 1, 2 * number);
         scope.depth -= 1;
-        if sides.iter().all(Term::is_base_value) {
-            return app(scope.var(qubit), sides);
+        if one.is_base_value() && zero.is_base_value() {
+            return scope.choose(qubit, one, zero);
         }
-        let [one, zero] = sides.map(|side| Term::binder(self.unused.clone(), side));
-        app(scope.var(qubit), [one, zero, self.identity.clone()])
+        let delayed = |side| Term::binder(self.unused.clone(), side);
+        Term::app(scope.choose(qubit, delayed(one), delayed(zero)), self.identity.clone())
+    }
+
+    /// The register that spells `number`.
+    fn ket(&self, number: usize, width: usize) -> Term<S> {
+        let bit = |place: usize| self.bits[number >> place & 1].clone();
+        (1..width).fold(bit(0), |rest, place| Term::pair(bit(place), rest))
     }
 }

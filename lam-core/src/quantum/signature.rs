@@ -107,7 +107,9 @@ fn witness<S: Scalar>(
     let product = operators.entry(gram, &place);
     let mut kets = place.map(bit_string);
     let product = if kets[0] < kets[1] { product.conjugate().unwrap_or(product) } else { product };
-    kets.sort();
+    if kets[1] < kets[0] {
+        kets.reverse();
+    }
     Some(match kets {
         [a, b] if a == b => format!("the gate takes |{a}⟩ to {}", with_square_norm(&product)),
         [a, b] => format!(

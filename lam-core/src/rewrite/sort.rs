@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::summands::Summands;
 use super::{Context, Position, Rule, System};
 use crate::scalar::Scalar;
+use crate::sort::sort_by;
 use crate::stack::grow;
 use crate::term::{Kind, Term};
 
@@ -31,7 +32,7 @@ impl System {
             Kind::Sum(..) => {
                 let mut summands: Vec<_> =
                     Summands::of(term).map(|m| self.sorted_once(m, done)).collect();
-                summands.sort_by(Term::order);
+                sort_by(&mut summands, &Term::order);
                 summands.into_iter().reduce(Term::sum).unwrap_or_else(Term::zero)
             }
             _ => self.map_reducible(term, |_, child| self.sorted_once(child, done)),

@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::{
     Charset, Complex64, Exact, Function, Scalar, has_outer_operator, join_signed, ring_operators,
 };
+use crate::sort::sort_by;
 
 /// A polynomial in named unknowns over [`Exact`], so that `α.y + β.z` runs as the paper prints it.
 ///
@@ -108,7 +109,7 @@ impl Scalar for Symbolic {
         Self::collect(self.0.iter().flat_map(|(m, a)| {
             other.0.iter().map(move |(n, b)| {
                 let mut monomial = [m.as_slice(), n].concat();
-                monomial.sort();
+                sort_by(&mut monomial, &Ord::cmp);
                 (monomial, a.times(b))
             })
         }))

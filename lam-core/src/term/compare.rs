@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
 
+use super::node::SMALL;
 use super::{Kind, Term};
 use crate::scalar::{Charset, Scalar};
 
@@ -28,8 +28,10 @@ impl<S: Scalar> Hash for Term<S> {
 impl<S: Scalar> Term<S> {
     /// The order in which summands are shown: `y` before `z`, and `|0⟩` before `|1⟩`.
     pub(crate) fn order(&self, other: &Self) -> Ordering {
-        let mut visited = FxHashSet::default();
-        let mut pending: SmallVec<[_; 16]> = smallvec![(self, other)];
+        if self.size().min(other.size()) < SMALL {
+            return self.small_order(other);
+        }
+        let (mut visited, mut pending) = (FxHashSet::default(), vec![(self, other)]);
         while let Some((a, b)) = pending.pop() {
             let may_recur = a.is_worth_remembering() || b.is_worth_remembering();
             let addresses = (a.address(), b.address());
@@ -43,6 +45,20 @@ impl<S: Scalar> Term<S> {
             pending.extend(a.kind().children().rev().zip(b.kind().children().rev()));
         }
         Ordering::Equal
+    }
+
+    fn small_order(&self, other: &Self) -> Ordering {
+        match (self.kind(), other.kind()) {
+            _ if self.address() == other.address() => Ordering::Equal,
+            (Kind::Lam(_, m), Kind::Lam(_, n)) => m.small_order(n),
+            (Kind::App(a, b), Kind::App(c, d)) | (Kind::Sum(a, b), Kind::Sum(c, d)) => {
+                a.small_order(c).then_with(|| b.small_order(d))
+            }
+            (a @ Kind::Scale(_, m), b @ Kind::Scale(_, n)) => {
+                label_order(a, b).then_with(|| m.small_order(n))
+            }
+            (a, b) => label_order(a, b),
+        }
     }
 }
 

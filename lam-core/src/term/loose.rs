@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, Term};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 use crate::stack::grow;
 
 /// An open subterm of fewer nodes is unfolded: remembering its variables would cost as much.
@@ -27,7 +28,7 @@ impl LooseIndices {
         if !self.known.contains_key(&term.address()) {
             let mut indices = Vec::new();
             self.gather(term, 0, &mut indices);
-            indices.sort_unstable();
+            sort_by_number(&mut indices, &|&index| index.into());
             indices.dedup();
             indices.shrink_to_fit();
             self.known.insert(term.address(), indices);

@@ -86,62 +86,64 @@ struct Facts {
 }
 
 impl Facts {
+    const LEAF: Self = Self {
+        hash: 0,
+        size: 1,
+        reach: 0,
+        holes: 0,
+        names: 0,
+        is_value: true,
+        is_finite: true,
+        is_inert: true,
+    };
+
+    #[inline]
     fn of<S: Scalar>(kind: &Kind<S>) -> Self {
-        let mut facts = Self {
-            hash: 0,
-            size: 1,
-            reach: 0,
-            holes: 0,
-            names: 0,
-            is_value: true,
-            is_finite: true,
-            is_inert: true,
-        };
-        for child in kind.children() {
-            facts.include(&child.0.facts);
-        }
-        let label = match kind {
-            Kind::Var(var) => {
-                match var {
-                    Var::Bound(index) => facts.reach = index + 1,
-                    Var::Free(name) => facts.names = name_bit(name),
-                    Var::Hole(number) => facts.holes = number + 1,
-                }
-                FxBuildHasher.hash_one(var)
+        let (label, facts) = match kind {
+            Kind::Var(var) => (FxBuildHasher.hash_one(var), Self::of_variable(var)),
+            Kind::Lam(_, body) => {
+                let inner = Self::LEAF.with(&body.0.facts);
+                (1, Self { reach: inner.reach.saturating_sub(1), is_value: true, ..inner })
             }
-            Kind::Lam(..) => {
-                facts.reach = facts.reach.saturating_sub(1);
-                facts.is_value = true;
-                1
+            Kind::App(m, n) => {
+                let inner = Self::LEAF.with(&m.0.facts).with(&n.0.facts);
+                let is_inert = inner.is_inert && !matches!(m.kind(), Kind::Lam(..));
+                (2, Self { is_value: false, is_inert, ..inner })
             }
-            Kind::App(function, _) => {
-                facts.is_value = false;
-                facts.is_inert &= !matches!(function.kind(), Kind::Lam(..));
-                2
+            Kind::Zero => (3, Self { is_inert: false, ..Self::LEAF }),
+            Kind::Sum(m, n) => {
+                (3, Self { is_inert: false, ..Self::LEAF.with(&m.0.facts).with(&n.0.facts) })
             }
-            Kind::Zero | Kind::Sum(..) => {
-                facts.is_inert = false;
-                3
-            }
-            Kind::Scale(scalar, _) => {
-                facts.is_inert = false;
-                facts.is_finite &= scalar.is_finite();
-                mix(4, scalar.fingerprint())
+            Kind::Scale(scalar, m) => {
+                let inner = Self::LEAF.with(&m.0.facts);
+                let is_finite = inner.is_finite && scalar.is_finite();
+                (mix(4, scalar.fingerprint()), Self { is_inert: false, is_finite, ..inner })
             }
         };
-        facts.hash = mix(facts.hash, label);
-        facts
+        Self { hash: mix(facts.hash, label), ..facts }
     }
 
-    fn include(&mut self, child: &Self) {
-        self.hash = mix(self.hash, child.hash);
-        self.size = self.size.saturating_add(child.size);
-        self.reach = self.reach.max(child.reach);
-        self.holes = self.holes.max(child.holes);
-        self.names |= child.names;
-        self.is_value &= child.is_value;
-        self.is_finite &= child.is_finite;
-        self.is_inert &= child.is_inert;
+    #[inline]
+    fn of_variable(var: &Var) -> Self {
+        match var {
+            Var::Bound(index) => Self { reach: index + 1, ..Self::LEAF },
+            Var::Free(name) => Self { names: name_bit(name), ..Self::LEAF },
+            Var::Hole(number) => Self { holes: number + 1, ..Self::LEAF },
+        }
+    }
+
+    #[inline]
+    fn with(self, child: &Self) -> Self {
+        Self {
+            hash: mix(self.hash, child.hash),
+            size: self.size.saturating_add(child.size),
+            reach: self.reach.max(child.reach),
+            holes: self.holes.max(child.holes),
+            names: self.names | child.names,
+            is_value: self.is_value & child.is_value,
+            is_finite: self.is_finite & child.is_finite,
+            is_inert: self.is_inert & child.is_inert,
+        }
     }
 }
 
@@ -158,6 +160,7 @@ fn name_bit(name: &str) -> u32 {
 }
 
 impl<S: Scalar> Term<S> {
+    #[inline]
     pub(crate) fn new(kind: Kind<S>) -> Self {
         let facts = Facts::of(&kind);
         Self(Arc::new(Node { kind, facts }))

@@ -85,7 +85,7 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
     fn only(&self, column: &Column) -> Option<Datum> {
         let mut present = column.iter().flatten().copied();
         let first = present.next()?;
-        present.all(|other| self.data[other].class == self.data[first].class).then_some(first)
+        present.all(|other| self.data.are_equal(other, first)).then_some(first)
     }
 
     /// Merges closures of one shape, slot by slot.
@@ -116,7 +116,7 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
     /// A chain as a constant, or as a choice among constants.
     fn lifted(&mut self, chain: Datum) -> Result<Datum> {
         let chain = self.data.resolve(chain);
-        if self.data[chain].parts.iter().all(|&part| self.data[part].newest == 0) {
+        if self.data[chain].parts.iter().all(|&part| self.data.is_constant(part)) {
             return Ok(chain);
         }
         let (form, parts) = (self.data[chain].form, self.data[chain].parts.clone());

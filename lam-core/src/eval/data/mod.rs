@@ -152,6 +152,23 @@ impl<'t, S: Scalar> Data<'t, S> {
         }
     }
 
+    #[inline]
+    pub(super) fn are_equal(&self, a: Datum, b: Datum) -> bool {
+        self[a].class == self[b].class
+    }
+
+    /// Whether it has no choice in it.
+    #[inline]
+    pub(super) fn is_constant(&self, datum: Datum) -> bool {
+        self[datum].newest == 0
+    }
+
+    /// Whether it is a constant base value that merging leaves whole, as it does a bit or a numeral.
+    #[inline]
+    pub(super) fn is_atom(&self, datum: Datum) -> bool {
+        self.is_constant(datum) && self[datum].ways == 1 && self[datum].is_base_value
+    }
+
     /// A number that closures share if they differ only in their slots. For a choice, its index.
     fn shape(&self, form: Form) -> u64 {
         match form {

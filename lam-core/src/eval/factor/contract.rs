@@ -11,10 +11,9 @@
 //! The cost of a plan is known beforehand, and that of a diagram is not. So unless the plan is
 //! cheap, a sweep is tried first, on a fraction of that cost.
 
-use std::cmp::Reverse;
-
 use rustc_hash::FxHashMap;
 
+use super::forest::MAX_NODES;
 use super::network::Network;
 use super::order::Order;
 use super::plan::Plan;
@@ -24,6 +23,7 @@ use super::{Factor, Scale, Table};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 
 /// So much fuel for each factor is about what any way of multiplying it costs.
 const CHEAP: u64 = 256;
@@ -149,27 +149,29 @@ impl Contraction<'_> {
     fn group<S: Scalar>(&self, factors: Vec<Factor<S>>, scale: &mut Scale<S>) -> Result<Factor<S>> {
         let Self { goal, meter, .. } = *self;
         let cheap = CHEAP * factors.len() as u64;
-        if factors.len() == 1 {
+        if factors.len() == 1 || self.adds_nothing(&factors) {
             return self.sweep(factors, scale);
         }
         let schedule = Schedule::of(&factors, goal.is_kept);
         // No plan makes tables much smaller than the result.
         if schedule.fuel <= cheap || schedule.last >= schedule.peak() / 4 {
-            return self.sweep(factors, scale);
+            return self.follow(&schedule, factors, scale);
         }
         let mut network = Network::new(factors.clone(), goal.is_kept, meter)?;
         network.reduce(CANCELLING, false, meter)?;
         let (outline, free) = network.outline();
         let plan = Plan::find(&outline, &free, meter.room() / (4 * size_of::<S>()), meter)?;
-        let Some(Plan { order, cost }) = plan else { return self.sweep(factors, scale) };
+        let Some(Plan { order, cost }) = plan else {
+            return self.follow(&schedule, factors, scale);
+        };
 
         let fuel = (cost / PRODUCTS_A_UNIT) as u64;
         if schedule.fits::<S>(meter) && schedule.fuel < fuel {
-            return self.sweep(factors, scale);
+            return self.follow(&schedule, factors, scale);
         }
         if fuel / TRIAL_SHARE > cheap {
             let mut tried = scale.clone();
-            let trial = || self.sweep(factors, &mut tried);
+            let trial = || self.follow(&schedule, factors, &mut tried);
             if let Some(product) = meter.attempt(fuel / TRIAL_SHARE, trial)? {
                 *scale = tried;
                 return Ok(product);
@@ -189,17 +191,32 @@ impl Contraction<'_> {
         mut factors: Vec<Factor<S>>,
         scale: &mut Scale<S>,
     ) -> Result<Factor<S>> {
-        let Self { goal, order, progress, meter } = *self;
-        if factors.iter().flat_map(Factor::indices).all(|&index| (goal.is_kept)(index)) {
+        if self.adds_nothing(&factors) {
             if factors.len() < 2 {
                 return Ok(factors.pop().unwrap_or_else(|| Table::scalar(S::one()).into()));
             }
             self.sort_upwards(&mut factors);
         }
-        let schedule = Schedule::of(&factors, goal.is_kept);
+        self.follow(&Schedule::of(&factors, self.goal.is_kept), factors, scale)
+    }
+
+    fn adds_nothing<S: Scalar>(&self, factors: &[Factor<S>]) -> bool {
+        factors
+            .iter()
+            .all(|factor| factor.indices().iter().all(|&index| (self.goal.is_kept)(index)))
+    }
+
+    /// Sweeps `factors` in the order that they have.
+    fn follow<S: Scalar>(
+        &self,
+        schedule: &Schedule,
+        factors: Vec<Factor<S>>,
+        scale: &mut Scale<S>,
+    ) -> Result<Factor<S>> {
+        let Self { goal, order, progress, meter } = *self;
         let is_bounded = !goal.is_patient && !schedule.fits::<S>(meter);
-        let max_nodes = if is_bounded { IMPATIENT_NODES } else { 1 << 30 };
-        Sweep { order, scale, max_nodes, progress }.run(factors, &schedule, meter)
+        let max_nodes = if is_bounded { IMPATIENT_NODES } else { MAX_NODES };
+        Sweep { order, scale, max_nodes, progress }.run(factors, schedule, meter)
     }
 
     /// With nothing to add up, any order will do. From the bottom of a diagram to its top, each
@@ -208,10 +225,11 @@ impl Contraction<'_> {
         let mut indices: Vec<Index> = factors.iter().flat_map(Factor::indices).copied().collect();
         self.order.sort(&mut indices);
         let levels: FxHashMap<Index, usize> = indices.into_iter().zip(0..).collect();
-        factors.sort_by_cached_key(|factor| {
+        sort_by_number(factors, &|factor| {
             let is_large =
                 factor.as_table().is_some_and(|table| table.entries.len() > super::ALWAYS_DENSE);
-            Reverse((is_large, factor.indices().iter().map(|index| levels[index]).min()))
+            let top = factor.indices().iter().map(|index| levels[index] as u64).min();
+            !(u64::from(is_large) << 63 | top.map_or(0, |level| level + 1))
         });
     }
 }

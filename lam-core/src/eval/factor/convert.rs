@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-use super::forest::{Branches, END, Edge, Forest, scaled};
+use super::forest::{Branches, END, Edge, Forest, add_branch, scaled};
 use super::table::{Axes, PRODUCTS_A_UNIT, Table, stride};
 use super::{Diagram, Factor};
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 use crate::stack::grow;
 
 impl<S: Scalar> Forest<S> {
@@ -35,7 +36,7 @@ impl<S: Scalar> Forest<S> {
         let axis =
             |&index: &Index| (self.level_of(index), index.size, stride(&table.indices, index));
         let mut axes: smallvec::SmallVec<[_; 8]> = table.indices.iter().map(axis).collect();
-        axes.sort_unstable();
+        sort_by_number(&mut axes, &|axis| axis.0.into());
         self.slice(&table.entries, &axes, meter)
     }
 
@@ -55,7 +56,7 @@ impl<S: Scalar> Forest<S> {
         let mut branches = Branches::new();
         for option in 0..size {
             let part = self.slice(&entries[option as usize * stride..], inner, meter)?;
-            branches.extend(part.map(|edge| (option, edge)));
+            add_branch(&mut branches, option, part);
         }
         self.node(level, branches, meter)
     }
@@ -75,7 +76,7 @@ impl<S: Scalar> Forest<S> {
         let (step, mut branches) = (volume(inner), Branches::new());
         for alike in rows.chunk_by(|a, b| a.0 / step == b.0 / step) {
             let option = (alike[0].0 / step % index.len()) as u32;
-            branches.extend(self.import_rows(alike, inner, meter)?.map(|edge| (option, edge)));
+            add_branch(&mut branches, option, self.import_rows(alike, inner, meter)?);
         }
         self.node(self.level_of(index), branches, meter)
     }
@@ -95,7 +96,7 @@ impl<S: Scalar> Forest<S> {
         let mut branches = Branches::new();
         for (option, edge) in source.branches(node) {
             let below = grow(|| self.copy(source, edge.node, done, meter))?;
-            branches.extend(scaled(below, &edge.weight, meter)?.map(|edge| (*option, edge)));
+            add_branch(&mut branches, *option, scaled(below, &edge.weight, meter)?);
         }
         let level = self.level_of(index);
         let copy = if branches.iter().all(|(_, edge)| self.level(edge.node) > level) {
@@ -104,7 +105,7 @@ impl<S: Scalar> Forest<S> {
             let mut parts = Branches::new();
             for (option, edge) in branches {
                 let part = self.with_option(&edge, index, option, &[], meter)?;
-                parts.extend(part.map(|part| (option, part)));
+                add_branch(&mut parts, option, part);
             }
             self.total(&parts, meter)?
         };

@@ -16,13 +16,17 @@ use smallvec::SmallVec;
 
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
-use crate::eval::weights::{Normal, direction, ratio};
+use crate::eval::weights::{Normal, Weights, direction, ratio};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 use crate::stack::grow;
 use crate::term::mix;
 
 /// The fuel for making or finding one node.
 pub(super) const NODE_FUEL: u64 = 12;
+
+/// The most nodes of any forest, as their numbers have 32 bits.
+pub(super) const MAX_NODES: usize = 1 << 30;
 
 /// The node after the last index.
 pub(crate) const END: u32 = 0;
@@ -84,12 +88,34 @@ pub(super) fn scaled<S: Scalar>(
     edge.map_or(Ok(None), |edge| edge.scaled(factor, meter))
 }
 
+/// An option at which the factor is zero gets no branch.
+#[inline]
+pub(in crate::eval) fn add_branch<S>(
+    branches: &mut Branches<S>,
+    option: u32,
+    edge: Option<Edge<S>>,
+) {
+    if let Some(edge) = edge {
+        branches.push((option, edge));
+    }
+}
+
 impl<S: Scalar> Forest<S> {
     pub(in crate::eval) fn new(order: Vec<Index>) -> Self {
         let (branches, unique, products, sums, summed) = Default::default();
         let levels = order.iter().copied().zip(0..).collect();
         let nodes = vec![Node { level: u32::MAX, end: 0, norm_sqr: 1.0 }];
-        Self { order, levels, nodes, branches, unique, products, sums, summed, max_nodes: 1 << 30 }
+        Self {
+            order,
+            levels,
+            nodes,
+            branches,
+            unique,
+            products,
+            sums,
+            summed,
+            max_nodes: MAX_NODES,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -139,26 +165,28 @@ impl<S: Scalar> Forest<S> {
             return Ok(None);
         }
         meter.spend(NODE_FUEL + branches.len() as u64)?;
-        let weights = branches.iter().map(|(_, edge)| edge.weight.clone()).collect();
+        let mut weights = Weights::new();
+        branches.iter().for_each(|(_, edge)| weights.push(edge.weight.clone()));
         let tail = |at: usize| self.nodes[branches[at].1.node as usize].norm_sqr;
-        let Normal { factor, weights, norm_sqr } = Normal::of(weights, tail, meter)?;
+        let Normal { factor, weights, norm_sqr } = Normal::of(weights, &tail, meter)?;
         let hash = hash(level, &weights, &branches);
 
         let mut multiple = None;
         let known = self.unique.find(spread(hash), |&(own, node)| {
-            let stored = || self.branches(node).iter();
+            let stored = self.branches(node);
             let is_alike = own == hash
                 && self.level(node) == level
-                && stored().map(target).eq(branches.iter().map(target));
-            multiple = is_alike.then(|| ratio(&weights, stored().map(|b| &b.1.weight))).flatten();
+                && stored.len() == branches.len()
+                && stored.iter().zip(&branches).all(|(a, b)| target(a) == target(b));
+            multiple = is_alike.then(|| ratio(&weights, &|at| &stored[at].1.weight)).flatten();
             multiple.is_some()
         });
         if let (Some(&(_, node)), Some(weight)) = (known, multiple) {
             return Edge { weight, node }.scaled(&factor, meter);
         }
-        let weighed =
-            |((option, edge), weight): ((u32, Edge<S>), S)| (option, Edge { weight, ..edge });
-        self.branches.extend(branches.into_iter().zip(weights).map(weighed));
+        for ((option, edge), weight) in branches.iter().zip(weights) {
+            self.branches.push((*option, Edge { weight, node: edge.node }));
+        }
         let node = self.nodes.len() as u32;
         self.nodes.push(Node { level, end: self.branches.len() as u32, norm_sqr });
         self.unique.insert_unique(spread(hash), (hash, node), |&(hash, _)| spread(hash));
@@ -177,7 +205,7 @@ impl<S: Scalar> Forest<S> {
     ) -> Result<Option<Edge<S>>> {
         self.summed.clear();
         self.summed.extend(summed.iter().map(|index| self.levels[index]));
-        self.summed.sort_unstable();
+        sort_by_number(&mut self.summed, &|&level| level.into());
         // Clearing a table takes as long as its capacity.
         match self.products.capacity() > 64 + 8 * self.products.len() {
             true => self.products = FxHashMap::default(),
@@ -207,7 +235,7 @@ impl<S: Scalar> Forest<S> {
                 beside = others[place].1.node;
             }
             let below = grow(|| self.product(node.min(beside), node.max(beside), meter))?;
-            branches.extend(scaled(below, &weight, meter)?.map(|edge| (option, edge)));
+            add_branch(&mut branches, option, scaled(below, &weight, meter)?);
         }
         let result = match self.summed.binary_search(&level) {
             Ok(_) => self.total(&branches, meter)?,
@@ -249,11 +277,11 @@ impl<S: Scalar> Forest<S> {
         };
         let nodes = [a.node, b.node];
         let tail = |at: usize| self.nodes[nodes[at] as usize].norm_sqr;
-        let Normal { factor, weights, .. } = Normal::of([a.weight, b.weight].into(), tail, meter)?;
+        let Normal { factor, weights, .. } = Normal::of([a.weight, b.weight].into(), &tail, meter)?;
         let key = (a.node, b.node, direction(&weights));
         let known = self.sums.get(&key);
         if let Some((multiple, sum)) =
-            known.and_then(|(w, sum)| Some((ratio(&weights, w.iter())?, sum)))
+            known.and_then(|(w, sum)| Some((ratio(&weights, &|at| &w[at])?, sum)))
         {
             return scaled(sum.clone(), &meter.times(&factor, &multiple)?, meter);
         }
@@ -283,7 +311,7 @@ impl<S: Scalar> Forest<S> {
                 None => Ok(None),
             };
             let (a, b) = (take(0)?, take(1)?);
-            branches.extend(self.add(a, b, meter)?.map(|edge| (option, edge)));
+            add_branch(&mut branches, option, self.add(a, b, meter)?);
         }
     }
 

@@ -95,7 +95,7 @@ impl<S: Scalar> Join<S> {
     }
 
     fn stacked(&self, meter: &Meter) -> Result<Option<Factor<S>>> {
-        let is_plain = |entry: &Entry<S>| !entry.is_guarded && entry.factor.as_table().is_some();
+        let is_plain = |entry: &Entry<S>| entry.plain_table().is_some();
         let sources = self.selectors.iter().flat_map(|s| s.picks.iter().filter_map(Pick::source));
         let is_selected = |index| self.selectors.first().is_some_and(|first| index >= first.new);
         if self.selectors.iter().any(|selector| selector.on != self.on)

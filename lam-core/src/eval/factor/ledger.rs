@@ -19,6 +19,12 @@ pub(in crate::eval) struct Entry<S> {
     pub(super) is_guarded: bool,
 }
 
+impl<S: Scalar> Entry<S> {
+    pub(in crate::eval) fn plain_table(&self) -> Option<&Table<S>> {
+        self.factor.as_table().filter(|_| !self.is_guarded)
+    }
+}
+
 pub(in crate::eval) struct Ledger<S> {
     entries: Vec<Entry<S>>,
 }

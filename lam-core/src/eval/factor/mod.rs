@@ -26,15 +26,16 @@ mod sweep;
 mod table;
 
 pub(super) use contract::{Goal, contract, simplify};
-pub(super) use forest::{Branches, END, Edge, Forest};
+pub(super) use forest::{Branches, END, Edge, Forest, add_branch};
 pub(super) use join::Join;
 pub(super) use ledger::{Entry, Ledger};
 pub(super) use scale::Scale;
-pub(super) use table::{Table, stride};
+pub(super) use table::{Axes, Table, stride};
 
 use super::index::{Index, volume};
 use super::meter::{Meter, Result};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 
 /// A factor with at most so many assignments is a table, however many of them are zero.
 const ALWAYS_DENSE: usize = 1 << 10;
@@ -74,7 +75,7 @@ impl<S: Scalar> Factor<S> {
     fn from_rows(axes: &[Index], mut rows: Vec<(usize, S)>, meter: &Meter) -> Result<Self> {
         if volume(axes) > ALWAYS_DENSE.max(SPARSEST * rows.len()) {
             let mut forest = Forest::new(axes.iter().rev().copied().collect());
-            rows.sort_by_key(|row| row.0);
+            sort_by_number(&mut rows, &|row| row.0 as u64);
             let root = forest.import_rows(&rows, axes, meter)?;
             return Ok(Self::of(forest, root));
         }
@@ -126,7 +127,7 @@ impl<S: Scalar> Factor<S> {
     /// The same factor without the indices that `known` gives an option for.
     pub(super) fn restricted(
         &self,
-        known: impl Fn(Index) -> Option<u32>,
+        known: &dyn Fn(Index) -> Option<u32>,
         meter: &Meter,
     ) -> Result<Self> {
         let diagram = match self {

@@ -17,11 +17,12 @@ use std::mem;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::table::Axes;
+use super::table::{Axes, join_axes};
 use super::{Factor, Scale, Table};
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 
 /// The size of a gate on two qubits. A sweep does larger fused gates no faster than their parts.
 const FUSED: usize = 16;
@@ -32,7 +33,8 @@ const HUGE: usize = 1 << 19;
 /// Ties are looked for in tables up to this size.
 const TIED: usize = 256;
 
-#[derive(Clone)]
+const WIRED: &str = "an index has a wire until it is added up";
+
 struct Wire<S> {
     /// The places of the factors that mention the index, in order.
     places: SmallVec<[u32; 4]>,
@@ -46,7 +48,20 @@ struct Wire<S> {
     is_changed: bool,
 }
 
-#[derive(Clone)]
+impl<S> Wire<S> {
+    fn new(is_kept: bool) -> Self {
+        let places = SmallVec::new();
+        Self { places, weights: None, fixed: None, is_kept, is_pinned: false, is_changed: false }
+    }
+
+    /// Has its `index` looked at again.
+    fn touch(&mut self, index: Index, changed: &mut Vec<Index>) {
+        if !mem::replace(&mut self.is_changed, true) {
+            changed.push(index);
+        }
+    }
+}
+
 pub(super) struct Network<S> {
     /// In the order of the program. A product takes the place of one of its parts.
     factors: Vec<Option<Factor<S>>>,
@@ -55,6 +70,8 @@ pub(super) struct Network<S> {
     /// Tables that have left their places, and are to be simplified and put back.
     unsettled: Vec<(u32, Table<S>)>,
     changed: Vec<Index>,
+    /// Room for the tables of one elimination.
+    operands: Vec<Table<S>>,
 }
 
 impl<S: Scalar> Network<S> {
@@ -74,22 +91,24 @@ impl<S: Scalar> Network<S> {
         is_kept: &dyn Fn(Index) -> bool,
         meter: &Meter,
     ) -> Result<Self> {
-        let (wires, unsettled, changed) = Default::default();
-        let places = vec![None; factors.len()];
-        let mut network = Self { factors: places, wires, scale: Scale::one(), unsettled, changed };
+        let wires = FxHashMap::with_capacity_and_hasher(factors.len(), Default::default());
+        let (unsettled, changed) = (Vec::with_capacity(factors.len()), Vec::new());
+        let mut places = Vec::new();
+        places.resize_with(factors.len(), || None);
+        let mut network = Self {
+            factors: places,
+            wires,
+            scale: Scale::one(),
+            unsettled,
+            changed,
+            operands: Vec::new(),
+        };
         for (place, factor) in (0..).zip(factors) {
             let takes_part = factor.as_table().is_some_and(|table| table.entries.len() <= HUGE);
             for &index in factor.indices() {
-                let wire = network.wires.entry(index).or_insert_with(|| Wire {
-                    places: SmallVec::new(),
-                    weights: None,
-                    fixed: None,
-                    is_kept: is_kept(index),
-                    is_pinned: false,
-                    is_changed: false,
-                });
+                let wire = network.wires.entry(index).or_insert_with(|| Wire::new(is_kept(index)));
                 wire.is_pinned |= !takes_part;
-                network.touch(index);
+                wire.touch(index, &mut network.changed);
             }
             match factor {
                 Factor::Table(table) if takes_part => network.unsettled.push((place, table)),
@@ -102,13 +121,7 @@ impl<S: Scalar> Network<S> {
     }
 
     fn wire(&mut self, index: Index) -> &mut Wire<S> {
-        self.wires.get_mut(&index).expect("an index has a wire until it is added up")
-    }
-
-    fn touch(&mut self, index: Index) {
-        if !mem::replace(&mut self.wire(index).is_changed, true) {
-            self.changed.push(index);
-        }
+        self.wires.get_mut(&index).expect(WIRED)
     }
 
     fn put(&mut self, place: u32, factor: Factor<S>) {
@@ -128,9 +141,9 @@ impl<S: Scalar> Network<S> {
             unreachable!("an index that is not pinned has only tables")
         };
         for &index in &table.indices {
-            let places = &mut self.wire(index).places;
-            places.remove(places.partition_point(|&other| other < place));
-            self.touch(index);
+            let wire = self.wires.get_mut(&index).expect(WIRED);
+            wire.places.remove(wire.places.partition_point(|&other| other < place));
+            wire.touch(index, &mut self.changed);
         }
         table
     }
@@ -145,18 +158,21 @@ impl<S: Scalar> Network<S> {
     fn settle(&mut self, place: u32, mut table: Table<S>, meter: &Meter) -> Result<()> {
         meter.spend((8 + table.entries.len() / 4) as u64)?;
         if table.indices.iter().any(|index| self.wires[index].fixed.is_some()) {
-            table = table.restricted(|index| self.wires[&index].fixed);
+            table = table.restricted(&|index| self.wires[&index].fixed);
         }
         if table.is_zero() {
             return self.scale.multiply(S::zero(), meter);
         }
         self.scale.absorb_size(&mut table.entries);
-        for index in table.indices.clone() {
-            if table.indices.len() > 1
-                && let Some((weights, rest)) = table.separate(index, meter)?
-            {
-                self.weigh(weights, meter)?;
-                table = rest;
+        // One index is not taken out of itself, and of two either both come out or neither.
+        let mut tried = 0;
+        while tried + usize::from(tried < 2) < table.indices.len() {
+            match table.separate(table.indices[tried], meter)? {
+                Some((weights, rest)) => {
+                    self.weigh(weights, meter)?;
+                    table = rest;
+                }
+                None => tried += 1,
             }
         }
         match table.indices.len() {
@@ -188,7 +204,8 @@ impl<S: Scalar> Network<S> {
     /// Takes in a factor on one index.
     fn weigh(&mut self, mut weights: Table<S>, meter: &Meter) -> Result<()> {
         let index = weights.indices[0];
-        if let Some(earlier) = self.wire(index).weights.take() {
+        let wire = self.wires.get_mut(&index).expect(WIRED);
+        if let Some(earlier) = &wire.weights {
             for (weight, other) in weights.entries.iter_mut().zip(&earlier.entries) {
                 *weight = meter.times(weight, other)?;
             }
@@ -199,8 +216,7 @@ impl<S: Scalar> Network<S> {
             (None, _) => return self.scale.multiply(S::zero(), meter),
             (only, other) => only.filter(|_| other.is_none()),
         };
-        self.touch(index);
-        let wire = self.wire(index);
+        wire.touch(index, &mut self.changed);
         (wire.weights, wire.fixed) = (Some(weights), fixed);
         Ok(())
     }
@@ -238,15 +254,14 @@ impl<S: Scalar> Network<S> {
         if wire.is_pinned || wire.places.is_empty() {
             return Ok(false);
         }
-        let tie = || {
-            let table = self.table(wire.places[0]).filter(|table| table.entries.len() <= TIED)?;
-            let is_sparse =
-                2 * table.entries.iter().filter(|e| !e.is_zero()).count() <= table.entries.len();
-            let (a, b, differs) =
-                is_sparse.then(|| table.tie(|a, b| a == index || b == index))??;
-            Some((if a == index { b } else { a }, differs))
+        let tie =
+            |place: u32| self.table(place).filter(|table| table.entries.len() <= TIED)?.tie(index);
+        // A gate that has cancelled is where an index begins, or where it ends.
+        let tie = match *wire.places {
+            _ if wire.fixed.is_some() || wire.is_kept => None,
+            [first, .., last] => tie(first).or_else(|| tie(last)),
+            _ => tie(wire.places[0]),
         };
-        let tie = (wire.fixed.is_none() && !wire.is_kept).then(tie).flatten();
         if wire.fixed.is_none() && tie.is_none() {
             return Ok(false);
         }
@@ -254,7 +269,7 @@ impl<S: Scalar> Network<S> {
             Some((other, differs)) => table.renamed(index, other, differs),
             None => table,
         };
-        for place in wire.places.clone().into_iter().rev() {
+        while let Some(&place) = self.wires[&index].places.last() {
             let table = rename(self.take(place));
             self.unsettled.push((place, table));
         }
@@ -268,10 +283,7 @@ impl<S: Scalar> Network<S> {
     fn neighbours(&self, index: Index, limit: usize) -> Option<Axes> {
         let mut neighbours = Axes::new();
         for &place in &self.wires[&index].places {
-            let others = self.table(place)?.indices.iter().filter(|&&other| other != index);
-            for other in others {
-                neighbours.extend((!neighbours.contains(other)).then_some(*other));
-            }
+            join_axes(&mut neighbours, &self.table(place)?.indices, &[index]);
             (volume(&neighbours) <= limit).then_some(())?;
         }
         Some(neighbours)
@@ -320,20 +332,25 @@ impl<S: Scalar> Network<S> {
     }
 
     fn eliminate_at(&mut self, index: Index, place: Option<u32>, meter: &Meter) -> Result<()> {
-        let places = self.wires[&index].places.clone();
-        let mut tables: SmallVec<[_; 4]> =
-            places.into_iter().rev().map(|at| self.take(at)).collect();
-        let weights = self.wires.remove(&index).and_then(|wire| wire.weights);
-        tables.extend(
-            weights.or_else(|| tables.is_empty().then(|| Table::unary(index, |_| S::one()))),
-        );
-        tables.extend((tables.len() == 1).then(|| Table::scalar(S::one())));
-        tables.sort_by_key(|table| Reverse(table.entries.len()));
+        let mut tables = mem::take(&mut self.operands);
+        while let Some(&last) = self.wires[&index].places.last() {
+            tables.push(self.take(last));
+        }
+        match self.wires.remove(&index).and_then(|wire| wire.weights) {
+            Some(weights) => tables.push(weights),
+            None if tables.is_empty() => tables.push(Table::unary(index, |_| S::one())),
+            None => {}
+        }
+        if tables.len() == 1 {
+            tables.push(Table::scalar(S::one()));
+        }
+        sort_by_number(&mut tables, &|table| !(table.entries.len() as u64));
         let mut product = tables.pop().expect("there are two tables");
         while let Some(next) = tables.pop() {
             let summed = tables.is_empty().then_some(index);
             product = next.multiply(&product, summed.as_slice(), meter)?;
         }
+        self.operands = tables;
         self.unsettled.push((place.unwrap_or(0), product));
         self.settle_all(meter)
     }
@@ -369,7 +386,7 @@ impl<S: Scalar> Network<S> {
             factors.push(factor);
         }
         let mut alone: Vec<_> = self.wires.into_iter().collect();
-        alone.sort_unstable_by_key(|(index, _)| *index);
+        sort_by_number(&mut alone, &|(index, _)| index.number.into());
         for (index, Wire { weights, .. }) in alone {
             factors.push(weights.unwrap_or_else(|| Table::unary(index, |_| S::one())).into());
         }

@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::eval::index::{Index, Indices};
+use crate::sort::sort_by_number;
 
 pub(super) struct Order<'a> {
     ranks: FxHashMap<u32, u32>,
@@ -25,10 +26,14 @@ impl<'a> Order<'a> {
 
     pub(super) fn sort(&self, indices: &mut [Index]) {
         if indices.iter().all(|index| self.ranks.contains_key(&index.number)) {
-            return indices.sort_by_cached_key(|index| self.ranks[&index.number]);
+            return sort_by_number(indices, &|index| self.ranks[&index.number].into());
         }
         let wires = self.wires.get_or_init(|| self.wires());
-        indices.sort_unstable_by_key(|index| (wires[index.number as usize], index.number));
+        sort_by_number(indices, &|index| index.number.into());
+        sort_by_number(indices, &|index| {
+            let (rank, first) = wires[index.number as usize];
+            u64::from(rank) << 32 | u64::from(first)
+        });
     }
 
     fn wires(&self) -> Vec<(u32, u32)> {

@@ -14,6 +14,7 @@ use super::{Factor, Scale, Table};
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 
 /// A step on an array for less fuel is quicker than any step on a diagram.
 const ALWAYS_FLAT: u64 = 128;
@@ -108,7 +109,7 @@ impl<S: Scalar> Sweep<'_, S> {
         meter: &Meter,
     ) -> Result<Factor<S>> {
         let mut indices: Vec<Index> = factors.iter().flat_map(Factor::indices).copied().collect();
-        indices.sort_unstable();
+        sort_by_number(&mut indices, &|index| index.number.into());
         indices.dedup();
         let (count, mut state) = (factors.len(), State::Flat(Array::new(Table::scalar(S::one()))));
         // Whether a diagram has been found not to pay.

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
-use crate::eval::weights::{may_replace, quotient};
+use crate::eval::weights::{Weights, may_replace, quotient};
 use crate::scalar::Scalar;
 
 pub(in crate::eval) type Axes = SmallVec<[Index; 4]>;
@@ -32,15 +32,40 @@ pub(in crate::eval) fn stride(axes: &[Index], index: Index) -> usize {
 
 /// For each assignment of `over` in turn, its offset in a table on `axes`.
 pub(super) fn offsets(over: &[Index], axes: &[Index]) -> Offsets {
-    let mut offsets = Offsets::with_capacity(volume(over));
-    offsets.push(0);
+    let mut offsets = Offsets::from_elem(0, volume(over));
+    let (all, mut filled) = (&mut *offsets, 1);
     for &index in over {
-        let (stride, before) = (stride(axes, index), offsets.len());
-        for at in 0..before * (index.len() - 1) {
-            offsets.push(offsets[at] + stride);
+        let step = stride(axes, index);
+        for at in 0..filled * (index.len() - 1) {
+            all[filled + at] = all[at] + step;
         }
+        filled *= index.len();
     }
     offsets
+}
+
+/// The same for two tables at once.
+fn offset_pairs(over: &[Index], a: &[Index], b: &[Index]) -> SmallVec<[(usize, usize); 4]> {
+    let mut pairs = SmallVec::<[_; 4]>::from_elem((0, 0), volume(over));
+    let (all, mut filled) = (&mut *pairs, 1);
+    for &index in over {
+        let (a_step, b_step) = (stride(a, index), stride(b, index));
+        for at in 0..filled * (index.len() - 1) {
+            all[filled + at] = (all[at].0 + a_step, all[at].1 + b_step);
+        }
+        filled *= index.len();
+    }
+    pairs
+}
+
+/// Adds to `axes` those of `more` that it lacks and that are not `left_out`.
+#[inline]
+pub(super) fn join_axes(axes: &mut Axes, more: &[Index], left_out: &[Index]) {
+    for index in more {
+        if !left_out.contains(index) && !axes.contains(index) {
+            axes.push(*index);
+        }
+    }
 }
 
 impl<S: Scalar> Table<S> {
@@ -52,6 +77,15 @@ impl<S: Scalar> Table<S> {
         Self { indices: smallvec![index], entries: (0..index.len()).map(entry).collect() }
     }
 
+    /// All zeros, on those of the two indices that are there.
+    pub(in crate::eval) fn zero(fast: Option<Index>, slow: Option<Index>) -> Self {
+        let mut indices = Axes::new();
+        for index in [fast, slow].into_iter().flatten() {
+            indices.push(index);
+        }
+        Self { entries: vec![S::zero(); volume(&indices)], indices }
+    }
+
     /// Fails if a table on `indices` would not fit.
     pub(super) fn require(indices: &[Index], meter: &Meter) -> Result<()> {
         meter.require(volume(indices).saturating_mul(size_of::<S>()))
@@ -61,41 +95,54 @@ impl<S: Scalar> Table<S> {
         size_of_val(self.entries.as_slice())
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub(in crate::eval) fn is_zero(&self) -> bool {
         self.entries.iter().all(S::is_zero)
     }
 
     /// The part in which each index has the option that `known` gives it, if any.
-    pub(super) fn restricted(&self, known: impl Fn(Index) -> Option<u32>) -> Self {
-        let fixed = |&index: &Index| Some(known(index)? as usize * stride(&self.indices, index));
-        let start: usize = self.indices.iter().filter_map(fixed).sum();
-        let indices: Axes = self.indices.iter().copied().filter(|&i| known(i).is_none()).collect();
-        let entry = |offset: usize| self.entries[start + offset].clone();
-        Self { entries: offsets(&indices, &self.indices).into_iter().map(entry).collect(), indices }
+    pub(super) fn restricted(&self, known: &dyn Fn(Index) -> Option<u32>) -> Self {
+        let (mut indices, mut start, mut step) = (Axes::new(), 0, 1);
+        for &index in &self.indices {
+            match known(index) {
+                Some(option) => start += option as usize * step,
+                None => indices.push(index),
+            }
+            step *= index.len();
+        }
+        let entry = |offset: &usize| self.entries[start + offset].clone();
+        Self { entries: offsets(&indices, &self.indices).iter().map(entry).collect(), indices }
     }
 
     /// `self · other`, added up over the indices `summed`.
     pub(super) fn multiply(&self, other: &Self, summed: &[Index], meter: &Meter) -> Result<Self> {
-        let new = other.indices.iter().filter(|index| !self.indices.contains(index));
-        let indices: Axes =
-            self.indices.iter().chain(new).copied().filter(|i| !summed.contains(i)).collect();
+        let mut indices = Axes::new();
+        join_axes(&mut indices, &self.indices, summed);
+        join_axes(&mut indices, &other.indices, summed);
         Self::require(&indices, meter)?;
-        let fitting = (1..=indices.len()).take_while(|&count| volume(&indices[..count]) <= RUN);
-        let (inner, outer) = indices.split_at(fitting.count().max(1).min(indices.len()));
-        let both = |over| [self, other].map(|table| offsets(over, &table.indices));
-        let ([a_outer, b_outer], [a_inner, b_inner]) = (both(outer), both(inner));
-        let [a_terms, b_terms] = both(summed);
+        let mut fitting = indices.len();
+        while fitting > 1 && volume(&indices[..fitting]) > RUN {
+            fitting -= 1;
+        }
+        let pairs = |over| offset_pairs(over, &self.indices, &other.indices);
+        let (inner, outer, terms) =
+            (pairs(&indices[..fitting]), pairs(&indices[fitting..]), pairs(summed));
+        let (inner, terms) = (&*inner, &*terms);
 
-        let mut entries = Vec::with_capacity(volume(&indices));
-        for (&a, &b) in a_outer.iter().zip(&b_outer) {
-            meter.spend((4 + a_inner.len() * a_terms.len() / PRODUCTS_A_UNIT) as u64)?;
+        let mut entries = Vec::with_capacity(inner.len() * outer.len());
+        for &(a, b) in &*outer {
+            meter.spend((4 + inner.len() * terms.len() / PRODUCTS_A_UNIT) as u64)?;
             let (a, b) = (&self.entries[a..], &other.entries[b..]);
-            for (&i, &j) in a_inner.iter().zip(&b_inner) {
-                let pairs = a_terms.iter().zip(&b_terms).map(|(k, l)| (&a[i + k], &b[j + l]));
+            for &(i, j) in inner {
                 let mut sum = None;
-                for (x, y) in pairs.filter(|(x, y)| !x.is_zero() && !y.is_zero()) {
-                    let product = meter.times(x, y)?;
-                    sum = Some(sum.map_or(Ok(product.clone()), |sum| meter.plus(&sum, &product))?);
+                for &(k, l) in terms {
+                    let (x, y) = (&a[i + k], &b[j + l]);
+                    if !x.is_zero() && !y.is_zero() {
+                        let product = meter.times(x, y)?;
+                        sum = Some(match sum {
+                            Some(sum) => meter.plus(&sum, &product)?,
+                            None => product,
+                        });
+                    }
                 }
                 entries.push(sum.unwrap_or_else(S::zero));
             }
@@ -110,12 +157,11 @@ impl<S: Scalar> Table<S> {
             return Ok(None);
         };
         let option = pivot / step % index.len();
-        let mut ratios = Vec::new();
+        let (first, mut ratios) = (pivot - option * step, Weights::new());
         for other in 0..index.len() {
-            let (entry, pivot) =
-                (&self.entries[pivot - option * step + other * step], &self.entries[pivot]);
+            let (entry, pivot) = (&self.entries[first + other * step], &self.entries[pivot]);
             meter.spend(entry.cost(pivot).saturating_mul(8))?;
-            ratios.push(match entry {
+            let ratio = match entry {
                 _ if entry.is_zero() => S::zero(),
                 _ if entry == pivot => S::one(),
                 _ if *entry == pivot.negated() => S::one().negated(),
@@ -123,48 +169,76 @@ impl<S: Scalar> Table<S> {
                     Some(ratio) => ratio,
                     None => return Ok(None),
                 },
-            });
-        }
-        for block in self.entries.chunks(step * index.len()) {
-            for (at, base) in block[option * step..][..step].iter().enumerate() {
-                for (other, ratio) in ratios.iter().enumerate().filter(|&(o, _)| o != option) {
-                    meter.spend(base.cost(ratio))?;
-                    if !may_replace(&base.times(ratio), &block[other * step + at]) {
-                        return Ok(None);
-                    }
-                }
+            };
+            if other != option && !self.is_multiple(index, [other, option], &ratio, meter)? {
+                return Ok(None);
             }
+            ratios.push(ratio);
         }
-        let rest = self.restricted(|own| (own == index).then_some(option as u32));
-        Ok(Some((Self { indices: smallvec![index], entries: ratios }, rest)))
+        let rest = self.restricted(&|own| (own == index).then_some(option as u32));
+        Ok(Some((Self { indices: smallvec![index], entries: ratios.into_vec() }, rest)))
     }
 
-    /// Two indices of two options each that are equal wherever the table is not zero, or unequal
-    /// if the flag is set. Pairs that `is_wanted` refuses are passed over.
-    pub(super) fn tie(
+    /// Whether the slice at the option `own` of `index` is `ratio` times that at `base`.
+    fn is_multiple(
         &self,
-        is_wanted: impl Fn(Index, Index) -> bool,
-    ) -> Option<(Index, Index, bool)> {
-        let support = || (0..self.entries.len()).filter(|&at| !self.entries[at].is_zero());
-        let binary = || self.indices.iter().copied().filter(|index| index.size == 2);
-        let pairs = binary().flat_map(|a| binary().map(move |b| (a, b))).filter(|(a, b)| a < b);
-        pairs.filter(|&(a, b)| is_wanted(a, b)).find_map(|(a, b)| {
-            let [a_step, b_step] = [a, b].map(|index| stride(&self.indices, index));
-            let mut differences = support().map(|at| (at / a_step + at / b_step) % 2 == 1);
-            let differs = differences.next()?;
-            differences.all(|other| other == differs).then_some((a, b, differs))
-        })
+        index: Index,
+        [own, base]: [usize; 2],
+        ratio: &S,
+        meter: &Meter,
+    ) -> Result<bool> {
+        let (step, mut block) = (stride(&self.indices, index), 0);
+        while block < self.entries.len() {
+            for at in block..block + step {
+                let (own, base) = (&self.entries[at + own * step], &self.entries[at + base * step]);
+                meter.spend(base.cost(ratio))?;
+                if !may_replace(&base.times(ratio), own) {
+                    return Ok(false);
+                }
+            }
+            block += step * index.len();
+        }
+        Ok(true)
+    }
+
+    /// An index that equals `index` wherever the table is not zero, or differs from it there if the
+    /// flag is set. Both have two options.
+    pub(super) fn tie(&self, index: Index) -> Option<(Index, bool)> {
+        // A bit for each axis: whether it has been seen to equal `index`, and to differ from it.
+        let (mut seen, mut options) = ([0u32; 2], [0u32; 32]);
+        let own = self.indices.iter().position(|&axis| axis == index && axis.size == 2)?;
+        let axes = &*self.indices;
+        let all = 1u32.checked_shl(axes.len() as u32)? - 1;
+        for entry in &self.entries {
+            if !entry.is_zero() {
+                for place in 0..axes.len() {
+                    seen[usize::from(options[place] != options[own])] |= 1 << place;
+                }
+                ((seen[0] & seen[1]) | 1 << own != all).then_some(())?;
+            }
+            for (option, axis) in options.iter_mut().zip(axes) {
+                *option += 1;
+                if *option < axis.size {
+                    break;
+                }
+                *option = 0;
+            }
+        }
+        let is_tied = |place: usize| (seen[0] ^ seen[1]) >> place & 1 == 1;
+        let place = (0..axes.len()).find(|&at| at != own && axes[at].size == 2 && is_tied(at))?;
+        Some((axes[place], seen[1] >> place & 1 == 1))
     }
 
     /// The same factor with `new` for `old`, which it is [tied](Self::tie) to.
     pub(super) fn renamed(&self, old: Index, new: Index, differs: bool) -> Self {
-        let mut indices: Axes = self.indices.iter().copied().filter(|&i| i != old).collect();
-        indices.extend((!indices.contains(&new)).then_some(new));
-        let (step, options) = (stride(&self.indices, old), offsets(&indices, &[new]));
-        let entry = |(offset, option): (usize, usize)| {
+        let mut indices = Axes::new();
+        join_axes(&mut indices, &self.indices, &[old]);
+        join_axes(&mut indices, &[new], &[]);
+        let step = stride(&self.indices, old);
+        let entry = |&(offset, option): &(usize, usize)| {
             self.entries[offset + step * (option ^ usize::from(differs))].clone()
         };
-        let entries = offsets(&indices, &self.indices).into_iter().zip(options).map(entry);
-        Self { entries: entries.collect(), indices }
+        let entries = offset_pairs(&indices, &self.indices, &[new]).iter().map(entry).collect();
+        Self { entries, indices }
     }
 }

@@ -16,6 +16,7 @@ use heap::{Binding, Heap};
 pub(super) use heap::{Closure, EMPTY};
 pub(super) use readback::Readback;
 use smallvec::SmallVec;
+pub(super) use summands::Summands;
 
 use super::data::{Data, Datum, Form, Patterns, Projection};
 use super::meter::{Meter, Result};
@@ -268,8 +269,13 @@ impl<'t, S: Scalar> Machine<'t, S> {
         Some(selected)
     }
 
+    /// The argument of the top frame, if it is ready for β.
+    fn waiting_argument(&self) -> Option<Closure<'t, S>> {
+        self.ready_argument(self.stack[self.floor..].last()?)
+    }
+
     pub(super) fn pop_ready_argument(&mut self) -> Option<Closure<'t, S>> {
-        let argument = self.ready_argument(self.stack[self.floor..].last()?)?;
+        let argument = self.waiting_argument()?;
         self.stack.pop().map(|_| argument)
     }
 

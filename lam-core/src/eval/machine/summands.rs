@@ -21,7 +21,15 @@ impl<'t, S: Scalar> Machine<'t, S> {
         combination: Closure<'t, S>,
     ) -> Result<Summands<'t, S>> {
         self.forget_thunks();
-        let argument = self.stack[self.floor..].last().and_then(|frame| self.ready_argument(frame));
+        self.summands_before(combination, self.waiting_argument())
+    }
+
+    /// The same, where `argument` is what the combination is applied to.
+    pub(in crate::eval) fn summands_before(
+        &mut self,
+        combination: Closure<'t, S>,
+        argument: Option<Closure<'t, S>>,
+    ) -> Result<Summands<'t, S>> {
         let mut summands = Summands::new();
         let mut pending: SmallVec<[_; 8]> = smallvec![(S::one(), combination)];
         while let Some((weight, part)) = pending.pop() {

@@ -13,9 +13,12 @@
 //!
 //! The run also follows paths that have weight zero. Those must not diverge or stick: see [`watch`].
 
+mod columns;
+mod recall;
 mod split;
 mod watch;
 
+use recall::Recall;
 use watch::Watch;
 
 use super::data::Patterns;
@@ -104,6 +107,7 @@ struct Run<'t, S: Scalar> {
     /// The options run so far.
     turns: usize,
     watch: Watch,
+    recall: Recall<S>,
     /// The stuck summands.
     aside: Sum<S>,
     /// The term that the run itself, and not just an option, is stuck at.
@@ -123,6 +127,7 @@ pub(super) fn run<S: Scalar>(job: &Job<S>, meter: &Meter) -> Result<Outcome<S>> 
         path: Vec::new(),
         turns: 0,
         watch: Watch::new(job.term, meter),
+        recall: Recall::new(),
         aside: Sum::new(),
         last: None,
     };
@@ -144,7 +149,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                     self.machine.import(template, patterns)?
                 }
             };
-            self.machine.clock = self.ledger.len() as u32;
+            self.set_clock();
             self.machine.push_argument(argument);
         }
         self.follow(Closure::new(self.job.term, EMPTY))
@@ -163,18 +168,23 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok(Outcome { values, finished: self.aside })
     }
 
+    /// Frames are stamped with the length of the ledger.
+    fn set_clock(&mut self) {
+        self.machine.clock = self.ledger.len() as u32;
+    }
+
     /// Runs the machine from `focus` until its stack is down to the floor.
     fn follow(&mut self, mut focus: Closure<'t, S>) -> Step<'t, S> {
         let mut is_paused = false;
         loop {
-            self.machine.clock = self.ledger.len() as u32;
+            self.set_clock();
             let halt = match std::mem::take(&mut is_paused) {
                 true => self.machine.resume(focus)?,
                 false => self.machine.run(focus)?,
             };
             let mut end = match halt {
                 Halt::Value(value) => return Ok(End::Value(value)),
-                Halt::Joined(argument) => return Ok(End::Call(argument)),
+                Halt::Joined(argument) => End::Call(argument),
                 Halt::Combination(combination) => self.sum(combination)?,
                 Halt::Split(choice, argument) => self.apply(choice, Some(argument))?,
                 Halt::Force(choice) => self.apply(choice, None)?,
@@ -189,7 +199,8 @@ impl<'t, S: Scalar> Run<'t, S> {
                 end = self.look_around(next, is_paused)?;
             }
             focus = match end {
-                End::Value(next) | End::Call(next) => next,
+                End::Value(next) => next,
+                End::Call(_) => return Ok(end),
                 End::Null => match self.next_operand() {
                     Some(operand) => operand,
                     None => return Ok(End::Null),

@@ -4,10 +4,11 @@
 //! to. The second case is all that CPS needs, as there that argument is the continuation. Joining at
 //! any call of an older function would merge the arguments of helpers, which is exponential.
 
-use std::mem;
+use std::{mem, slice};
 
 use smallvec::SmallVec;
 
+use super::columns::are_columns;
 use super::{End, Exit, Run, Step, Turn};
 use crate::eval::data::{Column, Datum, Merge};
 use crate::eval::factor::{Entry, Join};
@@ -15,7 +16,6 @@ use crate::eval::index::Index;
 use crate::eval::machine::Closure;
 use crate::eval::meter::Price;
 use crate::scalar::Scalar;
-use crate::term::{Kind, Term};
 
 /// A split under way. Its closures are given by their places among those that the machine holds.
 struct Split<S> {
@@ -49,6 +49,9 @@ impl<'t, S: Scalar> Run<'t, S> {
             }
             return Ok(End::Value(only));
         }
+        if let Some(end) = self.tabulate(None, slice::from_ref(&summands))? {
+            return Ok(end);
+        }
         let (index, options) =
             (self.machine.data.indices.fresh(summands.len()), self.machine.held.len());
         // `k M + k N` is `k (M + N)`, so there `k` plays the part of a continuation.
@@ -60,29 +63,56 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// Evaluates `choice argument`, or by name the choice alone.
-    pub(super) fn apply(
-        &mut self,
-        choice: Datum,
-        mut argument: Option<Closure<'t, S>>,
-    ) -> Step<'t, S> {
-        let (data, options) = (&self.machine.data, self.machine.held.len());
-        let index = data.index_of(choice).expect("the machine halts only at a choice");
-        let first = data.indices.count();
+    pub(super) fn apply(&mut self, choice: Datum, argument: Option<Closure<'t, S>>) -> Step<'t, S> {
+        let index = self.machine.data.index_of(choice).expect("the machine halts only at a choice");
         // A choice among booleans and their like needs no running: its results are its arguments.
         if let Some(selected) = argument.and_then(|first| self.machine.selected(choice, first)) {
-            self.meter.spend(Price::BRANCH.fuel * selected.len() as u64)?;
-            argument = are_columns(&selected).then(|| self.machine.pop_ready_argument()).flatten();
-            if argument.is_none() {
-                let ends = selected.into_iter().map(|result| (result, Vec::new())).collect();
-                return self.merge(index, first, ends, 0);
-            }
-            self.machine.held.extend(selected.into_iter().flatten());
-        } else {
-            for option in 0..index.len() {
-                self.hold(self.machine.load(self.machine.data[choice].parts[option]));
-            }
+            return self.select(choice, index, &selected);
         }
-        let (argument, weights) = (argument.map(|argument| self.hold(argument)), SmallVec::new());
+        let operands = self.operands(choice, &[argument], false)?;
+        self.recalled(operands, &mut |run| {
+            let options = run.machine.held.len();
+            for option in 0..index.len() {
+                run.hold(run.machine.load(run.machine.data[choice].parts[option]));
+            }
+            run.apply_held(index, options, argument)
+        })
+    }
+
+    /// Goes on with the one of `selected` that `choice` picks.
+    fn select(
+        &mut self,
+        choice: Datum,
+        index: Index,
+        selected: &[Option<Closure<'t, S>>],
+    ) -> Step<'t, S> {
+        self.meter.spend(Price::BRANCH.fuel * selected.len() as u64)?;
+        if are_columns(selected)
+            && let Some(argument) = self.machine.pop_ready_argument()
+        {
+            if let Some(end) = self.read_columns(index, selected)? {
+                return Ok(end);
+            }
+            let options = self.machine.held.len();
+            self.machine.held.extend(selected.iter().flatten());
+            return self.apply_held(index, options, Some(argument));
+        }
+        let operands = self.operands(choice, selected, true)?;
+        self.recalled(operands, &mut |run| {
+            let ends = selected.iter().map(|&result| (result, Vec::new())).collect();
+            run.merge(index, run.machine.data.indices.count(), ends, 0)
+        })
+    }
+
+    /// Splits on `index`, whose options are held from the place `options` on.
+    fn apply_held(
+        &mut self,
+        index: Index,
+        options: usize,
+        argument: Option<Closure<'t, S>>,
+    ) -> Step<'t, S> {
+        let (first, weights) = (self.machine.data.indices.count(), SmallVec::new());
+        let argument = argument.map(|argument| self.hold(argument));
         self.split(Split { index, first, options, weights, argument, join: argument })
     }
 
@@ -105,20 +135,17 @@ impl<'t, S: Scalar> Run<'t, S> {
             if let Some(weight) = split.weights.get_mut(option) {
                 self.ledger.weigh(mem::replace(weight, S::one()), self.meter);
             }
-            ends.push(self.turn(
-                &split,
-                option,
-                start,
-                [Some(split.options + option), split.argument],
-            )?);
+            ends.push(self.turn(&split, option, start, split.options + option, split.argument)?);
         }
         let mut join = split.join.take();
-        if ends.iter().any(|(end, _)| matches!(end, End::Value(_))) {
+        if let Some(callee) = join
+            && ends.iter().any(|(end, _)| matches!(end, End::Value(_)))
+        {
             for (option, ended) in ends.iter_mut().enumerate() {
                 if let End::Call(argument) = ended.0 {
                     let start = self.ledger.len();
                     self.ledger.restore(mem::take(&mut ended.1), self.meter);
-                    *ended = self.turn(&split, option, start, [join, Some(argument)])?;
+                    *ended = self.turn(&split, option, start, callee, Some(argument))?;
                 }
             }
             join = None;
@@ -136,19 +163,20 @@ impl<'t, S: Scalar> Run<'t, S> {
             other => return Ok(other),
         };
         let Some(join) = join else { return Ok(End::Value(merged)) };
-        self.machine.clock = self.ledger.len() as u32;
+        self.set_clock();
         self.machine.push_argument(merged);
         Ok(End::Value(self.machine.held[join]))
     }
 
-    /// Runs one option, whose factors begin at `start`. `call` has the places of its focus and of
-    /// any argument for that.
+    /// Runs one option, whose factors begin at `start`. `focus` and `argument` are places among
+    /// the held closures.
     fn turn(
         &mut self,
         split: &Split<S>,
         option: usize,
         start: usize,
-        call: [Option<usize>; 2],
+        focus: usize,
+        argument: Option<usize>,
     ) -> Result<Ended<S>, Exit<S>> {
         self.meter.spend(Price::CALL.fuel)?;
         self.turns += 1;
@@ -156,12 +184,13 @@ impl<'t, S: Scalar> Run<'t, S> {
         let outer = (machine.floor, machine.join);
         (machine.floor, machine.join) = (machine.stack.len(), split.join);
         machine.data.indices.set_known(split.index, Some(option));
-        let [focus, argument] = call.map(|place| Some(machine.held[place?]));
-        argument.into_iter().for_each(|argument| machine.push_argument(argument));
+        if let Some(argument) = argument {
+            machine.push_argument(machine.held[argument]);
+        }
         let depth = self.path.len();
         self.path.push(Turn { index: split.index, start, began: machine.steps });
 
-        let end = focus.map_or(Ok(End::Null), |focus| self.follow(focus));
+        let end = self.follow(self.machine.held[focus]);
 
         // Condensing the ledger may have moved the start.
         let start = self.path.pop().map_or(start, |turn| turn.start);
@@ -217,17 +246,4 @@ impl<'t, S: Scalar> Run<'t, S> {
         let is_possible = join.record(&mut self.ledger, indices, self.meter)?;
         Ok(if is_possible { End::Value(merged) } else { End::Null })
     }
-}
-
-/// Whether these are delayed sums and constants, as the columns of a matrix are. They have no slots
-/// to merge, so each is best run as it is.
-fn are_columns<S: Scalar>(selected: &[Option<Closure<S>>]) -> bool {
-    let mut bodies = selected.iter().flatten().map(|closure| match closure.code.kind() {
-        Kind::Lam(_, body) => Some(body),
-        _ => None,
-    });
-    let is_sum =
-        |body: &Term<S>| matches!(body.kind(), Kind::Zero | Kind::Scale(..) | Kind::Sum(..));
-    bodies.clone().all(|body| body.is_some_and(|body| is_sum(body) || body.is_base_value()))
-        && bodies.any(|body| body.is_some_and(is_sum))
 }

@@ -26,6 +26,7 @@ use crate::eval::superposition::multiplied;
 use crate::eval::vector::Store;
 use crate::rewrite::System;
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 use crate::term::Term;
 
 /// The steps that a path may take before it is first suspected of being null.
@@ -84,6 +85,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         if self.machine.data.len() > self.watch.next_collection {
             self.meter.spend(self.machine.data.len() as u64)?;
             focus = self.machine.collect(focus);
+            self.recall.forget();
             self.watch.next_collection =
                 self.watch.batch + 2 * self.machine.data.len() + self.machine.cells();
         }
@@ -110,6 +112,7 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     fn aside_from_choices<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.meter.spent();
+        self.recall.disturb();
         let result = work(self);
         self.watch.other_fuel += self.meter.spent() - before;
         result
@@ -133,6 +136,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         function: Closure<'t, S>,
         argument: Closure<'t, S>,
     ) -> Step<'t, S> {
+        self.recall.disturb();
         let has_met_barrier = |(next, _): &(Next, _)| matches!(next, Next::Discard { .. });
         if self.barriers().next().is_some() || self.machine.stack.iter().any(has_met_barrier) {
             if self
@@ -156,7 +160,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(End::Aside);
         }
         let (lineage, entries) = (&machine.data.indices, self.ledger.entries().iter());
-        let on_path = entries.map(|entry| entry.factor.restricted(|i| lineage.known(i), meter));
+        let on_path = entries.map(|entry| entry.factor.restricted(&|i| lineage.known(i), meter));
         let summands = multiplied(template, on_path.collect::<Result<_>>()?, lineage, true, meter)?;
         Store::new(meter).gather(&mut self.aside, &S::one(), summands.vector(meter)?.as_ref())?;
         Ok(End::Aside)
@@ -235,7 +239,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let known = |index| lineage.known(index).filter(|_| outer.contains(&index));
         let entries =
             self.ledger.entries().iter().zip(&is_chosen).filter(|(_, is_chosen)| **is_chosen);
-        let factors = entries.map(|(entry, _)| entry.factor.restricted(known, meter));
+        let factors = entries.map(|(entry, _)| entry.factor.restricted(&known, meter));
         let is_kept = |index| live.contains(&index) || kept.contains(&index);
         let goal =
             Goal { is_kept: &is_kept, ranked: &[], lineage, is_patient: false, progress: &|_| {} };
@@ -250,7 +254,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let ends = self.barriers().flat_map(|(places, _)| [places.start, places.end]);
         let mut cuts: Vec<usize> = ends.chain(self.path.iter().map(|turn| turn.start)).collect();
         cuts.push(self.ledger.len());
-        cuts.sort_unstable();
+        sort_by_number(&mut cuts, &|&cut| cut as u64);
         cuts.dedup();
 
         let lineage = &self.machine.data.indices;

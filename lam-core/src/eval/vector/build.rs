@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::steps::{self, Step};
 use super::{Store, Sum, Tail, Vector};
-use crate::eval::factor::{Branches, END, Edge, Factor, Forest};
+use crate::eval::factor::{Branches, END, Edge, Factor, Forest, add_branch};
 use crate::eval::index::Index;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::Template;
@@ -52,7 +52,8 @@ impl<S: Scalar> Store<'_, S> {
             Step::Choice(index, _) => Some((*index, at)),
             _ => None,
         });
-        let (ends, done) = (asked.collect(), FxHashMap::default());
+        let ends: FxHashMap<_, _> = asked.collect();
+        let done = FxHashMap::with_capacity_and_hasher(2 * ends.len(), Default::default());
         let mut builder = Builder { store: self, forest, steps: &steps, ends, done };
         let rest = builder.from(0, root, Known::new())?;
         Ok(rest.and_then(|(weight, node)| Some(Vector { weight, node: node? })))
@@ -112,13 +113,16 @@ impl<S: Scalar> Builder<'_, '_, S> {
             None => Some((S::one(), None)),
             Some((index, starts)) => {
                 let key = (at, edge.node, known);
-                if !self.done.contains_key(&key) {
-                    let rest =
-                        meter.nested(Price::CALL, || self.choose(index, starts, key.1, &key.2))?;
-                    meter.pay(Price::MEMO, 1)?;
-                    self.done.insert(key.clone(), rest);
+                match self.done.get(&key) {
+                    Some(rest) => rest.clone(),
+                    None => {
+                        let choose = || self.choose(index, starts, key.1, &key.2);
+                        let rest = meter.nested(Price::CALL, choose)?;
+                        meter.pay(Price::MEMO, 1)?;
+                        self.done.insert(key, rest.clone());
+                        rest
+                    }
                 }
-                self.done[&key].clone()
             }
         };
         let Some((weight, tail)) = rest else { return Ok(None) };
@@ -138,17 +142,18 @@ impl<S: Scalar> Builder<'_, '_, S> {
         let meter = self.store.meter;
         let mut parts = Branches::new();
         if self.forest.index(node) == Some(index) {
-            parts.extend(self.forest.branches(node).iter().cloned());
+            self.forest.branches(node).iter().for_each(|branch| parts.push(branch.clone()));
         } else {
             for option in 0..starts.len() as u32 {
                 let part =
                     self.forest.with_option(&Edge::to(node), index, option, &[index], meter)?;
-                parts.extend(part.map(|part| (option, part)));
+                add_branch(&mut parts, option, part);
             }
         }
         let mut sum = Sum::<S>::new();
         for (option, part) in parts {
-            let known = known.iter().copied().chain([(index, option)]).collect();
+            let mut known = Known::from_slice(known);
+            known.push((index, option));
             if let Some((weight, Some(node))) = self.from(starts[option as usize], part, known)? {
                 self.store.gather(&mut sum, &S::one(), Some(&Vector { weight, node }))?;
             }

@@ -8,7 +8,7 @@ use triomphe::Arc;
 use super::sum::Addition;
 use super::{Branch, Branches, Label, Node, Sum, Tail, Vector};
 use crate::eval::meter::{Meter, Price, Result};
-use crate::eval::weights::{Normal, direction, ratio};
+use crate::eval::weights::{Normal, Weights, direction, ratio};
 use crate::scalar::Scalar;
 use crate::term::{Term, mix};
 
@@ -29,9 +29,10 @@ impl<'m, S: Scalar> Store<'m, S> {
         if branches.is_empty() {
             return Ok(None);
         }
-        let weights = branches.iter().map(|branch| branch.weight.clone()).collect();
+        let mut weights = Weights::new();
+        branches.iter().for_each(|branch| weights.push(branch.weight.clone()));
         let tail = |at: usize| branches[at].tail.as_ref().map_or(1.0, |tail| tail.norm_sqr);
-        let Normal { factor, weights, norm_sqr } = Normal::of(weights, tail, self.meter)?;
+        let Normal { factor, weights, norm_sqr } = Normal::of(weights, &tail, self.meter)?;
         let hash = branches.iter().fold(direction(&weights), |hash, Branch { label, tail, .. }| {
             mix(hash ^ label.fingerprint(), tail.as_ref().map_or(0, |tail| tail.hash))
         });
@@ -42,8 +43,8 @@ impl<'m, S: Scalar> Store<'m, S> {
             let is_alike = node.hash == hash
                 && node.branches.len() == branches.len()
                 && node.branches.iter().zip(&branches).all(leads_alike);
-            let stored = node.branches.iter().map(|branch| &branch.weight);
-            multiple = is_alike.then(|| ratio(&weights, stored)).flatten();
+            let stored = |at: usize| &node.branches[at].weight;
+            multiple = is_alike.then(|| ratio(&weights, &stored)).flatten();
             multiple.is_some()
         });
         if let (Some(node), Some(multiple)) = (known, multiple) {

@@ -8,6 +8,7 @@ use super::{Branch, Branches, Label, Node, Store, Vector, cut};
 use crate::eval::meter::{Price, Result};
 use crate::eval::weights::{Normal, Weights, direction, ratio};
 use crate::scalar::Scalar;
+use crate::sort::sort_by;
 
 /// Branches that are being gathered. They become one node only at the end.
 pub(crate) type Sum<S> = Vec<Branch<S>>;
@@ -44,10 +45,12 @@ impl<S: Scalar> Store<'_, S> {
 
     pub(in crate::eval) fn finish(&mut self, mut sum: Sum<S>) -> Result<Option<Vector<S>>> {
         sum.retain(|branch| !branch.weight.is_zero());
-        sum.sort_by(|a, b| shape_order(&a.label.shape, &b.label.shape));
+        sort_by(&mut sum, &|a, b| shape_order(&a.label.shape, &b.label.shape));
         let mut merged = Branches::new();
         for alike in sum.chunk_by(|a, b| a.label.shape == b.label.shape) {
-            merged.extend(self.merge_all(alike)?);
+            if let Some(branch) = self.merge_all(alike)? {
+                merged.push(branch);
+            }
         }
         self.node(merged)
     }
@@ -107,10 +110,10 @@ impl<S: Scalar> Store<'_, S> {
 
     fn add(&mut self, nodes: [Arc<Node<S>>; 2], weights: [S; 2]) -> Result<Option<Vector<S>>> {
         let Normal { factor, weights, .. } =
-            Normal::of(weights.into(), |at| nodes[at].norm_sqr, self.meter)?;
+            Normal::of(weights.into(), &|at| nodes[at].norm_sqr, self.meter)?;
         let key = (nodes[0].address(), nodes[1].address(), direction(&weights));
         if let Some(known) = self.additions.get(&key)
-            && let Some(multiple) = ratio(&weights, known.weights.iter())
+            && let Some(multiple) = ratio(&weights, &|at| &known.weights[at])
         {
             return self.scaled(&self.meter.times(&factor, &multiple)?, known.result.clone());
         }

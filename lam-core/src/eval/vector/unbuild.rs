@@ -9,11 +9,12 @@ use triomphe::Arc;
 
 use super::label::fill;
 use super::{Branch, Node, Paths, Store, Tail, Vector};
-use crate::eval::factor::{Branches, END, Edge, Factor, Forest};
+use crate::eval::factor::{Branches, END, Edge, Factor, Forest, add_branch};
 use crate::eval::index::Indices;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::{Choice, Template};
 use crate::scalar::Scalar;
+use crate::sort::sort_by_number;
 use crate::term::Term;
 
 /// The ways from one node to the next layer: an option if the layer has a choice, a weight, and a
@@ -47,11 +48,11 @@ impl<S: Scalar> Store<'_, S> {
         for (is_choice, nodes) in layers.into_iter().rev() {
             level -= u32::from(is_choice);
             let edge = |mut ways: Ways<S>| {
-                ways.sort_by_key(|way| way.0);
+                sort_by_number(&mut ways, &|way| way.0.into());
                 let mut branches = Branches::new();
                 for (option, weight, place) in ways {
                     let Some(edge) = &below[place] else { continue };
-                    branches.extend(edge.scaled(&weight, meter)?.map(|edge| (option, edge)));
+                    add_branch(&mut branches, option, edge.scaled(&weight, meter)?);
                 }
                 if is_choice {
                     forest.node(level, branches, meter)

@@ -15,6 +15,7 @@ use super::ParseErrorKind;
 use super::scope::{Names, Scope};
 use super::token::{Fault, Token};
 use super::tree::{Binder, Binding, Expr, Form, Id, Item, Source, Tree};
+use crate::sort::sort_by_number;
 use crate::stack::grow;
 
 /// More would not be read, and finding the line of each takes a pass over the text.
@@ -57,7 +58,7 @@ pub(super) fn lint<'a>(
     if let Some(term) = source.term {
         linter.term(term.id);
     }
-    linter.findings.warnings.sort_by_key(|warning| warning.token);
+    sort_by_number(&mut linter.findings.warnings, &|warning| warning.token as u64);
     Findings { shapes: linter.scope.names, ..linter.findings }
 }
 
