@@ -11,6 +11,7 @@ use quote::{quote, quote_spanned};
 
 use crate::generate::Generator;
 use crate::input::{Body, Input};
+use crate::ring::Number;
 use crate::tokens::Tokens;
 
 /// The fuel for a signature. Cargo compiles a macro without optimisation, and then this much takes
@@ -43,11 +44,15 @@ pub(crate) fn expand(Input { library, ring, body }: Input) -> TokenStream {
 fn check(program: &Program, ring: &TokenStream) -> Result<(), Fault> {
     let path = ring.to_string();
     let limits = Limits::new().with_fuel(FUEL);
-    match path.rsplit([':', ' ']).next() {
-        Some("Complex64") => program.check(|&z: &Complex64| Some(z), &limits),
-        Some("Exact") => program.check(|z: &Exact| Some(z.clone()), &limits),
-        Some("Symbolic") => program.check(|z: &Symbolic| z.instantiate::<Exact>(&[]).ok(), &limits),
-        Some("f64") => program.check(|&x: &f64| Some(Complex64::from(x)), &limits),
+    let name = path.rsplit([':', ' ']).next().unwrap_or_default();
+    Number::set_rounding(matches!(name, "Complex64" | "f64"));
+    match name {
+        "Complex64" => program.check(|&z: &Complex64| Some(Number::from(z)), &limits),
+        "f64" => program.check(|&x: &f64| Some(Number::Rounded(x.into())), &limits),
+        "Exact" => program.check(|z: &Exact| Some(Number::from(z.clone())), &limits),
+        "Symbolic" => {
+            program.check(|z: &Symbolic| z.instantiate(&[]).ok().map(Number::Exact), &limits)
+        }
         _ => program.check_syntax(),
     }
 }

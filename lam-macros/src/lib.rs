@@ -5,6 +5,7 @@
 mod expand;
 mod generate;
 mod input;
+mod ring;
 mod tokens;
 
 use proc_macro::TokenStream;

@@ -28,7 +28,7 @@ pub(super) const RANGE: f64 = 1e30;
 #[inline]
 pub(super) fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
     let is_faithful = |&z: &Complex64| S::from_complex(z).as_ref() == Some(weight);
-    if S::ROUNDS { weight.to_complex().filter(is_faithful) } else { None }
+    if S::rounds() { weight.to_complex().filter(is_faithful) } else { None }
 }
 
 #[inline]
@@ -57,7 +57,7 @@ pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> 
     if let [only] = weights {
         return Ok(std::mem::replace(only, S::one()));
     }
-    if S::ROUNDS {
+    if S::rounds() {
         return Ok(extract_rounded(weights).unwrap_or_else(S::one));
     }
     for at in 0..weights.len() {
@@ -110,7 +110,7 @@ fn extract_floats(weights: &mut [Complex64]) -> Option<Complex64> {
 #[inline]
 pub(super) fn length<S: Scalar>(weight: &S) -> f64 {
     let of = |z: Complex64| z.re.abs().max(z.im.abs());
-    if S::ROUNDS { weight.to_complex().map_or(1.0, of) } else { 1.0 }
+    if S::rounds() { weight.to_complex().map_or(1.0, of) } else { 1.0 }
 }
 
 /// `2^exponent`, in a ring that has it as a float.
@@ -137,7 +137,7 @@ pub(super) fn keep_in_range<S: Scalar>(
     weights: &mut [S],
     tail_norm_sqr: &dyn Fn(usize) -> f64,
 ) -> (Option<S>, f64) {
-    if !S::ROUNDS {
+    if !S::rounds() {
         return (None, 1.0);
     }
     let norm_sqr = |weights: &[S]| -> f64 {
@@ -157,7 +157,7 @@ pub(super) fn keep_in_range<S: Scalar>(
 #[inline]
 pub(super) fn direction<S: Scalar>(weights: &[S]) -> u64 {
     let mut hash = 0;
-    for weight in &weights[usize::from(S::ROUNDS)..] {
+    for weight in &weights[usize::from(S::rounds())..] {
         hash = match float(weight).zip(float(&weights[0])) {
             Some((weight, first)) => slope_hash(hash, weight, first),
             None => mix(hash, weight.fingerprint()),

@@ -90,6 +90,7 @@ impl Program {
 
 impl Sampler<'_> {
     /// Draws from the distribution of the measured qubits alone, if that is the thing to do.
+    #[inline]
     fn lazily(
         &mut self,
         shots: usize,
@@ -126,6 +127,7 @@ impl Sampler<'_> {
         Ok(Some(counts))
     }
 
+    #[inline]
     fn step_by_step(
         &mut self,
         shots: usize,
@@ -165,6 +167,7 @@ impl Sampler<'_> {
     }
 
     /// Draws `qubit` for each shot, and adds a group for each value that came up.
+    #[inline]
     fn collapse(
         &mut self,
         group: Group,
@@ -198,6 +201,7 @@ impl Sampler<'_> {
     }
 
     /// Applies `operations`, which are those of the group's last step with this `outcome`.
+    #[inline]
     fn advance(
         &mut self,
         group: &mut Group,
@@ -215,6 +219,7 @@ impl Sampler<'_> {
         Ok(())
     }
 
+    #[inline]
     fn after(
         &mut self,
         state: Option<&State>,
@@ -238,6 +243,7 @@ impl Sampler<'_> {
 }
 
 impl Station {
+    #[inline]
     fn chances(&self, qubit: usize) -> Result<[f64; 2], QuantumError> {
         if let Some(&known) = self.chances.borrow().get(&qubit) {
             return Ok(known);

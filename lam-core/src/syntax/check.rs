@@ -15,7 +15,7 @@ use crate::term::Term;
 
 impl Program<'_> {
     /// Checks every scalar that does not depend on a splice in the ring `S`, and every signature in
-    /// the ring `T`. Compiling the evaluator for a ring takes seconds, so the macro has it for two.
+    /// the ring `T`.
     ///
     /// # Errors
     /// At the first mistake.
