@@ -4,8 +4,6 @@
 //! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.
 
 mod calculus;
-mod sort;
-mod stack;
 mod translation;
 
 pub mod cps;
@@ -18,6 +16,8 @@ pub mod scalar;
 pub mod syntax;
 pub mod term;
 pub mod theorems;
+
+use lam_syntax::{sort, stack};
 
 pub use calculus::{Alg, Calculus, Lin, LinRelaxed};
 pub use eval::{EvalError, Evaluation, Limits};

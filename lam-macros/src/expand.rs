@@ -4,8 +4,9 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use lam_core::syntax::private::{Directory, Fault, Program, Sources, compile, lex_source};
+use lam_core::syntax::private::{check_in, check_syntax};
 use lam_core::{Complex64, Exact, Limits, Symbolic};
+use lam_syntax::{Directory, Fault, Program, Sources, compile, lex_source};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -47,13 +48,13 @@ fn check(program: &Program, ring: &TokenStream) -> Result<(), Fault> {
     let name = path.rsplit([':', ' ']).next().unwrap_or_default();
     Number::set_rounding(matches!(name, "Complex64" | "f64"));
     match name {
-        "Complex64" => program.check(|&z: &Complex64| Some(Number::from(z)), &limits),
-        "f64" => program.check(|&x: &f64| Some(Number::Rounded(x.into())), &limits),
-        "Exact" => program.check(|z: &Exact| Some(Number::from(z.clone())), &limits),
+        "Complex64" => check_in(program, |&z: &Complex64| Some(Number::from(z)), &limits),
+        "f64" => check_in(program, |&x: &f64| Some(Number::Rounded(x.into())), &limits),
+        "Exact" => check_in(program, |z: &Exact| Some(Number::from(z.clone())), &limits),
         "Symbolic" => {
-            program.check(|z: &Symbolic| z.instantiate(&[]).ok().map(Number::Exact), &limits)
+            check_in(program, |z: &Symbolic| z.instantiate(&[]).ok().map(Number::Exact), &limits)
         }
-        _ => program.check_syntax(),
+        _ => check_syntax(program),
     }
 }
 

@@ -97,7 +97,7 @@ impl<S: Scalar> Normalizer<'_, S> {
         &self,
         term: &Term<S>,
         enters: impl Fn(&Term<S>, u32) -> bool,
-        replacement: impl FnMut(&Var, u32) -> Option<Term<S>>,
+        replacement: impl Fn(&Var, u32) -> Option<Term<S>>,
     ) -> Result<Term<S>> {
         let entered = Cell::new(0);
         let counting = |term: &Term<S>, depth| {
@@ -105,7 +105,7 @@ impl<S: Scalar> Normalizer<'_, S> {
             entered.set(entered.get() + usize::from(is_entered));
             is_entered
         };
-        let replaced = term.replace(counting, replacement);
+        let replaced = term.replace(&counting, &replacement);
         self.meter.pay(Price::TERM, entered.get()).map(|()| replaced)
     }
 

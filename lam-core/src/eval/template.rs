@@ -98,6 +98,6 @@ impl<S: Scalar> Template<S> {
             }
             _ => None,
         };
-        term.replace(|term, _| term.holes() > 0, fill)
+        term.replace(&|term, _| term.holes() > 0, &fill)
     }
 }

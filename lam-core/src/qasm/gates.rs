@@ -14,7 +14,7 @@ use crate::quantum::{Matrix, Operation};
 use crate::scalar::{Complex64, phase};
 use crate::sort::sort_by_number;
 use crate::stack::grow;
-use crate::syntax::suggestion;
+use lam_syntax::suggestion;
 
 /// So many operands and parts of expressions count as one more operation against the limit.
 const ITEMS_AN_OPERATION: usize = 64;

@@ -100,6 +100,7 @@ impl Scalar for Complex64 {
             Function::Sin if self.im == 0.0 => phase(self.re).im.into(),
             Function::Cos => self.cos(),
             Function::Sin => self.sin(),
+            _ => return None,
         };
         Some(value).filter(Scalar::is_finite)
     }

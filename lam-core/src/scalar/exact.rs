@@ -97,7 +97,7 @@ impl Exact {
         let angle = match function {
             Function::Cos => self.clone(),
             Function::Sin => self - &Self::multiple(0, 1, 2),
-            Function::Sqrt | Function::Exp => return None,
+            _ => return None,
         };
         let (thirds, rest) = (angle.only(0)? * 3u8).div_rem(&angle.0.denominator);
         let halves = [2, 1, -1, -2, -1, 1][thirds.mod_floor(&6.into()).to_usize()?];
@@ -247,6 +247,7 @@ impl Scalar for Exact {
             Function::Cos => Some((&phase + &phase.flip(I)) * Self::multiple(0, 1, 2)),
             Function::Sin => Some((&phase - &phase.flip(I)) * Self::multiple(I, -1, 2)),
             Function::Sqrt => self.is_zero().then(Self::zero),
+            _ => None,
         }
     }
 

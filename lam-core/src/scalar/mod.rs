@@ -10,6 +10,8 @@ use std::hash::BuildHasher;
 
 pub(crate) use complex::{CANCELLATION, is_whole, phase};
 pub use exact::Exact;
+#[doc(inline)]
+pub use lam_syntax::Function;
 pub use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;
 pub use symbolic::{MissingValue, Symbolic};
@@ -22,33 +24,6 @@ pub enum Charset {
     Unicode,
     /// `\x. 1/sqrt(2) * x`
     Ascii,
-}
-
-/// A function that the scalar syntax can call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Function {
-    /// The principal square root.
-    Sqrt,
-    /// The exponential.
-    Exp,
-    /// The cosine.
-    Cos,
-    /// The sine.
-    Sin,
-}
-
-impl Function {
-    pub(crate) const ALL: [Self; 4] = [Self::Sqrt, Self::Exp, Self::Cos, Self::Sin];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Sqrt => "sqrt",
-            Self::Exp => "exp",
-            Self::Cos => "cos",
-            Self::Sin => "sin",
-        }
-    }
 }
 
 /// A commutative ring.

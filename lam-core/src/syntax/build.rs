@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::op::{Joint, Op, Spliced};
 use super::refusal::{cannot_divide, lacks, not_a_scalar};
 use crate::quantum::cons;
 use crate::scalar::{Charset, Scalar};
 use crate::term::{Kind, Term, app};
+use lam_syntax::{Joint, Op, Spliced};
 
 /// The fuel for the scalar arithmetic of one source.
 const ARITHMETIC_FUEL: u64 = 1_000_000_000;

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::numeral::MAX_NUMERAL;
-use super::{Printer, TooLarge, names};
+use super::{Printer, TooLarge};
 use crate::rewrite::Context;
 use crate::scalar::{Charset, Scalar, has_outer_operator};
 use crate::term::{Kind, Term, Var};
+use lam_syntax::{MAX_NUMERAL, names};
 
 /// What a stretch of printed text is, for output formats that treat them differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,6 @@
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term, app};
 
-/// The largest literal. Its term takes about 50 MB.
-pub(super) const MAX_NUMERAL: usize = 100_000;
-
 impl<S: Scalar> Term<S> {
     /// The numeral that is written `3n`: `λs z. z` for zero, and `λs z. s (N s z)` for the one after
     /// `N`.

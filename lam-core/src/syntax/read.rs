@@ -4,17 +4,14 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use lam_syntax::{
+    Context, Directory, Entry, Fault, Meaning, Program, Shape, Sources, Spliced, Token,
+    compile_scalar, lex, lex_source,
+};
+
 use super::build::{Made, build};
-use super::files::{Directory, Sources};
-use super::lexer::{lex, lex_source};
-use super::library::Entry;
-use super::lint::Shape;
-use super::lower::{Meaning, lower_scalar};
-use super::op::Spliced;
-use super::parser::parse;
-use super::program::{Context, Program};
+use super::check::{check_claim, run};
 use super::refusal::lacks;
-use super::token::{Fault, Token};
 use super::{ParseError, Warning};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Exact, Scalar, Symbolic};
@@ -54,9 +51,7 @@ impl<S: Scalar> Definition<S> {
     fn term(&self) -> Option<Term<S>> {
         match self {
             Self::Own(term) => Some(term.clone()),
-            Self::Library(Entry { library, name, .. }) => {
-                format!("use {}; {name}", library.name()).parse().ok()
-            }
+            Self::Library(entry) => entry.text().parse().ok(),
         }
     }
 }
@@ -148,7 +143,7 @@ impl<S: Scalar> Definitions<S> {
         let (term, warnings) = self
             .read_tokens(&sources.tokens, wants)
             .map_err(|fault| sources.locate(&fault, text))?;
-        self.warnings.extend(warnings.iter().map(|fault| Warning(sources.locate(fault, text))));
+        self.warnings.extend(warnings.iter().map(|fault| sources.warning(fault, text)));
         Ok(term)
     }
 
@@ -170,7 +165,7 @@ impl<S: Scalar> Definitions<S> {
             context.shapes.insert(name, *shape);
         }
         let program = Program::new(tokens, context);
-        let made = program.run(&given, |claim, term| claim.check(term, &self.limits))?;
+        let made = run(&program, &given, &|claim, term| check_claim(claim, term, &self.limits))?;
         let term = |call: usize| match &made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,
@@ -206,8 +201,7 @@ pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
 }
 
 fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
-    let mut source = parse(tokens, false);
-    let calls = source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)?;
+    let calls = compile_scalar(tokens)?;
     let mut first = None;
     let mut made = build(&calls.ops, &[], &[], |call, message| {
         Fault::new(calls.tokens[call], message).keep_if_first(&mut first);
@@ -231,6 +225,7 @@ impl<S: Scalar> FromStr for Term<S> {
 impl FromStr for Exact {
     type Err = ParseError;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, ParseError> {
         parse_scalar(text)
     }
@@ -239,6 +234,7 @@ impl FromStr for Exact {
 impl FromStr for Symbolic {
     type Err = ParseError;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, ParseError> {
         parse_scalar(text)
     }

@@ -2,8 +2,8 @@
 
 use std::any::TypeId;
 
-use super::op::Role;
 use crate::scalar::{Complex64, Exact, Scalar, Symbolic, ring_name};
+use lam_syntax::Role;
 
 /// For a ring of the user's own, the advice to implement `method`.
 pub(super) fn implement<S: Scalar>(method: &str) -> Option<String> {

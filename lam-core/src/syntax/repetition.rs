@@ -7,9 +7,9 @@
 use std::iter::Once;
 use std::ops::Deref;
 
-use super::op::Spliced;
 use super::splice::{SpliceScalar, SpliceTerm};
 use crate::term::Term;
+use lam_syntax::Spliced;
 
 /// First try: a collection that lends its elements.
 #[derive(Debug)]

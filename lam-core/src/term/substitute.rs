@@ -63,13 +63,10 @@ impl<S: Scalar> Term<S> {
 
     /// For the body of `λx.M`, the term `M[x := argument]`.
     pub(crate) fn instantiate(&self, argument: &Self) -> Self {
-        self.replace(
-            |term, depth| term.reach() > depth,
-            |var, depth| match *var {
-                Var::Bound(index) if index > depth => Some(Self::bound(index - 1)),
-                _ => Some(argument.shift(depth)),
-            },
-        )
+        self.replace(&|term, depth| term.reach() > depth, &|var, depth| match *var {
+            Var::Bound(index) if index > depth => Some(Self::bound(index - 1)),
+            _ => Some(argument.shift(depth)),
+        })
     }
 
     /// The body of `λname. self`, for a term that reaches no binder.
@@ -79,28 +76,27 @@ impl<S: Scalar> Term<S> {
 
     /// This term as it reads under `binders` more binders.
     pub(crate) fn shift(&self, binders: u32) -> Self {
-        self.replace(
-            |term, depth| binders > 0 && term.reach() > depth,
-            |var, _| match var {
-                Var::Bound(index) => Some(Self::bound(index + binders)),
-                _ => None,
-            },
-        )
+        if binders == 0 || self.reach() == 0 {
+            return self.clone();
+        }
+        self.replace(&|term, depth| term.reach() > depth, &|var, _| match var {
+            Var::Bound(index) => Some(Self::bound(index + binders)),
+            _ => None,
+        })
     }
 
     fn replace_free(&self, name: &str, replacement: impl Fn(u32) -> Self) -> Self {
-        self.replace(
-            |term, _| term.may_mention(name),
-            |var, depth| matches!(var, Var::Free(x) if **x == *name).then(|| replacement(depth)),
-        )
+        self.replace(&|term, _| term.may_mention(name), &|var, depth| {
+            matches!(var, Var::Free(x) if **x == *name).then(|| replacement(depth))
+        })
     }
 
     /// Replaces variables within the subterms that `enters` accepts. Both closures are also given
     /// the number of binders passed.
     pub(crate) fn replace(
         &self,
-        mut enters: impl FnMut(&Self, u32) -> bool,
-        mut replacement: impl FnMut(&Var, u32) -> Option<Self>,
+        enters: &dyn Fn(&Self, u32) -> bool,
+        replacement: &dyn Fn(&Var, u32) -> Option<Self>,
     ) -> Self {
         let mut done = FxHashMap::<_, Self>::default();
         let mut results = SmallVec::<[Self; 16]>::new();

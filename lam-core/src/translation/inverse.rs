@@ -209,15 +209,12 @@ impl<'t, S: Scalar> Inverter<'t, S> {
     }
 
     fn error(&self, expected: &'static str, subterm: &Term<S>) -> ClassError<S> {
-        let named = subterm.replace(
-            |term, depth| term.reach() > depth,
-            |var, depth| match var {
-                Var::Bound(index) => {
-                    Some(Term::var(self.scope[self.scope.len() - 1 - (index - depth) as usize].0))
-                }
-                _ => None,
-            },
-        );
+        let named = subterm.replace(&|term, depth| term.reach() > depth, &|var, depth| match var {
+            Var::Bound(index) => {
+                Some(Term::var(self.scope[self.scope.len() - 1 - (index - depth) as usize].0))
+            }
+            _ => None,
+        });
         ClassError::new(expected, named)
     }
 }

@@ -53,7 +53,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
             Var::Hole(number) => Some(Term::bound(depth + number)),
             _ => None,
         };
-        let code = template.term.replace(|term, _| term.holes() > 0, variable);
+        let code = template.term.replace(&|term, _| term.holes() > 0, &variable);
         Ok(self.close::<false>(patterns.alloc(code), env))
     }
 

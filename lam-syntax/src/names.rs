@@ -58,7 +58,7 @@ pub(super) fn canonical(name: &str) -> Cow<'_, str> {
 }
 
 /// Whether the lexer reads `name` back as itself.
-pub(super) fn is_plain(name: &str) -> bool {
+pub fn is_plain(name: &str) -> bool {
     let mut chars = name.chars();
     chars.next().is_some_and(is_start)
         && chars.all(is_continuation)
@@ -67,7 +67,7 @@ pub(super) fn is_plain(name: &str) -> bool {
 }
 
 /// `name` as it must be written: in backquotes unless it is plain.
-pub(super) fn spelling(name: &str) -> Cow<'_, str> {
+pub fn spelling(name: &str) -> Cow<'_, str> {
     if is_plain(name) {
         return name.into();
     }

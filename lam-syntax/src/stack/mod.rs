@@ -31,4 +31,4 @@
 )]
 mod segments;
 
-pub(crate) use segments::grow;
+pub use segments::grow;

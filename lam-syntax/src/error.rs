@@ -6,12 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A mistake in a term, a scalar or a circuit, with its place in the text.
-///
-/// ```
-/// let error = "y +\n  0,5 * z".parse::<lam_core::Term>().unwrap_err();
-/// assert_eq!((error.line(), error.column()), (2, 4));
-/// assert!(error.message().contains("decimal comma"));
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     message: String,
@@ -42,7 +36,8 @@ pub(super) struct File {
 }
 
 impl ParseError {
-    pub(crate) fn new(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
         let before = text[..span.start].trim_start_matches('\u{feff}');
         let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
@@ -108,15 +103,6 @@ impl fmt::Display for ParseError {
 impl std::error::Error for ParseError {}
 
 /// Text that is legal, but probably not what its author meant.
-///
-/// ```
-/// use lam_core::syntax::Definitions;
-///
-/// let mut definitions: Definitions = Definitions::new();
-/// definitions.read_term("(λx.xx) y")?;
-/// assert!(definitions.warnings()[0].message().contains("`x x`"));
-/// # Ok::<(), lam_core::ParseError>(())
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning(pub(super) ParseError);
 
@@ -139,10 +125,7 @@ impl fmt::Display for Warning {
 }
 
 /// "did you mean …?" for the candidate most like `name`, if one is close.
-pub(crate) fn suggestion<'a>(
-    name: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<String> {
+pub fn suggestion<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
     let name = name.to_lowercase();
     let tolerance = name.chars().count().min(8).div_ceil(3);
     let comparable = candidates.filter(|other| name.len() < 100 && other.len() < 100);

@@ -3,11 +3,11 @@
 //! `Unknown` is always a safe answer, and nothing is ever said about it. Every rule takes constant
 //! time, so the width of a register is a number, and a gate has a range of widths.
 
-use crate::syntax::library::{Entry, Library};
-use crate::syntax::tree::Signature;
+use crate::library::{Entry, Library};
+use crate::tree::Signature;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::syntax) enum Shape {
+pub enum Shape {
     #[default]
     Unknown,
     /// The null vector, written `0`, alone or among kets.
@@ -30,14 +30,14 @@ pub(in crate::syntax) enum Shape {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::syntax) struct Register {
+pub struct Register {
     qubits: usize,
     /// Whether the width comes from a signature.
     is_signed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::syntax) struct Gate {
+pub struct Gate {
     /// The widths that it takes. There are none if `least > most`.
     least: usize,
     most: usize,
@@ -51,7 +51,7 @@ pub(in crate::syntax) struct Gate {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::syntax) enum Partial {
+pub enum Partial {
     Cons,
     /// `cons b`, for a register `b`.
     ConsOnto(Register),

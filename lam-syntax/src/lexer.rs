@@ -1,8 +1,10 @@
 //! Text to tokens.
 
 use super::names;
-use super::numeral::MAX_NUMERAL;
 use super::token::{Token, TokenKind};
+
+/// The largest numeral that can be written. Its term takes about 50 MB.
+pub const MAX_NUMERAL: usize = 100_000;
 
 /// Room is made ahead for up to so many tokens, as a long list is slow to grow step by step.
 const MAX_RESERVED: usize = 1 << 20;
@@ -80,7 +82,7 @@ fn asks_for_numerals(first: &TokenKind, second: &TokenKind) -> bool {
 }
 
 /// `text` from its first character that is neither space nor in a line comment.
-pub(crate) fn skip_blanks<'t>(mut text: &'t str, comments: &[&str]) -> &'t str {
+pub fn skip_blanks<'t>(mut text: &'t str, comments: &[&str]) -> &'t str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || names::is_invisible(c));
         if !comments.iter().any(|comment| text.starts_with(comment)) {
@@ -176,7 +178,7 @@ fn symbol(c: char) -> Result<char, String> {
     })
 }
 
-pub(crate) fn unexpected_character(c: char) -> String {
+pub fn unexpected_character(c: char) -> String {
     match c {
         '\u{fffd}' => "this byte is not UTF-8, and its code page (Windows-1252?) would be a guess: save the file as UTF-8".to_owned(),
         _ => format!("unexpected character `{}` (U+{:04X})", c.escape_debug(), u32::from(c)),

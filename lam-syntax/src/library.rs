@@ -18,13 +18,18 @@ pub(super) enum Library {
 
 /// A definition in a library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Entry {
+pub struct Entry {
     pub(super) library: Library,
     pub(super) name: &'static str,
     pub(super) id: Id,
 }
 
 impl Entry {
+    /// A text whose term is this definition.
+    pub fn text(self) -> String {
+        format!("use {}; {}", self.library.name(), self.name)
+    }
+
     pub(super) fn gives_way(self) -> bool {
         LATECOMERS.contains(&self.name)
     }

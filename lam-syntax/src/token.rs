@@ -108,20 +108,20 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub(super) fn new(token: usize, message: impl Into<String>) -> Self {
+    pub fn new(token: usize, message: impl Into<String>) -> Self {
         Self { token, message: message.into(), kind: ParseErrorKind::Syntax }
     }
 
-    pub(super) fn at<T>(token: usize, message: impl Into<String>) -> Result<T, Self> {
+    pub fn at<T>(token: usize, message: impl Into<String>) -> Result<T, Self> {
         Err(Self::new(token, message))
     }
 
-    pub(super) fn of_kind(self, kind: ParseErrorKind) -> Self {
+    pub fn of_kind(self, kind: ParseErrorKind) -> Self {
         Self { kind, ..self }
     }
 
     /// Becomes `first`, unless that has a fault that is no later in the text.
-    pub(super) fn keep_if_first(self, first: &mut Option<Self>) {
+    pub fn keep_if_first(self, first: &mut Option<Self>) {
         if first.as_ref().is_none_or(|first| self.token < first.token) {
             *first = Some(self);
         }

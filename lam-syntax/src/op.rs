@@ -1,10 +1,9 @@
 //! Constructor calls: what a source is lowered to, and what the macro expands to.
 
-use crate::scalar::Function;
+use crate::Function;
 
 /// One constructor of a term or of a scalar. An operand is the index of an earlier call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
 pub enum Op<'a> {
     Free(&'a str),
     Bound(u32),
@@ -77,14 +76,14 @@ pub enum Spliced<T> {
 }
 
 impl<T> Spliced<T> {
-    pub(super) fn get(&self, copy: Option<usize>) -> Option<&T> {
+    pub fn get(&self, copy: Option<usize>) -> Option<&T> {
         match self {
             Self::One(only) => Some(only),
             Self::Many(all) => all.get(copy?),
         }
     }
 
-    pub(super) fn copies(&self) -> Option<usize> {
+    pub fn copies(&self) -> Option<usize> {
         match self {
             Self::One(_) => None,
             Self::Many(all) => Some(all.len()),

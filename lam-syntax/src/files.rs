@@ -8,8 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::ParseError;
-use super::error::File;
+use super::error::{File, ParseError, Warning};
 use super::lexer::lex_source;
 use super::token::{Fault, Token, TokenKind};
 use crate::stack::grow;
@@ -59,6 +58,11 @@ impl Sources {
         let text = file.map_or(text, |file| &file.text);
         ParseError::new(text, token.span.clone(), &fault.message)
             .with_origin(fault.kind, file.cloned())
+    }
+
+    /// The same for a likely mistake.
+    pub fn warning(&self, fault: &Fault, text: &str) -> Warning {
+        Warning(self.locate(fault, text))
     }
 }
 

@@ -24,29 +24,29 @@ const SUGGESTIONS: usize = 16;
 
 /// Constructor calls, and what they make.
 #[derive(Debug, Default)]
-pub(super) struct Calls<'a> {
-    pub(super) ops: Vec<Op<'a>>,
+pub struct Calls<'a> {
+    pub ops: Vec<Op<'a>>,
     /// The token behind each call.
-    pub(super) tokens: Vec<usize>,
+    pub tokens: Vec<usize>,
     /// The call that makes the term, unless the source has only definitions.
-    pub(super) term: Option<usize>,
-    pub(super) names: Names<'a, Meaning>,
-    pub(super) claims: Vec<Claim<'a>>,
-    pub(super) is_closed: bool,
+    pub term: Option<usize>,
+    pub names: Names<'a, Meaning>,
+    pub claims: Vec<Claim<'a>>,
+    pub is_closed: bool,
 }
 
 /// A signature on what a call makes.
 #[derive(Debug)]
-pub(super) struct Claim<'a> {
-    pub(super) name: Option<&'a str>,
-    pub(super) signature: Signature,
-    pub(super) call: usize,
-    pub(super) token: usize,
+pub struct Claim<'a> {
+    pub name: Option<&'a str>,
+    pub signature: Signature,
+    pub call: usize,
+    pub token: usize,
 }
 
 /// What a defined name stands for.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Meaning {
+pub enum Meaning {
     Call(usize),
     /// A term that the caller supplies.
     Given(usize),

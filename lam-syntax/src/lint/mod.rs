@@ -8,7 +8,7 @@ mod spelling;
 
 use rustc_hash::FxHashMap;
 use shape::Misfit;
-pub(super) use shape::Shape;
+pub use shape::Shape;
 use spelling::Spelling;
 
 use super::ParseErrorKind;
@@ -178,7 +178,7 @@ impl<'a> Linter<'_, 'a> {
                 .unwrap_or_else(|misfit| (self.fitting(Err(misfit), token), Shape::Unknown)),
         };
         let shapes = std::iter::repeat_n(first, names.len() - 1).chain([last]);
-        let shadowed: smallvec::SmallVec<[_; 1]> =
+        let shadowed: Vec<_> =
             names.iter().zip(shapes).map(|(name, shape)| self.bind(name, shape)).collect();
         let shape = self.term(*body);
         for (name, shadowed) in names.iter().zip(shadowed).rev() {

@@ -1,7 +1,7 @@
 //! From tokens to all that is known of a source before a ring is chosen.
 
 use super::lint::{Findings, Shape, lint};
-use super::lower::{Calls, Meaning, lower};
+use super::lower::{Calls, Meaning, lower, lower_scalar};
 use super::op::Op;
 use super::parser::parse;
 use super::scope::Names;
@@ -10,23 +10,23 @@ use super::tree::{Item, Signature};
 
 /// What earlier texts have left in force.
 #[derive(Default)]
-pub(super) struct Context<'a> {
-    pub(super) meanings: Names<'a, Meaning>,
-    pub(super) shapes: Names<'a, Shape>,
-    pub(super) is_closed: bool,
-    pub(super) needs_term: bool,
-    pub(super) wants_warnings: bool,
+pub struct Context<'a> {
+    pub meanings: Names<'a, Meaning>,
+    pub shapes: Names<'a, Shape>,
+    pub is_closed: bool,
+    pub needs_term: bool,
+    pub wants_warnings: bool,
 }
 
 /// A source as constructor calls. It may have mistakes: check it in a ring before using it.
 #[derive(Debug)]
 pub struct Program<'a> {
-    pub(super) calls: Calls<'a>,
-    pub(super) shapes: Names<'a, Shape>,
-    pub(super) has_sugar: bool,
-    pub(super) has_numerals: bool,
+    pub calls: Calls<'a>,
+    pub shapes: Names<'a, Shape>,
+    pub has_sugar: bool,
+    pub has_numerals: bool,
     /// The first mistake that does not depend on the ring.
-    pub(super) fault: Option<Fault>,
+    pub fault: Option<Fault>,
     /// The signature of the whole term.
     pub signature: Option<Signature>,
     /// Likely mistakes, in the order of the text.
@@ -38,8 +38,14 @@ pub fn compile(tokens: &[Token]) -> Program<'_> {
     Program::new(tokens, Context { needs_term: true, wants_warnings: true, ..Context::default() })
 }
 
+/// The calls that make the scalar of `tokens`.
+pub fn compile_scalar(tokens: &[Token]) -> Result<Calls<'_>, Fault> {
+    let mut source = parse(tokens, false);
+    source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)
+}
+
 impl<'a> Program<'a> {
-    pub(super) fn new(tokens: &'a [Token], context: Context<'a>) -> Self {
+    pub fn new(tokens: &'a [Token], context: Context<'a>) -> Self {
         let source = parse(tokens, context.needs_term);
         let is_signed =
             |item: &Item| matches!(item, Item::Definition(_, term) if term.signature.is_some());

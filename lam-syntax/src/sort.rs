@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 /// So few items are sorted by insertion, which allocates nothing.
 const FEW: usize = 8;
 
-pub(crate) fn sort_by<T>(items: &mut [T], order: &dyn Fn(&T, &T) -> Ordering) {
+pub fn sort_by<T>(items: &mut [T], order: &dyn Fn(&T, &T) -> Ordering) {
     if items.len() > FEW {
         let sources = places_by_order(items.len(), &|a, b| order(&items[a], &items[b]));
         return permute(sources, &mut |a, b| items.swap(a, b));
@@ -20,7 +20,7 @@ pub(crate) fn sort_by<T>(items: &mut [T], order: &dyn Fn(&T, &T) -> Ordering) {
     }
 }
 
-pub(crate) fn sort_by_number<T>(items: &mut [T], key: &dyn Fn(&T) -> u64) {
+pub fn sort_by_number<T>(items: &mut [T], key: &dyn Fn(&T) -> u64) {
     if items.len() <= FEW {
         return sort_by(items, &|a, b| key(a).cmp(&key(b)));
     }

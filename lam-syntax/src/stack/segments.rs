@@ -24,7 +24,7 @@ thread_local! {
 
 /// Runs `body`, on a new stack segment if this one is nearly used up.
 #[inline]
-pub(crate) fn grow<R>(body: impl FnOnce() -> R) -> R {
+pub fn grow<R>(body: impl FnOnce() -> R) -> R {
     if (RED_ZONE..=SEGMENT).contains(&position().wrapping_sub(LIMIT.get())) {
         return body();
     }
