@@ -17,7 +17,7 @@ pub mod syntax;
 pub mod term;
 pub mod theorems;
 
-use lam_syntax::{sort, stack};
+use lam_base::{sort, stack};
 
 pub use calculus::{Alg, Calculus, Lin, LinRelaxed};
 pub use eval::{EvalError, Evaluation, Limits};

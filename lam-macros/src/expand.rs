@@ -4,9 +4,9 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use lam_base::syntax::{Directory, Fault, Program, Sources, compile, lex_source};
 use lam_core::syntax::private::{check_in, check_syntax};
 use lam_core::{Complex64, Exact, Limits, Symbolic};
-use lam_syntax::{Directory, Fault, Program, Sources, compile, lex_source};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 

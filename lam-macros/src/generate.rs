@@ -5,7 +5,7 @@
 
 use std::fmt::Debug;
 
-use lam_syntax::{Op, Program, Signature};
+use lam_base::syntax::{Op, Program, Signature};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 

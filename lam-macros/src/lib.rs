@@ -1,6 +1,6 @@
 //! The `lam!` macro of lam, for programs that use `lam-core` directly.
 //!
-//! Rust tokens or a string go through the parser of `lam-syntax`, and come out as constructor calls.
+//! Rust tokens or a string go through the parser of `lam-base`, and come out as constructor calls.
 
 mod expand;
 mod generate;

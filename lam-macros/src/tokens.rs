@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use lam_syntax::{Joint, Token, TokenKind, lex};
+use lam_base::syntax::{Joint, Token, TokenKind, lex};
 use proc_macro2::{
     Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
 };

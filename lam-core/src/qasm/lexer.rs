@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::Parsed;
-use lam_syntax::{ParseError, skip_blanks, unexpected_character};
+use lam_base::syntax::{ParseError, skip_blanks, unexpected_character};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

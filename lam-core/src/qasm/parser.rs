@@ -74,6 +74,7 @@ struct Registers {
     counts: [usize; 2],
 }
 
+#[inline]
 pub(super) fn parse(text: &str, path: &Path, read: Read) -> Parsed<Source> {
     let mut shared = Shared {
         gates: Gates::builtin(),
@@ -110,6 +111,7 @@ struct Parser<'t, 'r> {
 }
 
 impl<'t> Parser<'t, '_> {
+    #[inline]
     fn file(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         while self.lexer.next.kind != Kind::End {
             self.statement(out)?;
@@ -117,6 +119,7 @@ impl<'t> Parser<'t, '_> {
         Ok(())
     }
 
+    #[inline]
     fn statement(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         if self.lexer.take(";")? {
             return Ok(());
@@ -144,6 +147,7 @@ impl<'t> Parser<'t, '_> {
         self.lexer.expect(";")
     }
 
+    #[inline]
     fn version(&mut self) -> Parsed<()> {
         let version = self.lexer.expect_kind(Kind::Number, "the version, `2.0`")?;
         match version.text.split('.').next() {
@@ -155,6 +159,7 @@ impl<'t> Parser<'t, '_> {
         }
     }
 
+    #[inline]
     fn include(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         let file = self.lexer.expect_kind(Kind::Text, "a file name in quotes")?;
         let text = match file.text {
@@ -170,6 +175,7 @@ impl<'t> Parser<'t, '_> {
         Ok(())
     }
 
+    #[inline]
     fn conditional(&mut self, keyword: Token) -> Parsed<Instruction> {
         self.lexer.expect("(")?;
         let bits = self.shared.registers.operand(&mut self.lexer, Wire::Bit)?.wires;
@@ -192,6 +198,7 @@ impl<'t> Parser<'t, '_> {
         })
     }
 
+    #[inline]
     fn operation(&mut self, word: Token<'t>, out: &mut Vec<Instruction>) -> Parsed<()> {
         let registers = &self.shared.registers;
         let qubits = |lexer: &mut Lexer| registers.operand(lexer, Wire::Qubit);
@@ -225,6 +232,7 @@ impl<'t> Parser<'t, '_> {
         Ok(())
     }
 
+    #[inline]
     fn gate(
         &mut self,
         word: Token,
@@ -276,6 +284,7 @@ impl<'t> Parser<'t, '_> {
 }
 
 impl Registers {
+    #[inline]
     fn declare(&mut self, lexer: &mut Lexer, wire: Wire) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the register's name")?;
         let (token, size) = lexer.index()?;
@@ -308,6 +317,7 @@ impl Registers {
         self.any_operand(lexer, wanted)
     }
 
+    #[inline]
     fn any_operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
         let (what, keyword) = if wanted == Wire::Qubit {
             ("a quantum register", "qreg")

@@ -102,6 +102,7 @@ fn show_in_notebook(media_type: &str, content: &impl fmt::Display) {
 }
 
 impl fmt::Display for Chart {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let axis = 2 * GAP + ADVANCE * self.columns(|bar| &bar.ket).max("phase".len());
         let beside = LONGEST_BAR + ADVANCE * self.columns(|bar| &bar.caption).max(2) + GAP;

@@ -34,6 +34,7 @@ pub fn dot<S: Scalar>(graph: &Graph<S>, printer: &Printer<S>) -> Result<String, 
 
 /// What goes between the quotes of a label. Graphviz cannot place a box that is very wide or very
 /// tall, so a long text is wrapped to a square, as one quoted string a line.
+#[inline]
 fn label(text: &str) -> String {
     // Graphviz reads backslash escapes and HTML entities in a label.
     let escaped = |line: &str| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");

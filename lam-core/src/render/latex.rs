@@ -105,6 +105,7 @@ impl Math {
         }
     }
 
+    #[inline]
     pub(super) fn step(&self, label: &str) -> String {
         let labels = std::iter::once(label).chain(std::iter::repeat(""));
         let paragraphs = self.full_paragraphs.iter().chain([&self.paragraph]);
@@ -156,6 +157,7 @@ fn push_character(math: &mut String, c: char) -> usize {
 }
 
 /// The accent command and the letter of a character such as `é`.
+#[inline]
 fn accented(c: char) -> Option<(char, char)> {
     let [letter, mark] = *std::iter::once(c).nfd().collect::<Vec<_>>() else { return None };
     let marks = [

@@ -2,22 +2,16 @@
 
 use std::ops::Range;
 
-use super::refusal::{cannot_divide, lacks, not_a_scalar};
 use crate::quantum::cons;
-use crate::scalar::{Charset, Scalar};
+use crate::scalar::Scalar;
 use crate::term::{Kind, Term, app};
-use lam_syntax::{Joint, Op, Spliced};
-
-/// The fuel for the scalar arithmetic of one source.
-const ARITHMETIC_FUEL: u64 = 1_000_000_000;
+use lam_base::syntax::{Arithmetic, Joint, Number, Op, Spliced, lacks_pi};
 
 /// What a call made.
 #[derive(Clone)]
 pub(super) enum Made<S> {
     Term(Term<S>),
-    Scalar(S),
-    /// A multiple of π in a ring without π. It can still become the argument of a function.
-    TimesPi(S),
+    Number(Number<S>),
     /// Depends on a mistake, or on a splice that is not there while a program is only checked.
     Unknown,
 }
@@ -27,7 +21,7 @@ pub(super) fn build<S: Scalar>(
     ops: &[Op],
     terms: &[Spliced<Term<S>>],
     scalars: &[Spliced<S>],
-    mut refuse: impl FnMut(usize, String),
+    refuse: &mut dyn FnMut(usize, String),
 ) -> Vec<Made<S>> {
     let made = Vec::with_capacity(ops.len());
     let mut builder = Builder {
@@ -37,7 +31,8 @@ pub(super) fn build<S: Scalar>(
         scalars,
         numerals: Vec::new(),
         copy: None,
-        fuel: ARITHMETIC_FUEL,
+        // A spliced NaN is left for evaluation to refuse: there the caller gets an error value.
+        arithmetic: Arithmetic::new(scalars.is_empty()),
     };
     for call in 0..ops.len() {
         let made = builder.call(call).unwrap_or_else(|message| {
@@ -61,7 +56,8 @@ pub fn expand<S: Scalar>(
     scalars: &[Spliced<S>],
 ) -> Term<S> {
     let mut first = None;
-    let mut made = build(ops, terms, scalars, |_, message| first = first.take().or(Some(message)));
+    let mut made =
+        build(ops, terms, scalars, &mut |_, message| first = first.take().or(Some(message)));
     match (made.swap_remove(root), first) {
         (_, Some(message)) => panic!("lam!: {message}"),
         (Made::Term(term), None) => term,
@@ -78,7 +74,7 @@ struct Builder<'a, S> {
     numerals: Vec<Term<S>>,
     /// Which copy of a repetition is being made.
     copy: Option<usize>,
-    fuel: u64,
+    arithmetic: Arithmetic,
 }
 
 impl<S: Scalar> Builder<'_, S> {
@@ -114,7 +110,7 @@ impl<S: Scalar> Builder<'_, S> {
             Op::App(m, n) => Term::app(term(m)?, term(n)?),
             Op::Zero => Term::zero(),
             Op::Scale(scalar, m) => match &self.made[scalar] {
-                Made::Scalar(scalar) => Term::scale(scalar.clone(), term(m)?),
+                Made::Number(Number::Plain(scalar)) => Term::scale(scalar.clone(), term(m)?),
                 _ => return None,
             },
             Op::Sum(m, n) => Term::sum(term(m)?, term(n)?),
@@ -181,76 +177,19 @@ impl<S: Scalar> Builder<'_, S> {
     }
 
     fn scalar(&mut self, op: Op) -> Result<Made<S>, String> {
-        use Made::{Scalar, TimesPi, Unknown};
-        let made = match op {
-            Op::Number(literal) => {
-                Scalar(S::from_decimal(literal).ok_or_else(|| lacks::<S>(literal, "from_decimal"))?)
-            }
-            Op::Constant(name, role) => match S::from_name(name) {
-                Some(value) => Scalar(value),
-                None if name == "pi" => TimesPi(S::one()),
-                None if name == "i" => return Err(lacks::<S>(name, "from_name")),
-                None => return Err(not_a_scalar::<S>(name, role)),
-            },
-            Op::Scalar(number) => self.spliced(self.scalars, number).map_or(Unknown, Scalar),
-            Op::Negate(a) => match &self.made[a] {
-                Scalar(a) => Scalar(a.negated()),
-                TimesPi(a) => TimesPi(a.negated()),
-                _ => Unknown,
-            },
-            Op::Add(a, b) | Op::Multiply(a, b) | Op::Divide(a, b) => self.arithmetic(op, a, b)?,
-            Op::Call(function, a) => {
-                let refusal = |a: &S, pi, method| {
-                    let a = a.to_text(Charset::Ascii);
-                    lacks::<S>(&format!("{}({a}{pi})", function.name()), method)
-                };
-                match &self.made[a] {
-                    Scalar(a) => Scalar(a.call(function).ok_or_else(|| refusal(a, "", "call"))?),
-                    TimesPi(a) => Scalar(
-                        a.call_times_pi(function)
-                            .ok_or_else(|| refusal(a, " * pi", "call_times_pi"))?,
-                    ),
-                    _ => Unknown,
-                }
-            }
-            Op::Scale(a, _) if matches!(self.made[a], TimesPi(_)) => {
-                return Err(lacks::<S>("pi", "from_name"));
-            }
-            _ => Unknown,
+        let made = &self.made;
+        let operand = |call: usize| match &made[call] {
+            Made::Number(number) => Some(number),
+            _ => None,
         };
-        match &made {
-            // A spliced NaN is left for evaluation to refuse: there the caller gets an error value.
-            Scalar(value) if !value.is_finite() && self.scalars.is_empty() => {
-                Err("this scalar overflows".to_owned())
+        let number = match op {
+            Op::Scalar(number) => self.spliced(self.scalars, number).map(Number::Plain),
+            Op::Scale(a, _) if matches!(operand(a), Some(Number::TimesPi(_))) => {
+                return Err(lacks_pi::<S>());
             }
-            _ => Ok(made),
-        }
-    }
-
-    fn arithmetic(&mut self, op: Op, a: usize, b: usize) -> Result<Made<S>, String> {
-        use Made::{Scalar, TimesPi};
-        let (left, right) = (&self.made[a], &self.made[b]);
-        if matches!((op, right), (Op::Divide(..), Scalar(b) | TimesPi(b)) if b.is_zero()) {
-            return Err("division by zero".to_owned());
-        }
-        let (Scalar(a) | TimesPi(a), Scalar(b) | TimesPi(b)) = (left, right) else {
-            return Ok(Made::Unknown);
+            _ => self.arithmetic.call(op, &operand)?,
         };
-        self.fuel =
-            self.fuel.checked_sub(a.cost(b)).ok_or("this scalar is too large to compute")?;
-        let quotient =
-            || a.divided_by(b).ok_or_else(|| cannot_divide::<S>(&b.to_text(Charset::Ascii)));
-        Ok(match (op, left, right) {
-            (Op::Add(..), Scalar(_), Scalar(_)) => Scalar(a.plus(b)),
-            (Op::Add(..), TimesPi(_), TimesPi(_)) => TimesPi(a.plus(b)),
-            (Op::Multiply(..), Scalar(_), Scalar(_)) => Scalar(a.times(b)),
-            (Op::Multiply(..), Scalar(_), _) | (Op::Multiply(..), _, Scalar(_)) => {
-                TimesPi(a.times(b))
-            }
-            (Op::Divide(..), TimesPi(_), Scalar(_)) => TimesPi(quotient()?),
-            (Op::Divide(..), TimesPi(_), _) | (Op::Divide(..), _, Scalar(_)) => Scalar(quotient()?),
-            _ => return Err(lacks::<S>("pi", "from_name")),
-        })
+        Ok(number.map_or(Made::Unknown, Made::Number))
     }
 }
 

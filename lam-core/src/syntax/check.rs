@@ -1,7 +1,7 @@
 //! Running a program in a ring, and finding its first mistake: in the syntax, in a scalar, or
 //! against a signature.
 
-use lam_syntax::{Claim, Fault, ParseErrorKind, Program, Signature, Spliced};
+use lam_base::syntax::{Claim, Fault, ParseErrorKind, Program, Signature, Spliced};
 
 use super::build::{Made, build};
 use crate::eval::Limits;
@@ -47,7 +47,7 @@ pub(super) fn run<S: Scalar>(
     check: &dyn Fn(&Claim, &Term<S>) -> Checked,
 ) -> Result<Vec<Made<S>>, Fault> {
     let (calls, mut first) = (&program.calls, program.fault.clone());
-    let made = build(&calls.ops, terms, &[], |call, message| {
+    let made = build(&calls.ops, terms, &[], &mut |call, message| {
         Fault::new(calls.tokens[call], message).keep_if_first(&mut first);
     });
     for claim in &calls.claims {

@@ -9,7 +9,7 @@ use super::{Printer, TooLarge};
 use crate::rewrite::Context;
 use crate::scalar::{Charset, Scalar, has_outer_operator};
 use crate::term::{Kind, Term, Var};
-use lam_syntax::{MAX_NUMERAL, names};
+use lam_base::syntax::{MAX_NUMERAL, names};
 
 /// What a stretch of printed text is, for output formats that treat them differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

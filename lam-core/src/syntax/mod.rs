@@ -1,6 +1,6 @@
 //! Reading and printing terms.
 //!
-//! The crate `lam-syntax` turns text into a list of constructor calls. Here they become a term
+//! The crate `lam-base` turns text into a list of constructor calls. Here they become a term
 //! (`build`), and `check` tests the signatures. The `lam!` macro leaves the building to run time.
 
 mod binders;
@@ -10,7 +10,6 @@ mod layout;
 mod numeral;
 mod print;
 mod read;
-mod refusal;
 mod repetition;
 mod splice;
 
@@ -20,9 +19,7 @@ mod splice;
 /// assert!(error.message().contains("decimal comma"));
 /// ```
 #[doc(inline)]
-pub use lam_syntax::ParseError;
-#[doc(inline)]
-pub use lam_syntax::ParseErrorKind;
+pub use lam_base::syntax::ParseError;
 /// ```
 /// use lam_core::syntax::Definitions;
 ///
@@ -32,20 +29,22 @@ pub use lam_syntax::ParseErrorKind;
 /// # Ok::<(), lam_core::ParseError>(())
 /// ```
 #[doc(inline)]
-pub use lam_syntax::Warning;
+pub use lam_base::syntax::Warning;
+#[doc(inline)]
+pub use lam_base::syntax::{ParseErrorKind, parse_scalar};
 pub(crate) use layout::Part;
 pub(crate) use print::display;
 pub use print::{Printer, TooLarge};
-pub use read::{Definitions, parse_scalar};
+pub use read::Definitions;
 
 /// What the `lam!` macro, its expansions and the command use. It is not a stable interface.
 #[doc(hidden)]
 pub mod private {
-    pub use lam_syntax::{Function, Joint, Op, Role, Spliced, read_text};
+    pub use lam_base::syntax::{Joint, Op, Role, SpliceScalar, Spliced, read_text};
 
     pub use super::build::expand;
     pub use super::check::{check_in, check_syntax};
     pub use super::repetition::{Repeated, iterating, repeated_scalars, repeated_terms};
-    pub use super::splice::{Encoded, SpliceScalar, SpliceTerm};
-    pub use crate::scalar::Complex64;
+    pub use super::splice::{Encoded, SpliceTerm};
+    pub use crate::scalar::{Complex64, Function};
 }

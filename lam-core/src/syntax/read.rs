@@ -4,17 +4,16 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use lam_syntax::{
-    Context, Directory, Entry, Fault, Meaning, Program, Shape, Sources, Spliced, Token,
-    compile_scalar, lex, lex_source,
+use lam_base::syntax::{
+    Context, Directory, Entry, Fault, Meaning, Program, Shape, Sources, Spliced, Token, lex,
+    lex_source,
 };
 
-use super::build::{Made, build};
+use super::build::Made;
 use super::check::{check_claim, run};
-use super::refusal::lacks;
 use super::{ParseError, Warning};
 use crate::eval::Limits;
-use crate::scalar::{Complex64, Exact, Scalar, Symbolic};
+use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
 
 /// Definitions and directives that carry over from one piece of text to the next, as at a prompt.
@@ -191,51 +190,11 @@ impl<S: Scalar> Definitions<S> {
     }
 }
 
-/// Reads a scalar of any ring, such as `(1+i)/2`.
-///
-/// # Errors
-/// At a mistake, or at a part that the ring lacks.
-pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
-    let sources = Sources::new(lex(text), None);
-    scalar(&sources.tokens).map_err(|fault| sources.locate(&fault, text))
-}
-
-fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
-    let calls = compile_scalar(tokens)?;
-    let mut first = None;
-    let mut made = build(&calls.ops, &[], &[], |call, message| {
-        Fault::new(calls.tokens[call], message).keep_if_first(&mut first);
-    });
-    match (first, calls.term.map(|call| made.swap_remove(call))) {
-        (Some(fault), _) => Err(fault),
-        (None, Some(Made::Scalar(scalar))) => Ok(scalar),
-        _ => Fault::at(0, lacks::<S>("pi", "from_name")),
-    }
-}
-
 /// It never reads a file, and looks for no warnings: [`Definitions`] can do both.
 impl<S: Scalar> FromStr for Term<S> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         Definitions::new().expect_term(text, false)
-    }
-}
-
-impl FromStr for Exact {
-    type Err = ParseError;
-
-    #[inline]
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        parse_scalar(text)
-    }
-}
-
-impl FromStr for Symbolic {
-    type Err = ParseError;
-
-    #[inline]
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        parse_scalar(text)
     }
 }

@@ -7,9 +7,9 @@
 use std::iter::Once;
 use std::ops::Deref;
 
-use super::splice::{SpliceScalar, SpliceTerm};
+use super::splice::SpliceTerm;
 use crate::term::Term;
-use lam_syntax::Spliced;
+use lam_base::syntax::{SpliceScalar, Spliced};
 
 /// First try: a collection that lends its elements.
 #[derive(Debug)]

@@ -100,6 +100,7 @@ macro_rules! scalings {
         impl Mul<Term<$ring>> for $factor {
             type Output = Term<$ring>;
 
+            #[inline]
             fn mul(self, term: Term<$ring>) -> Term<$ring> {
                 Term::scale(self.into(), term)
             }
@@ -108,6 +109,7 @@ macro_rules! scalings {
         impl Mul<&Term<$ring>> for $factor {
             type Output = Term<$ring>;
 
+            #[inline]
             fn mul(self, term: &Term<$ring>) -> Term<$ring> {
                 self * term.clone()
             }

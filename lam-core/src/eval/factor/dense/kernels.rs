@@ -20,6 +20,7 @@ pub(super) struct Block {
 }
 
 /// Applies `gates`, and says whether all entries are still finite.
+#[inline]
 pub(super) fn apply(buffer: &mut [Block], gates: &[Gate]) -> bool {
     #[cfg(feature = "simd")]
     return fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => apply_all(buffer, gates));

@@ -146,6 +146,10 @@ impl<S: Scalar> Array<S> {
     }
 
     fn flush(&mut self, progress: &dyn Fn(usize), meter: &Meter) -> Result<()> {
+        // The constant spares exact rings the compiling of the kernels.
+        if !S::ROUNDS {
+            return Ok(());
+        }
         let entries = &mut self.table.entries as &mut dyn Any;
         let Some(entries) = entries.downcast_mut::<Vec<Complex64>>() else { return Ok(()) };
         while !self.queue.is_empty() {

@@ -26,6 +26,7 @@ const LANE_BITS: u32 = LANES.ilog2();
 
 /// Applies the first gate of `queue` and those later ones that can go with it, and removes them.
 /// False if an entry has overflowed.
+#[inline]
 pub(super) fn apply_some(entries: &mut [Complex64], queue: &mut Vec<Gate>) -> bool {
     let width = entries.len().ilog2();
     let tile_bits = TILE_BITS.min(width);
@@ -89,6 +90,7 @@ struct Pass {
 }
 
 impl Pass {
+    #[inline]
     fn apply(&self, buffer: &mut [Block], mut runs: Vec<&mut [Complex64; RUN]>) -> bool {
         for (run, start) in runs.iter().zip(&self.of_runs) {
             for (entry, offset) in run.iter().zip(&self.within_run) {

@@ -1,13 +1,13 @@
 //! What stands between the operators: names, brackets, kets, abstractions and `let`.
 
 use super::Parser;
-use crate::op::Joint;
 use crate::stack::grow;
-use crate::token::Fault;
-use crate::token::TokenKind::{
+use crate::syntax::op::Joint;
+use crate::syntax::token::Fault;
+use crate::syntax::token::TokenKind::{
     Imaginary, Number, Numeral, Quoted, Repetition, Splice, Symbol, Word,
 };
-use crate::tree::{Binder, Expr, Id};
+use crate::syntax::tree::{Binder, Expr, Id};
 
 const KET_LABELS: &str = "a ket holds only `0`, `1`, `+` and `-`, as in `|01>`";
 

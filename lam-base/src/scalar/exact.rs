@@ -20,16 +20,6 @@ const MAX_EXPONENT: u32 = 10_000;
 ///
 /// `sqrt` takes a real or imaginary rational whose root lies in the field. `exp`, `cos` and `sin`
 /// take the multiples of π whose result does. Anything else, such as `sqrt(3)`, is refused.
-///
-/// ```
-/// use lam_core::Exact;
-///
-/// let omega: Exact = "exp(i * pi / 4)".parse()?;
-/// assert_eq!(omega.to_string(), "(1+i)/√2");
-/// assert_eq!(&omega * &omega, "i".parse()?);
-/// assert!("sqrt(3)".parse::<Exact>().is_err());
-/// # Ok::<(), lam_core::ParseError>(())
-/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Exact(Arc<Fraction>);
 
@@ -97,7 +87,7 @@ impl Exact {
         let angle = match function {
             Function::Cos => self.clone(),
             Function::Sin => self - &Self::multiple(0, 1, 2),
-            _ => return None,
+            Function::Sqrt | Function::Exp => return None,
         };
         let (thirds, rest) = (angle.only(0)? * 3u8).div_rem(&angle.0.denominator);
         let halves = [2, 1, -1, -2, -1, 1][thirds.mod_floor(&6.into()).to_usize()?];
@@ -247,7 +237,6 @@ impl Scalar for Exact {
             Function::Cos => Some((&phase + &phase.flip(I)) * Self::multiple(0, 1, 2)),
             Function::Sin => Some((&phase - &phase.flip(I)) * Self::multiple(I, -1, 2)),
             Function::Sqrt => self.is_zero().then(Self::zero),
-            _ => None,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Constructor calls: what a source is lowered to, and what the macro expands to.
 
-use crate::Function;
+use crate::scalar::Function;
 
 /// One constructor of a term or of a scalar. An operand is the index of an earlier call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

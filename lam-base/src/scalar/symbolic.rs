@@ -15,15 +15,6 @@ use crate::sort::sort_by;
 /// A polynomial in named unknowns over [`Exact`], so that `α.y + β.z` runs as the paper prints it.
 ///
 /// Any name but `i` and `pi` is an unknown. Only constants can be divided by.
-///
-/// ```
-/// use lam_core::{Exact, Symbolic};
-///
-/// let p: Symbolic = "(α + β) * (α - β)".parse()?;
-/// assert_eq!(p.to_string(), "α*α-β*β");
-/// assert_eq!(p.instantiate(&[("α", Exact::from(3)), ("β", Exact::from(2))])?, Exact::from(5));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Symbolic(Arc<BTreeMap<Monomial, Exact>>);
 

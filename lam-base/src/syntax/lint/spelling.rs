@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Linter, Shape};
-use crate::library::Library;
 use crate::stack::grow;
-use crate::token::TokenKind;
-use crate::tree::{Break, Expr, Id};
+use crate::syntax::library::Library;
+use crate::syntax::token::TokenKind;
+use crate::syntax::tree::{Break, Expr, Id};
 
 /// The most letters that are taken for single-letter names run together.
 const MAX_LETTERS: usize = 5;

@@ -1,6 +1,6 @@
 //! The derived forms, and what each expands into.
 
-use crate::tree::{Binder, Binding, Expr, Form, Id, Tree};
+use crate::syntax::tree::{Binder, Binding, Expr, Form, Id, Tree};
 
 /// Adds expressions that all stem from one token.
 pub(super) struct Builder<'t, 'a> {

@@ -9,7 +9,7 @@ use super::{Charset, Complex64, Function, Scalar};
 
 /// A sum this much smaller than its operands is rounding error: about 4,000 units in the last
 /// place.
-pub(crate) const CANCELLATION: f64 = 1.0 / (1u64 << 40) as f64;
+pub const CANCELLATION: f64 = 1.0 / (1u64 << 40) as f64;
 
 /// Every whole number below this is a float, so sums of them are exact.
 const WHOLE_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
@@ -100,7 +100,6 @@ impl Scalar for Complex64 {
             Function::Sin if self.im == 0.0 => phase(self.re).im.into(),
             Function::Cos => self.cos(),
             Function::Sin => self.sin(),
-            _ => return None,
         };
         Some(value).filter(Scalar::is_finite)
     }
@@ -136,13 +135,14 @@ impl Scalar for Complex64 {
     }
 }
 
+/// Whether both parts are whole numbers that floats add exactly.
 #[inline]
-pub(crate) fn is_whole(value: &Complex64) -> bool {
+pub fn is_whole(value: &Complex64) -> bool {
     [value.re, value.im].iter().all(|&part| part as i64 as f64 == part && part.abs() <= WHOLE_LIMIT)
 }
 
 /// `e^(i·angle)`, exact at the floats nearest to the multiples of π/2: `cos(pi/2)` is zero.
-pub(crate) fn phase(angle: f64) -> Complex64 {
+pub fn phase(angle: f64) -> Complex64 {
     let quarters = (angle / FRAC_PI_2).round();
     let is_quarter_turn = (angle - quarters * FRAC_PI_2).abs() <= 2.0 * f64::EPSILON * angle.abs();
     if is_quarter_turn && quarters.abs() < 1024.0 {

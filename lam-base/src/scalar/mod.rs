@@ -8,10 +8,9 @@ mod symbolic;
 use std::fmt::{Debug, Display};
 use std::hash::BuildHasher;
 
-pub(crate) use complex::{CANCELLATION, is_whole, phase};
+#[doc(hidden)]
+pub use complex::{CANCELLATION, is_whole, phase};
 pub use exact::Exact;
-#[doc(inline)]
-pub use lam_syntax::Function;
 pub use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;
 pub use symbolic::{MissingValue, Symbolic};
@@ -26,33 +25,37 @@ pub enum Charset {
     Ascii,
 }
 
+/// A function that the scalar syntax can call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Function {
+    /// The principal square root.
+    Sqrt,
+    /// The exponential.
+    Exp,
+    /// The cosine.
+    Cos,
+    /// The sine.
+    Sin,
+}
+
+impl Function {
+    pub(crate) const ALL: [Self; 4] = [Self::Sqrt, Self::Exp, Self::Cos, Self::Sin];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Sqrt => "sqrt",
+            Self::Exp => "exp",
+            Self::Cos => "cos",
+            Self::Sin => "sin",
+        }
+    }
+}
+
 /// A commutative ring.
 ///
 /// A ring of your own needs the first five methods, and a [`Display`] that the scalar syntax reads
 /// back. The other methods let it divide and read more of that syntax.
-///
-/// ```
-/// use lam_core::Scalar;
-///
-/// #[derive(Clone, Debug, PartialEq)]
-/// struct Parity(bool);
-///
-/// impl Scalar for Parity {
-///     fn zero() -> Self { Parity(false) }
-///     fn one() -> Self { Parity(true) }
-///     fn plus(&self, other: &Self) -> Self { Parity(self.0 ^ other.0) }
-///     fn times(&self, other: &Self) -> Self { Parity(self.0 & other.0) }
-///     fn negated(&self) -> Self { self.clone() }
-/// }
-///
-/// impl std::fmt::Display for Parity {
-///     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-///         write!(f, "{}", u8::from(self.0))
-///     }
-/// }
-///
-/// assert_eq!(Parity::from_integer(-7), Parity(true));
-/// ```
 pub trait Scalar: Clone + PartialEq + Debug + Display + Send + Sync + 'static {
     /// The unit of addition.
     fn zero() -> Self;
@@ -181,7 +184,7 @@ pub trait Scalar: Clone + PartialEq + Debug + Display + Send + Sync + 'static {
 }
 
 /// The name of a ring without its module path, for messages.
-pub(crate) fn ring_name<S>() -> &'static str {
+pub fn ring_name<S>() -> &'static str {
     let name = std::any::type_name::<S>();
     if name == std::any::type_name::<Complex64>() {
         return "Complex64";
@@ -248,7 +251,7 @@ fn join_signed(parts: impl IntoIterator<Item = String>) -> String {
 }
 
 /// Whether `text` has one of `operators` outside all parentheses. The sign in `1e-9` is none.
-pub(crate) fn has_outer_operator(text: &str, operators: &[char]) -> bool {
+pub fn has_outer_operator(text: &str, operators: &[char]) -> bool {
     let mut depth = 0;
     text.parse::<f64>().map_or(true, f64::is_sign_negative)
         && text.chars().any(|c| {

@@ -1,13 +1,15 @@
 //! What stands before the term: definitions, `use` and `closed`. And signatures.
 
 use super::Parser;
-use crate::MAX_QUBITS;
-use crate::ParseErrorKind;
-use crate::library::Library;
 use crate::stack::grow;
-use crate::token::Fault;
-use crate::token::TokenKind::{BadFile, End, KnownFile, NewFile, Number, Path, Symbol, Word};
-use crate::tree::{Expr, Id, Item, Signature, Signed, Use};
+use crate::syntax::MAX_QUBITS;
+use crate::syntax::ParseErrorKind;
+use crate::syntax::library::Library;
+use crate::syntax::token::Fault;
+use crate::syntax::token::TokenKind::{
+    BadFile, End, KnownFile, NewFile, Number, Path, Symbol, Word,
+};
+use crate::syntax::tree::{Expr, Id, Item, Signature, Signed, Use};
 
 /// The tokens in `: Ket < 2 >`.
 const SIGNATURE_LENGTH: usize = 5;

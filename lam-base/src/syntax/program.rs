@@ -1,7 +1,7 @@
 //! From tokens to all that is known of a source before a ring is chosen.
 
 use super::lint::{Findings, Shape, lint};
-use super::lower::{Calls, Meaning, lower, lower_scalar};
+use super::lower::{Calls, Meaning, lower};
 use super::op::Op;
 use super::parser::parse;
 use super::scope::Names;
@@ -36,12 +36,6 @@ pub struct Program<'a> {
 /// The program of `tokens`, which must end in a term.
 pub fn compile(tokens: &[Token]) -> Program<'_> {
     Program::new(tokens, Context { needs_term: true, wants_warnings: true, ..Context::default() })
-}
-
-/// The calls that make the scalar of `tokens`.
-pub fn compile_scalar(tokens: &[Token]) -> Result<Calls<'_>, Fault> {
-    let mut source = parse(tokens, false);
-    source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)
 }
 
 impl<'a> Program<'a> {

@@ -1,11 +1,11 @@
 //! Lowering what stands where a scalar must.
 
 use super::Lowerer;
-use crate::Function;
-use crate::op::{Op, Role};
+use crate::scalar::Function;
 use crate::stack::grow;
-use crate::token::TokenKind;
-use crate::tree::{Expr, Id, Tree};
+use crate::syntax::op::{Op, Role};
+use crate::syntax::token::TokenKind;
+use crate::syntax::tree::{Expr, Id, Tree};
 
 const TERM_IN_SCALAR: &str = "expected a scalar, found a term: a scalar stands left of `.` or `*`, as in `2 * M`, or right of `/`";
 

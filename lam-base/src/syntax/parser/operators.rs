@@ -1,11 +1,11 @@
 //! Sums, tensors, scalings and applications, from the loosest to the tightest.
 
 use super::Parser;
-use crate::op::Joint;
 use crate::stack::grow;
-use crate::token::Fault;
-use crate::token::TokenKind::{End, Imaginary, Symbol, Word};
-use crate::tree::{Break, Expr, Id};
+use crate::syntax::op::Joint;
+use crate::syntax::token::Fault;
+use crate::syntax::token::TokenKind::{End, Imaginary, Symbol, Word};
+use crate::syntax::tree::{Break, Expr, Id};
 
 impl<'a> Parser<'a> {
     pub(super) fn sum(&mut self) -> Result<Id, Fault> {

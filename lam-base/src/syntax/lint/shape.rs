@@ -3,8 +3,8 @@
 //! `Unknown` is always a safe answer, and nothing is ever said about it. Every rule takes constant
 //! time, so the width of a register is a number, and a gate has a range of widths.
 
-use crate::library::{Entry, Library};
-use crate::tree::Signature;
+use crate::syntax::library::{Entry, Library};
+use crate::syntax::tree::Signature;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub enum Shape {

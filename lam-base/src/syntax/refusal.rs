@@ -2,8 +2,8 @@
 
 use std::any::TypeId;
 
+use super::op::Role;
 use crate::scalar::{Complex64, Exact, Scalar, Symbolic, ring_name};
-use lam_syntax::Role;
 
 /// For a ring of the user's own, the advice to implement `method`.
 pub(super) fn implement<S: Scalar>(method: &str) -> Option<String> {
@@ -29,6 +29,11 @@ pub(super) fn lacks<S: Scalar>(scalar: &str, method: &str) -> String {
             )
         }
     }
+}
+
+/// A multiple of π is wanted as it is, and not by a function such as `cos`.
+pub fn lacks_pi<S: Scalar>() -> String {
+    lacks::<S>("pi", "from_name")
 }
 
 pub(super) fn cannot_divide<S: Scalar>(divisor: &str) -> String {

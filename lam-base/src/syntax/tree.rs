@@ -5,7 +5,7 @@ use std::fmt;
 use super::library::Library;
 use super::op::Joint;
 use super::token::Fault;
-use crate::Function;
+use crate::scalar::Function;
 
 /// All that was parsed. After a fault, it has the items that were complete by then.
 #[derive(Debug, Default)]

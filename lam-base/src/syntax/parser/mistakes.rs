@@ -1,10 +1,10 @@
 //! Messages for text that does not parse, above all for the spellings of other languages.
 
 use super::Parser;
-use crate::ParseErrorKind;
-use crate::token::Fault;
-use crate::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
-use crate::tree::{Break, Expr, Id};
+use crate::syntax::ParseErrorKind;
+use crate::syntax::token::Fault;
+use crate::syntax::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
+use crate::syntax::tree::{Break, Expr, Id};
 
 const MISSING_SEMICOLON: &str = "the line before this one is not ended: add `;` to it";
 
