@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use lam_base::syntax::{Directory, Fault, Program, Sources, compile, lex_source};
 use lam_core::syntax::private::{check_in, check_syntax};
-use lam_core::{Complex64, Exact, Limits, Symbolic};
+use lam_core::{Limits, Symbolic};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -48,11 +48,12 @@ fn check(program: &Program, ring: &TokenStream) -> Result<(), Fault> {
     let name = path.rsplit([':', ' ']).next().unwrap_or_default();
     Number::set_rounding(matches!(name, "Complex64" | "f64"));
     match name {
-        "Complex64" => check_in(program, |&z: &Complex64| Some(Number::from(z)), &limits),
-        "f64" => check_in(program, |&x: &f64| Some(Number::Rounded(x.into())), &limits),
-        "Exact" => check_in(program, |z: &Exact| Some(Number::from(z.clone())), &limits),
+        "Complex64" => check_in(program, Number::Rounded, &limits),
+        "f64" => check_in(program, |x: f64| Number::Rounded(x.into()), &limits),
+        "Exact" => check_in(program, Number::Exact, &limits),
         "Symbolic" => {
-            check_in(program, |z: &Symbolic| z.instantiate(&[]).ok().map(Number::Exact), &limits)
+            let convert = |z: Symbolic| z.instantiate(&[]).map_or(Number::UNKNOWN, Number::Exact);
+            check_in(program, convert, &limits)
         }
         _ => check_syntax(program),
     }

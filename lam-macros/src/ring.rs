@@ -32,6 +32,9 @@ macro_rules! inside {
 }
 
 impl Number {
+    /// No term with this in it is evaluated.
+    pub(crate) const UNKNOWN: Self = Self::Rounded(Complex64::new(f64::NAN, 0.0));
+
     /// Makes numbers floats from here on, or else exact.
     pub(crate) fn set_rounding(rounds: bool) {
         ROUNDS.set(rounds);

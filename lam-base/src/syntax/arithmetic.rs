@@ -8,7 +8,7 @@ use super::lexer::lex;
 use super::lower::lower_scalar;
 use super::parser::parse;
 use super::refusal::{cannot_divide, lacks, lacks_pi, not_a_scalar};
-use super::{Fault, Op, ParseError, Sources, Token};
+use super::{Calls, Fault, Op, ParseError, Sources, Token};
 use crate::scalar::{Charset, Exact, Function, Scalar, Symbolic};
 
 /// The fuel for the arithmetic of one source.
@@ -56,6 +56,9 @@ impl Arithmetic {
                 self.combine(op, operand(a), operand(b))?
             }
             Op::Call(function, a) => operand(a).map(|a| apply(function, a)).transpose()?,
+            Op::Scale(a, _) if matches!(operand(a), Some(TimesPi(_))) => {
+                return Err(lacks_pi::<S>());
+            }
             _ => None,
         };
         match &made {
@@ -104,6 +107,22 @@ fn apply<S: Scalar>(function: Function, argument: &Number<S>) -> Result<Number<S
     value.map(Plain).ok_or_else(|| lacks::<S>(&call(), method))
 }
 
+impl Calls<'_> {
+    /// The scalar of each call that makes one without a splice. `first` keeps the first mistake.
+    pub fn numbers<S: Scalar>(&self, first: &mut Option<Fault>) -> Vec<Option<Number<S>>> {
+        let (mut arithmetic, mut made) = (Arithmetic::new(true), Vec::new());
+        for (&op, &token) in self.ops.iter().zip(&self.tokens) {
+            let operands: &[Option<Number<S>>] = &made;
+            let number = arithmetic.call(op, &|call| operands[call].as_ref());
+            made.push(number.unwrap_or_else(|message| {
+                Fault::new(token, message).keep_if_first(first);
+                None
+            }));
+        }
+        made
+    }
+}
+
 /// Reads a scalar of any ring, such as `(1+i)/2`.
 ///
 /// # Errors
@@ -116,15 +135,8 @@ pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
 fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
     let mut source = parse(tokens, false);
     let calls = source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)?;
-    let (mut arithmetic, mut made, mut first) = (Arithmetic::new(true), Vec::new(), None);
-    for (&op, &token) in calls.ops.iter().zip(&calls.tokens) {
-        let operands: &[Option<Number<S>>] = &made;
-        let number = arithmetic.call(op, &|call| operands[call].as_ref());
-        made.push(number.unwrap_or_else(|message| {
-            Fault::new(token, message).keep_if_first(&mut first);
-            None
-        }));
-    }
+    let mut first = None;
+    let mut made = calls.numbers(&mut first);
     match (first, calls.term.and_then(|call| made.swap_remove(call))) {
         (Some(fault), _) => Err(fault),
         (None, Some(Plain(scalar))) => Ok(scalar),

@@ -32,7 +32,6 @@ pub use lint::Shape;
 pub use lower::{Calls, Claim, Meaning};
 pub use op::{Joint, Op, Role, Spliced};
 pub use program::{Context, Program, compile};
-pub use refusal::lacks_pi;
 pub use splice::SpliceScalar;
 pub use token::{Fault, Token, TokenKind};
 pub use tree::Signature;

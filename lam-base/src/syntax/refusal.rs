@@ -32,7 +32,7 @@ pub(super) fn lacks<S: Scalar>(scalar: &str, method: &str) -> String {
 }
 
 /// A multiple of π is wanted as it is, and not by a function such as `cos`.
-pub fn lacks_pi<S: Scalar>() -> String {
+pub(super) fn lacks_pi<S: Scalar>() -> String {
     lacks::<S>("pi", "from_name")
 }
 

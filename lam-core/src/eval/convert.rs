@@ -6,6 +6,7 @@ use super::evaluation::Body;
 use super::factor::Scale;
 use super::index::Indices;
 use super::meter::{Meter, Price, Result};
+use super::run::{Argument, Factored};
 use super::superposition::body;
 use super::template::Template;
 use super::vector::{Branch, Label, Paths, Store, Sum, Vector};
@@ -61,7 +62,7 @@ impl<S: Scalar> Evaluation<S> {
         let meter = Meter::new(Limits::new());
         let changed = match self.factored(&mut Indices::default(), &meter)? {
             None => Body::Shared(None),
-            Some((template, factor)) => match change(&template) {
+            Some(Factored(template, factor)) => match change(&template) {
                 Some(template) => body(template, factor, Scale::one(), &meter)?,
                 None => return Ok(None),
             },

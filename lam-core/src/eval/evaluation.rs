@@ -6,11 +6,10 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::factor::Factor;
 use super::flat::{Flat, FlatSummands};
 use super::index::Indices;
 use super::meter::{self, Meter};
-use super::template::Template;
+use super::run::{Argument, Factored};
 use super::vector::{Branch, Node, Paths, Store, Vector};
 use super::weights::length;
 use super::{EvalError, Stuck};
@@ -77,22 +76,6 @@ impl<S: Scalar> Evaluation<S> {
         if evaluation.overflows() { Err(EvalError::NotFinite.into()) } else { Ok(evaluation) }
     }
 
-    /// The result as a template and a factor, on fresh indices. `None` if it is the null vector.
-    pub(super) fn factored(
-        &self,
-        indices: &mut Indices,
-        meter: &Meter,
-    ) -> meter::Result<Option<(Template<S>, Factor<S>)>> {
-        match &self.body {
-            Body::Flat(flat) => Ok(Some(flat.factored(indices))),
-            Body::Shared(None) => Ok(None),
-            Body::Shared(Some(vector)) => meter
-                .scope(|| Store::new(meter).unbuild(vector, indices))
-                .map(Some)
-                .map_err(|error| error.blaming_the_state().into()),
-        }
-    }
-
     /// Whether the weights on some path, each of them finite, have a product that is not.
     fn overflows(&self) -> bool {
         let Some(Vector { weight, node }) = self.body.shared().filter(|_| S::rounds()) else {
@@ -120,7 +103,7 @@ impl<S: Scalar> Evaluation<S> {
         match &self.body {
             Body::Flat(flat) => !flat.template.term.is_base_value(),
             Body::Shared(vector) => {
-                vector.iter().flat_map(|v| &v.node.branches).any(Branch::is_stuck)
+                vector.as_ref().is_some_and(|v| v.node.branches.iter().any(Branch::is_stuck))
             }
         }
     }
@@ -205,6 +188,23 @@ impl<S: Scalar> Evaluation<S> {
             return Term::combination(self.summands()).decode();
         }
         Err(ClassError::new("a single summand", Term::combination(self.summands().take(2))))
+    }
+}
+
+impl<S: Scalar> Argument<S> for Evaluation<S> {
+    fn factored(&self, indices: &mut Indices, meter: &Meter) -> meter::Result<Option<Factored<S>>> {
+        let (template, factor) = match &self.body {
+            Body::Flat(flat) => flat.factored(indices),
+            Body::Shared(None) => return Ok(None),
+            Body::Shared(Some(vector)) => meter
+                .scope(|| Store::new(meter).unbuild(vector, indices))
+                .map_err(|error| error.blaming_the_state())?,
+        };
+        Ok(Some(Factored(template, factor)))
+    }
+
+    fn listed(&self, summands: u64) -> Option<Term<S>> {
+        if self.count() <= summands { self.to_term().ok() } else { None }
     }
 }
 

@@ -31,6 +31,12 @@ pub(super) struct Selector {
     pub(super) picks: SmallVec<[Pick; 2]>,
 }
 
+impl Selector {
+    pub(super) fn sources(&self) -> impl Iterator<Item = Index> {
+        self.picks.iter().filter_map(Pick::source)
+    }
+}
+
 /// The option of a new index, given the option of the one that it is defined on.
 pub(super) enum Pick {
     Fixed(u32),

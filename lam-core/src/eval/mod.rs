@@ -37,6 +37,7 @@ pub use limits::{EvalError, Limits};
 pub(crate) use meter::Meter;
 pub use partial::Partial;
 pub(crate) use pending::{Pending, Reading};
+pub(crate) use run::Argument;
 use run::{Job, Outcome};
 pub use stuck::{Stuck, StuckReason};
 pub(crate) use superposition::Superposition;
@@ -133,7 +134,7 @@ pub(crate) fn apply<S: Scalar>(
 pub(crate) fn evaluate<S: Scalar>(
     system: System,
     term: &Term<S>,
-    argument: Option<&Evaluation<S>>,
+    argument: Option<&dyn Argument<S>>,
     meter: &Meter,
 ) -> meter::Result<Evaluation<S>> {
     finish(system, run::run(&Job { system, term, argument, is_eager: true }, meter)?, meter)

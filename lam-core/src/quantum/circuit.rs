@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::error::{distinct_within, width_within};
 use super::{Gate, MAX_QUBITS, Matrix, QuantumError, Result, State, sequence};
-use crate::eval::{Limits, Meter, evaluate};
+use crate::eval::{Argument, Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
@@ -197,7 +197,8 @@ pub(crate) fn run<S: Scalar>(
         if register.is_none() {
             gate = Term::app(gate, Term::encode(&vec![false; qubits]));
         }
-        let result = evaluate(System::Lin, &gate, register.as_ref(), &meter);
+        let input = register.as_ref().map(|input| input as &dyn Argument<S>);
+        let result = evaluate(System::Lin, &gate, input, &meter);
         // A circuit ends, so no limit is hit because it diverges.
         register = Some(result.map_err(|error| error.blaming_the_state())?);
         overall(1.0);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::quantum::cons;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term, app};
-use lam_base::syntax::{Arithmetic, Joint, Number, Op, Spliced, lacks_pi};
+use lam_base::syntax::{Arithmetic, Joint, Number, Op, Spliced};
 
 /// What a call made.
 #[derive(Clone)]
@@ -16,11 +16,28 @@ pub(super) enum Made<S> {
     Unknown,
 }
 
+/// Where the scalars of a source come from.
+pub(super) enum Scalars<'a, S> {
+    /// They are computed, from these splices.
+    Spliced(&'a [Spliced<S>]),
+    /// They have been computed in another ring, and are given for each call.
+    Known(&'a [Option<S>]),
+}
+
+impl<S> Scalars<'_, S> {
+    fn splices(&self) -> &[Spliced<S>] {
+        match self {
+            Self::Spliced(splices) => splices,
+            Self::Known(_) => &[],
+        }
+    }
+}
+
 /// The results of all calls. `refuse` is told each call that fails, and why.
 pub(super) fn build<S: Scalar>(
     ops: &[Op],
     terms: &[Spliced<Term<S>>],
-    scalars: &[Spliced<S>],
+    scalars: &Scalars<S>,
     refuse: &mut dyn FnMut(usize, String),
 ) -> Vec<Made<S>> {
     let made = Vec::with_capacity(ops.len());
@@ -32,7 +49,7 @@ pub(super) fn build<S: Scalar>(
         numerals: Vec::new(),
         copy: None,
         // A spliced NaN is left for evaluation to refuse: there the caller gets an error value.
-        arithmetic: Arithmetic::new(scalars.is_empty()),
+        arithmetic: Arithmetic::new(scalars.splices().is_empty()),
     };
     for call in 0..ops.len() {
         let made = builder.call(call).unwrap_or_else(|message| {
@@ -56,8 +73,9 @@ pub fn expand<S: Scalar>(
     scalars: &[Spliced<S>],
 ) -> Term<S> {
     let mut first = None;
-    let mut made =
-        build(ops, terms, scalars, &mut |_, message| first = first.take().or(Some(message)));
+    let mut made = build(ops, terms, &Scalars::Spliced(scalars), &mut |_, message| {
+        first = first.take().or(Some(message))
+    });
     match (made.swap_remove(root), first) {
         (_, Some(message)) => panic!("lam!: {message}"),
         (Made::Term(term), None) => term,
@@ -69,7 +87,7 @@ struct Builder<'a, S> {
     ops: &'a [Op<'a>],
     made: Vec<Made<S>>,
     terms: &'a [Spliced<Term<S>>],
-    scalars: &'a [Spliced<S>],
+    scalars: &'a Scalars<'a, S>,
     /// Each is part of the next, so all literals together cost no more than the largest.
     numerals: Vec<Term<S>>,
     /// Which copy of a repetition is being made.
@@ -87,7 +105,7 @@ impl<S: Scalar> Builder<'_, S> {
             }
             op => self.term(op),
         };
-        term.map_or_else(|| self.scalar(self.ops[call]), |term| Ok(Made::Term(term)))
+        term.map_or_else(|| self.scalar(call), |term| Ok(Made::Term(term)))
     }
 
     fn made_term(&self, call: usize) -> Option<Term<S>> {
@@ -159,12 +177,12 @@ impl<S: Scalar> Builder<'_, S> {
 
     /// How many elements the splices of these calls have, unless the program is only being checked.
     fn copies(&self, calls: Range<usize>) -> Result<Option<usize>, String> {
-        if self.terms.is_empty() && self.scalars.is_empty() {
+        if self.terms.is_empty() && self.scalars.splices().is_empty() {
             return Ok(None);
         }
         let mut counts = self.ops[calls].iter().filter_map(|op| match *op {
             Op::Term(number) => self.terms[number].copies(),
-            Op::Scalar(number) => self.scalars[number].copies(),
+            Op::Scalar(number) => self.scalars.splices()[number].copies(),
             _ => None,
         });
         let first = counts.next().ok_or("no splice in this repetition is a list or an iterator")?;
@@ -176,18 +194,18 @@ impl<S: Scalar> Builder<'_, S> {
         }
     }
 
-    fn scalar(&mut self, op: Op) -> Result<Made<S>, String> {
+    fn scalar(&mut self, call: usize) -> Result<Made<S>, String> {
         let made = &self.made;
         let operand = |call: usize| match &made[call] {
             Made::Number(number) => Some(number),
             _ => None,
         };
-        let number = match op {
-            Op::Scalar(number) => self.spliced(self.scalars, number).map(Number::Plain),
-            Op::Scale(a, _) if matches!(operand(a), Some(Number::TimesPi(_))) => {
-                return Err(lacks_pi::<S>());
+        let number = match (self.ops[call], self.scalars) {
+            (_, Scalars::Known(known)) => known[call].clone().map(Number::Plain),
+            (Op::Scalar(number), Scalars::Spliced(splices)) => {
+                self.spliced(splices, number).map(Number::Plain)
             }
-            _ => self.arithmetic.call(op, &operand)?,
+            (op, _) => self.arithmetic.call(op, &operand)?,
         };
         Ok(number.map_or(Made::Unknown, Made::Number))
     }

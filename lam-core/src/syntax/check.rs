@@ -1,9 +1,9 @@
 //! Running a program in a ring, and finding its first mistake: in the syntax, in a scalar, or
 //! against a signature.
 
-use lam_base::syntax::{Claim, Fault, ParseErrorKind, Program, Signature, Spliced};
+use lam_base::syntax::{Claim, Fault, Number, ParseErrorKind, Program, Signature, Spliced};
 
-use super::build::{Made, build};
+use super::build::{Made, Scalars, build};
 use crate::eval::Limits;
 use crate::quantum::{SignatureError, check_ket, check_unitary};
 use crate::scalar::Scalar;
@@ -12,21 +12,24 @@ use crate::term::Term;
 type Checked = Result<(), Fault>;
 
 /// Checks every scalar that does not depend on a splice in the ring `S`, and every signature in the
-/// ring `T`.
+/// ring `T`. For an unknown, `convert` gives a scalar that is not finite.
 ///
 /// # Errors
 /// At the first mistake.
 pub fn check_in<S: Scalar, T: Scalar>(
     program: &Program,
-    convert: fn(&S) -> Option<T>,
+    convert: fn(S) -> T,
     limits: &Limits,
 ) -> Checked {
-    let check = |claim: &Claim, term: &Term<S>| {
-        let converted = term.try_map_scalars(|scalar| convert(scalar).ok_or(()));
-        let converted = converted.map_err(|()| postponed(claim, "the term has an unknown"))?;
-        check_claim(claim, &converted, limits)
-    };
-    run(program, &[], &check).map(drop)
+    let (mut first, mut known) = (program.fault.clone(), Vec::new());
+    for number in program.calls.numbers(&mut first) {
+        known.push(if let Some(Number::Plain(scalar)) = number {
+            Some(convert(scalar))
+        } else {
+            None
+        });
+    }
+    run(program, first, &[], &Scalars::Known(&known), limits).map(drop)
 }
 
 /// Checks what can be checked without the ring.
@@ -41,19 +44,22 @@ pub fn check_syntax(program: &Program) -> Checked {
     first.map_or(Ok(()), Err)
 }
 
+/// Makes the terms, and checks the signatures that come before the `first` mistake.
 pub(super) fn run<S: Scalar>(
-    program: &Program,
+    Program { calls, .. }: &Program,
+    mut first: Option<Fault>,
     terms: &[Spliced<Term<S>>],
-    check: &dyn Fn(&Claim, &Term<S>) -> Checked,
+    scalars: &Scalars<S>,
+    limits: &Limits,
 ) -> Result<Vec<Made<S>>, Fault> {
-    let (calls, mut first) = (&program.calls, program.fault.clone());
-    let made = build(&calls.ops, terms, &[], &mut |call, message| {
+    let made = build(&calls.ops, terms, scalars, &mut |call, message| {
         Fault::new(calls.tokens[call], message).keep_if_first(&mut first);
     });
     for claim in &calls.claims {
         match (&made[claim.call], &first) {
             (_, Some(first)) if first.token < claim.token => break,
-            (Made::Term(term), _) => check(claim, term)?,
+            (Made::Term(term), _) if term.is_finite() => check_claim(claim, term, limits)?,
+            (Made::Term(_), _) => return Err(postponed(claim, "the term has an unknown")),
             (_, None) => return Err(postponed(claim, "a splice has no value yet")),
             (_, Some(_)) => break,
         }
@@ -61,7 +67,7 @@ pub(super) fn run<S: Scalar>(
     first.map_or(Ok(made), Err)
 }
 
-pub(super) fn check_claim<S: Scalar>(claim: &Claim, term: &Term<S>, limits: &Limits) -> Checked {
+fn check_claim<S: Scalar>(claim: &Claim, term: &Term<S>, limits: &Limits) -> Checked {
     let verdict = match claim.signature {
         Signature::Ket(qubits) => check_ket(term, qubits, limits.clone()),
         Signature::Unitary(qubits) => check_unitary(term, qubits, limits.clone()),

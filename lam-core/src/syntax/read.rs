@@ -9,8 +9,8 @@ use lam_base::syntax::{
     lex_source,
 };
 
-use super::build::Made;
-use super::check::{check_claim, run};
+use super::build::{Made, Scalars};
+use super::check::run;
 use super::{ParseError, Warning};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Scalar};
@@ -164,7 +164,8 @@ impl<S: Scalar> Definitions<S> {
             context.shapes.insert(name, *shape);
         }
         let program = Program::new(tokens, context);
-        let made = run(&program, &given, &|claim, term| check_claim(claim, term, &self.limits))?;
+        let made =
+            run(&program, program.fault.clone(), &given, &Scalars::Spliced(&[]), &self.limits)?;
         let term = |call: usize| match &made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,

@@ -19,7 +19,7 @@ use super::order::Order;
 use super::plan::Plan;
 use super::sweep::{Schedule, Sweep};
 use super::table::PRODUCTS_A_UNIT;
-use super::{Factor, Scale, Table};
+use super::{Factor, Scale, Table, mentions};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
@@ -62,7 +62,7 @@ pub(in crate::eval) fn simplify<S: Scalar>(
     meter: &Meter,
 ) -> Result<Vec<Factor<S>>> {
     let (factors, scale) = Network::simplified(factors, is_kept, meter)?.into_factors(meter)?;
-    Ok(scale.into_factors().chain(factors).collect())
+    Ok(scale.before(factors))
 }
 
 /// The product of `factors`, added up over all indices but those that `goal` keeps.
@@ -222,7 +222,7 @@ impl Contraction<'_> {
     /// With nothing to add up, any order will do. From the bottom of a diagram to its top, each
     /// step leaves what is below alone. A large factor goes first, to be the state.
     fn sort_upwards<S: Scalar>(&self, factors: &mut [Factor<S>]) {
-        let mut indices: Vec<Index> = factors.iter().flat_map(Factor::indices).copied().collect();
+        let mut indices = mentions(factors);
         self.order.sort(&mut indices);
         let levels: FxHashMap<Index, usize> = indices.into_iter().zip(0..).collect();
         sort_by_number(factors, &|factor| {

@@ -7,10 +7,13 @@
 //! Otherwise each factor is *guarded*. A new index says whether its option was taken. If not, the
 //! factor is one where the option's own indices are 0, so that they count once.
 
-use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
+use std::mem;
 
-use super::forest::{Branches, END, Edge, Forest};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::forest::{Branches, END, Edge, Forest, add_branch};
+use super::ledger::factors_of;
 use super::table::{Axes, Offsets, offsets, stride};
 use super::{Entry, Factor, Ledger, Table, simplify};
 use crate::eval::index::{Index, Indices, Pick, Selector, volume};
@@ -63,73 +66,86 @@ impl<S: Scalar> Join<S> {
     }
 
     fn shorten(&mut self, meter: &Meter) -> Result<()> {
-        let is_long =
-            |list: &Vec<Entry<S>>| list.len() > SHORT && !list.iter().any(|e| e.is_guarded);
-        if !self.lists.iter().flatten().any(is_long) {
+        let is_long = |list: &Option<Vec<Entry<S>>>| {
+            list.as_ref()
+                .is_some_and(|list| list.len() > SHORT && !list.iter().any(|e| e.is_guarded))
+        };
+        if !self.lists.iter().any(is_long) {
             return Ok(());
         }
-        let read = |s: &'_ Selector| {
-            s.picks.iter().filter_map(Pick::source).chain([s.on]).collect::<Axes>()
-        };
-        let needed: FxHashSet<Index> =
-            self.selectors.iter().flat_map(read).chain(self.live.iter().copied()).collect();
+        let needed = read_by(&self.selectors, &self.live);
         let is_kept =
             |index: Index| index.number < self.first || index == self.on || needed.contains(&index);
-        for list in self.lists.iter_mut().flatten().filter(|list| is_long(list)) {
-            let factors = list.drain(..).map(|entry| entry.factor).collect();
-            let simplified = simplify(factors, &is_kept, meter)?.into_iter();
-            list.extend(simplified.map(|factor| Entry { factor, is_guarded: false }));
+        for list in &mut self.lists {
+            if let (true, Some(list)) = (is_long(list), list) {
+                let simplified = simplify(factors_of(mem::take(list)), &is_kept, meter)?;
+                list.extend(simplified.into_iter().map(Entry::new));
+            }
         }
         Ok(())
     }
 
-    /// The indices that an option's factors and picks mention, but for `on`.
-    fn mentioned(&self, option: usize) -> impl Iterator<Item = Index> {
-        let in_factors = self.lists[option].iter().flatten().flat_map(|e| e.factor.indices());
-        let sources = self.selectors.iter().filter_map(move |s| s.picks[option].source());
-        in_factors.copied().chain(sources).filter(|&index| index != self.on)
+    /// Adds to `axes` the indices that an option's factors and picks mention, but for `on` and those
+    /// from the number `end` on. `None` if they then have over `limit` assignments.
+    fn mention(&self, axes: &mut Axes, option: usize, end: u32, limit: usize) -> Option<()> {
+        let mut add = |index: Index| match index == self.on || index.number >= end {
+            true => Some(()),
+            false => extend(axes, index, limit),
+        };
+        let Some(list) = &self.lists[option] else { return Some(()) };
+        for entry in list {
+            entry.factor.indices().iter().try_for_each(|&index| add(index))?;
+        }
+        self.selectors.iter().try_for_each(|s| s.picks[option].source().map_or(Some(()), &mut add))
     }
 
-    fn taken(&self) -> impl Iterator<Item = usize> {
-        (0..self.lists.len()).filter(|&option| self.lists[option].is_some())
+    /// How many assignments stacking may visit, unless it cannot be done at all.
+    fn budget(&self) -> Option<usize> {
+        let mut budget = FREE_ROWS + ROWS_AN_OPTION * self.work;
+        for selector in &self.selectors {
+            (selector.on == self.on).then_some(())?;
+            for source in selector.sources() {
+                (source < self.selectors[0].new).then_some(())?;
+                budget += 2 * source.len();
+            }
+        }
+        for list in &self.lists {
+            let mut largest = 0;
+            for entry in list.as_deref().unwrap_or_default() {
+                largest = largest.max(entry.plain_table()?.entries.len());
+            }
+            budget += largest;
+        }
+        Some(budget)
+    }
+
+    /// The indices of the stack, and for each option those that its rows range over.
+    fn layout(&self) -> Option<(Axes, Vec<Axes>)> {
+        let (budget, mut outer) = (self.budget()?, Axes::new());
+        for option in 0..self.lists.len() {
+            self.mention(&mut outer, option, self.first, budget)?;
+        }
+        let mut axes = outer.clone();
+        self.live.iter().try_for_each(|&index| extend(&mut axes, index, usize::MAX / 2))?;
+        if self.on.number < self.first {
+            extend(&mut axes, self.on, usize::MAX / 2)?;
+        }
+        let (mut ranges, mut visits) = (vec![outer; self.lists.len()], 0);
+        for (option, range) in ranges.iter_mut().enumerate() {
+            if self.lists[option].is_some() {
+                self.mention(range, option, u32::MAX, budget)?;
+                visits += volume(&*range);
+                (visits <= budget).then_some(())?;
+            }
+        }
+        let is_sparse = axes.len() > SPARSE_AXES && volume(&axes) > WIDE_STACK * visits;
+        (!is_sparse).then_some((axes, ranges))
     }
 
     fn stacked(&self, meter: &Meter) -> Result<Option<Factor<S>>> {
-        let is_plain = |entry: &Entry<S>| entry.plain_table().is_some();
-        let sources = self.selectors.iter().flat_map(|s| s.picks.iter().filter_map(Pick::source));
-        let is_selected = |index| self.selectors.first().is_some_and(|first| index >= first.new);
-        if self.selectors.iter().any(|selector| selector.on != self.on)
-            || sources.clone().any(is_selected)
-            || !self.lists.iter().flatten().flatten().all(is_plain)
-        {
-            return Ok(None);
-        }
-        let largest = |list: &Vec<Entry<S>>| list.iter().map(|e| volume(e.factor.indices())).max();
-        let spelled: usize = self.lists.iter().flatten().filter_map(largest).sum();
-        let budget = FREE_ROWS
-            + ROWS_AN_OPTION * self.work
-            + spelled
-            + 2 * sources.map(Index::len).sum::<usize>();
-        let outer = self.taken().flat_map(|j| self.mentioned(j)).filter(|i| i.number < self.first);
-        let Some(outer) = extended(Axes::new(), outer, budget) else { return Ok(None) };
-
-        let own = self.live.iter().copied().chain((self.on.number < self.first).then_some(self.on));
-        let Some(axes) = extended(outer.clone(), own, usize::MAX / 2) else { return Ok(None) };
-        let mut ranges = SmallVec::<[Axes; 2]>::new();
-        let mut visits = 0;
-        for option in self.taken() {
-            let range = extended(outer.clone(), self.mentioned(option), budget - visits);
-            let Some(range) = range.filter(|range| volume(range) <= budget - visits) else {
-                return Ok(None);
-            };
-            visits += volume(&range);
-            ranges.push(range);
-        }
-        if axes.len() > SPARSE_AXES && volume(&axes) > WIDE_STACK * visits {
-            return Ok(None);
-        }
-        let mut rows = Vec::with_capacity(visits);
-        for (option, range) in self.taken().zip(&ranges) {
+        let Some((axes, ranges)) = self.layout() else { return Ok(None) };
+        let mut rows = Vec::with_capacity(2 * ranges.len());
+        for (option, range) in ranges.iter().enumerate() {
             self.add_rows(option, range, &axes, &mut rows, meter)?;
         }
         Factor::from_rows(&axes, rows, meter).map(Some)
@@ -144,22 +160,23 @@ impl<S: Scalar> Join<S> {
         rows: &mut Vec<(usize, S)>,
         meter: &Meter,
     ) -> Result<()> {
+        let Some(list) = &self.lists[option] else { return Ok(()) };
         let mut places = offsets(range, axes);
         for Selector { new, picks, .. } in &self.selectors {
             add_picks(&mut places, range, &picks[option], stride(axes, *new));
         }
-        let tables = self.lists[option].iter().flatten().filter_map(|e| e.factor.as_table());
-        let read = |table: &'_ Table<S>| {
-            (option * stride(&table.indices, self.on), offsets(range, &table.indices))
-        };
-        let tables: SmallVec<[_; 2]> = tables.map(|table| (table, read(table))).collect();
-        meter.spend((4 + places.len() * (1 + tables.len()) / 2) as u64)?;
-        let start = option * stride(axes, self.on);
-        for (row, place) in places.into_iter().enumerate() {
-            let mut entries = tables.iter().map(|(table, (at, by))| &table.entries[at + by[row]]);
-            let first = entries.next().map_or_else(S::one, S::clone);
-            let product = entries.try_fold(first, |product, entry| meter.times(&product, entry))?;
-            rows.extend((!product.is_zero()).then_some((start + place, product)));
+        meter.spend((4 + places.len() * (1 + list.len()) / 2) as u64)?;
+        let (first, start) = (rows.len(), option * stride(axes, self.on));
+        places.iter().for_each(|place| rows.push((start + place, S::one())));
+        for (number, table) in list.iter().filter_map(Entry::plain_table).enumerate() {
+            let slice = &table.entries[option * stride(&table.indices, self.on)..];
+            for (row, &at) in rows[first..].iter_mut().zip(&offsets(range, &table.indices)) {
+                row.1 = if number == 0 {
+                    slice[at].clone()
+                } else {
+                    meter.times(&row.1, &slice[at])?
+                };
+            }
         }
         Ok(())
     }
@@ -184,25 +201,33 @@ impl<S: Scalar> Join<S> {
             let guard = new_guard(on, option, ledger, indices, meter)?;
             meter.spend(list.len() as u64)?;
             for mut entry in list {
-                if !std::mem::replace(&mut entry.is_guarded, true) {
-                    entry.factor = entry.factor.guarded(guard, is_own, meter)?;
+                if !mem::replace(&mut entry.is_guarded, true) {
+                    entry.factor = entry.factor.guarded(guard, &is_own, meter)?;
                 }
-                ledger.restore([entry], meter);
+                ledger.put(entry, meter);
             }
         }
         selectors.iter().try_for_each(|selector| define(selector, ledger, indices, meter))
     }
 }
 
-/// `axes` with those of `more` that it lacks, unless that has over `limit` assignments.
-fn extended(mut axes: Axes, more: impl Iterator<Item = Index>, limit: usize) -> Option<Axes> {
-    for index in more {
-        if !axes.contains(&index) {
-            axes.push(index);
-            (volume(&axes) <= limit).then_some(())?;
-        }
+/// Adds `index` to `axes`, unless they have it. `None` if they then have over `limit` assignments.
+fn extend(axes: &mut Axes, index: Index, limit: usize) -> Option<()> {
+    if axes.contains(&index) {
+        return Some(());
     }
-    Some(axes)
+    axes.push(index);
+    (volume(&*axes) <= limit).then_some(())
+}
+
+/// `live`, and the indices that `selectors` are defined on.
+fn read_by(selectors: &[Selector], live: &[Index]) -> FxHashSet<Index> {
+    let mut read: FxHashSet<Index> = live.iter().copied().collect();
+    for selector in selectors {
+        read.insert(selector.on);
+        read.extend(selector.sources());
+    }
+    read
 }
 
 /// Moves the place of each assignment of `range` by `step` times what it picks.
@@ -225,6 +250,17 @@ fn new_guard<S: Scalar>(
     Ok(guard)
 }
 
+/// The sources of `selector` and the axes of one table for it, unless that would be large.
+fn narrow_axes(selector: &Selector) -> Option<(Axes, Axes)> {
+    let options: usize = selector.sources().map(Index::len).sum();
+    let (budget, mut range) = (FREE_ROWS + 2 * options / selector.on.len(), Axes::new());
+    selector.sources().try_for_each(|source| extend(&mut range, source, budget))?;
+    let mut axes = range.clone();
+    axes.insert(0, selector.new);
+    axes.push(selector.on);
+    Some((range, axes))
+}
+
 /// Adds factors that are one where the new index of `selector` is right, and zero elsewhere.
 fn define<S: Scalar>(
     selector: &Selector,
@@ -233,10 +269,7 @@ fn define<S: Scalar>(
     meter: &Meter,
 ) -> Result<()> {
     let Selector { new, on, picks } = selector;
-    let sources = || picks.iter().filter_map(Pick::source);
-    let budget = FREE_ROWS + 2 * sources().map(Index::len).sum::<usize>() / on.len();
-    if let Some(range) = extended(Axes::new(), sources(), budget) {
-        let axes: Axes = [*new].iter().chain(&range).chain([on]).copied().collect();
+    if let Some((range, axes)) = narrow_axes(selector) {
         let mut rows = Vec::new();
         for (option, pick) in picks.iter().enumerate() {
             let mut places = offsets(&range, &axes);
@@ -257,7 +290,7 @@ fn define<S: Scalar>(
         let own = (0..source.len()).map(|at| (at * new.len() + pick.at(at), S::one())).collect();
         let guard = new_guard(*on, option, ledger, indices, meter)?;
         let factor = Factor::from_rows(&[*new, source], own, meter)?;
-        ledger.push(factor.guarded(guard, |_| false, meter)?, meter);
+        ledger.push(factor.guarded(guard, &|_| false, meter)?, meter);
     }
     ledger.push(Factor::from_rows(&[*new, *on], rows, meter)?, meter);
     Ok(())
@@ -266,24 +299,29 @@ fn define<S: Scalar>(
 impl<S: Scalar> Factor<S> {
     /// This factor where `guard` is 1. Elsewhere it is one if the indices that are its own are 0,
     /// and zero if not.
-    fn guarded(self, guard: Index, is_own: impl Fn(Index) -> bool, meter: &Meter) -> Result<Self> {
-        if let Self::Table(Table { mut indices, entries }) = self {
+    fn guarded(self, guard: Index, is_own: &dyn Fn(Index) -> bool, meter: &Meter) -> Result<Self> {
+        if let Self::Table(Table { mut indices, mut entries }) = self {
             meter.spend(4 + entries.len() as u64 / 4)?;
-            let own: Axes = indices.iter().copied().filter(|&index| is_own(index)).collect();
-            let neutral = |offset| if offset == 0 { S::one() } else { S::zero() };
-            let entries = offsets(&indices, &own).into_iter().map(neutral).chain(entries).collect();
+            let mut own = indices.clone();
+            own.retain(|index| is_own(*index));
+            let neutral = |&offset: &usize| if offset == 0 { S::one() } else { S::zero() };
+            let mut both: Vec<S> = offsets(&indices, &own).iter().map(neutral).collect();
+            both.append(&mut entries);
             indices.push(guard);
-            return Ok(Table { indices, entries }.into());
+            return Ok(Table { indices, entries: both }.into());
         }
         let mut forest = Forest::new([&[guard], self.indices()].concat());
         let mut neutral = Some(Edge::to(END));
         for &index in self.indices().iter().rev() {
-            let options = 0..if is_own(index) { 1 } else { index.size };
-            let branches = options.filter_map(|option| Some((option, neutral.clone()?))).collect();
+            let mut branches = Branches::new();
+            for option in 0..if is_own(index) { 1 } else { index.size } {
+                add_branch(&mut branches, option, neutral.clone());
+            }
             neutral = forest.node(forest.level_of(index), branches, meter)?;
         }
-        let sides: SmallVec<[_; 2]> = smallvec![neutral, forest.import(&self, meter)?];
-        let branches: Branches<S> = (0..).zip(sides).filter_map(|(j, e)| Some((j, e?))).collect();
+        let mut branches = Branches::new();
+        add_branch(&mut branches, 0, neutral);
+        add_branch(&mut branches, 1, forest.import(&self, meter)?);
         let root = forest.node(0, branches, meter)?;
         Ok(Self::of(forest, root))
     }

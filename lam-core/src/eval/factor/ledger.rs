@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Factor, Goal, Table, contract, simplify};
+use super::{Factor, Goal, Table, contract, mentions, simplify};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
@@ -19,7 +19,15 @@ pub(in crate::eval) struct Entry<S> {
     pub(super) is_guarded: bool,
 }
 
+pub(in crate::eval) fn factors_of<S>(entries: Vec<Entry<S>>) -> Vec<Factor<S>> {
+    entries.into_iter().map(|entry| entry.factor).collect()
+}
+
 impl<S: Scalar> Entry<S> {
+    pub(super) fn new(factor: Factor<S>) -> Self {
+        Self { factor, is_guarded: false }
+    }
+
     pub(in crate::eval) fn plain_table(&self) -> Option<&Table<S>> {
         self.factor.as_table().filter(|_| !self.is_guarded)
     }
@@ -43,7 +51,7 @@ impl<S: Scalar> Ledger<S> {
     }
 
     pub(in crate::eval) fn push(&mut self, factor: impl Into<Factor<S>>, meter: &Meter) {
-        self.restore([Entry { factor: factor.into(), is_guarded: false }], meter);
+        self.put(Entry::new(factor.into()), meter);
     }
 
     pub(in crate::eval) fn weigh(&mut self, weight: S, meter: &Meter) {
@@ -57,13 +65,13 @@ impl<S: Scalar> Ledger<S> {
         taken
     }
 
-    pub(in crate::eval) fn restore(
-        &mut self,
-        entries: impl IntoIterator<Item = Entry<S>>,
-        meter: &Meter,
-    ) {
-        let counted = entries.into_iter().inspect(|entry| meter.reserve(entry.factor.bytes()));
-        self.entries.extend(counted);
+    pub(in crate::eval) fn restore(&mut self, entries: Vec<Entry<S>>, meter: &Meter) {
+        entries.into_iter().for_each(|entry| self.put(entry, meter));
+    }
+
+    pub(super) fn put(&mut self, entry: Entry<S>, meter: &Meter) {
+        meter.reserve(entry.factor.bytes());
+        self.entries.push(entry);
     }
 
     /// Adds up indices that are not `live`, to save memory. No factor is moved across one of the
@@ -76,15 +84,13 @@ impl<S: Scalar> Ledger<S> {
         lineage: Option<&Indices>,
         meter: &Meter,
     ) -> Result<Vec<usize>> {
-        let factors = self.entries.iter().map(|entry| &entry.factor).enumerate();
-        live.extend(shared_across(factors, cuts));
+        self.add_shared(&mut live, cuts);
         let mut parts: Vec<_> = cuts.iter().rev().map(|&cut| self.take(cut, meter)).collect();
         parts.push(self.take(0, meter));
         let mut places = Vec::new();
         for part in parts.into_iter().rev() {
             if part.len() > 1 {
-                let factors = part.into_iter().map(|entry| entry.factor).collect();
-                let condensed = condensed(factors, &live, lineage, meter)?;
+                let condensed = condensed(factors_of(part), &live, lineage, meter)?;
                 condensed.into_iter().for_each(|factor| self.push(factor, meter));
             } else {
                 self.restore(part, meter);
@@ -97,30 +103,29 @@ impl<S: Scalar> Ledger<S> {
 
     /// The indices that the `chosen` entries do not have to themselves within one stretch between
     /// `cuts`.
-    pub(in crate::eval) fn shared(
-        &self,
-        cuts: &[usize],
-        is_chosen: impl Fn(usize) -> bool,
-    ) -> FxHashSet<Index> {
-        let factors = || self.entries.iter().map(|entry| &entry.factor).enumerate();
-        let others = factors().filter(|&(place, _)| !is_chosen(place));
-        let mut shared = shared_across(factors(), cuts);
-        shared.extend(others.flat_map(|(_, factor)| factor.indices()));
+    pub(in crate::eval) fn shared(&self, cuts: &[usize], is_chosen: &[bool]) -> FxHashSet<Index> {
+        let mut shared = FxHashSet::default();
+        self.add_shared(&mut shared, cuts);
+        for (entry, is_chosen) in self.entries.iter().zip(is_chosen) {
+            if !is_chosen {
+                shared.extend(entry.factor.indices());
+            }
+        }
         shared
     }
-}
 
-fn shared_across<'f, S: Scalar>(
-    factors: impl Iterator<Item = (usize, &'f Factor<S>)>,
-    cuts: &[usize],
-) -> FxHashSet<Index> {
-    let (mut homes, mut shared) = (FxHashMap::default(), FxHashSet::default());
-    for (place, factor) in factors.filter(|_| !cuts.is_empty()) {
-        let stretch = cuts.partition_point(|&cut| cut <= place);
-        let is_shared = |&&index: &&Index| *homes.entry(index).or_insert(stretch) != stretch;
-        shared.extend(factor.indices().iter().filter(is_shared));
+    /// Adds the indices that are mentioned on both sides of one of the `cuts`.
+    fn add_shared(&self, shared: &mut FxHashSet<Index>, cuts: &[usize]) {
+        let mut homes = FxHashMap::default();
+        for place in 0..if cuts.is_empty() { 0 } else { self.len() } {
+            let stretch = cuts.partition_point(|&cut| cut <= place);
+            for &index in self.entries[place].factor.indices() {
+                if *homes.entry(index).or_insert(stretch) != stretch {
+                    shared.insert(index);
+                }
+            }
+        }
     }
-    shared
 }
 
 /// At least one factor is left, to show that this stretch has had weights.
@@ -137,13 +142,15 @@ fn condensed<S: Scalar>(
     if let Some(lineage) = lineage.filter(|_| is_heavy) {
         let goal =
             Goal { is_kept: &is_kept, ranked: &[], lineage, is_patient: true, progress: &|_| {} };
-        let kept: FxHashSet<Index> =
-            factors.iter().flat_map(Factor::indices).copied().filter(|&i| is_kept(i)).collect();
+        let mut kept: FxHashSet<Index> = mentions(&factors).into_iter().collect();
         let product = contract(factors, &goal, meter)?;
-        let lost = kept.into_iter().filter(|_| product.scale.is_zero());
-        factors = lost.map(|index| Table::unary(index, |_| S::one()).into()).collect();
-        factors.extend(product.scale.into_factors().chain(product.factors));
+        // A product that is zero has lost its indices, and those that stay must be mentioned.
+        kept.retain(|&index| is_kept(index) && product.scale.is_zero());
+        factors = kept.into_iter().map(|index| Table::ones(index).into()).collect();
+        factors.append(&mut product.scale.before(product.factors));
     }
-    factors.extend(factors.is_empty().then(|| Table::scalar(S::one()).into()));
+    if factors.is_empty() {
+        factors.push(Table::scalar(S::one()).into());
+    }
     Ok(factors)
 }

@@ -28,7 +28,7 @@ mod table;
 pub(super) use contract::{Goal, contract, simplify};
 pub(super) use forest::{Branches, END, Edge, Forest, add_branch};
 pub(super) use join::Join;
-pub(super) use ledger::{Entry, Ledger};
+pub(super) use ledger::{Entry, Ledger, factors_of};
 pub(super) use scale::Scale;
 pub(super) use table::{Axes, Table, stride};
 
@@ -62,6 +62,13 @@ impl<S> From<Table<S>> for Factor<S> {
     }
 }
 
+/// The indices of all `factors`, as often as they are mentioned.
+fn mentions<S: Scalar>(factors: &[Factor<S>]) -> Vec<Index> {
+    let mut indices = Vec::new();
+    factors.iter().for_each(|factor| indices.extend_from_slice(factor.indices()));
+    indices
+}
+
 impl<S: Scalar> Factor<S> {
     /// The diagram at `root`.
     pub(super) fn of(mut forest: Forest<S>, root: Option<Edge<S>>) -> Self {
@@ -73,6 +80,7 @@ impl<S: Scalar> Factor<S> {
 
     /// `rows` has offsets into a table on `axes`. Entries at one offset are added.
     fn from_rows(axes: &[Index], mut rows: Vec<(usize, S)>, meter: &Meter) -> Result<Self> {
+        rows.retain(|row| !row.1.is_zero());
         if volume(axes) > ALWAYS_DENSE.max(SPARSEST * rows.len()) {
             let mut forest = Forest::new(axes.iter().rev().copied().collect());
             sort_by_number(&mut rows, &|row| row.0 as u64);

@@ -338,7 +338,7 @@ impl<S: Scalar> Network<S> {
         }
         match self.wires.remove(&index).and_then(|wire| wire.weights) {
             Some(weights) => tables.push(weights),
-            None if tables.is_empty() => tables.push(Table::unary(index, |_| S::one())),
+            None if tables.is_empty() => tables.push(Table::ones(index)),
             None => {}
         }
         if tables.len() == 1 {
@@ -388,7 +388,7 @@ impl<S: Scalar> Network<S> {
         let mut alone: Vec<_> = self.wires.into_iter().collect();
         sort_by_number(&mut alone, &|(index, _)| index.number.into());
         for (index, Wire { weights, .. }) in alone {
-            factors.push(weights.unwrap_or_else(|| Table::unary(index, |_| S::one())).into());
+            factors.push(weights.unwrap_or_else(|| Table::ones(index)).into());
         }
         Ok((factors, self.scale))
     }

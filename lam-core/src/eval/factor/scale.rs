@@ -64,8 +64,12 @@ impl<S: Scalar> Scale<S> {
         Some(self.mantissa).filter(|mantissa| !mantissa.is_one()).into_iter().chain(powers)
     }
 
-    pub(super) fn into_factors(self) -> impl Iterator<Item = Factor<S>> {
-        self.parts().map(|part| Table::scalar(part).into())
+    /// This as factors, and then `others`.
+    pub(super) fn before(self, mut others: Vec<Factor<S>>) -> Vec<Factor<S>> {
+        let mut factors = Vec::new();
+        self.parts().for_each(|part| factors.push(Table::scalar(part).into()));
+        factors.append(&mut others);
+        factors
     }
 
     /// `weight` times this, as one scalar.

@@ -10,7 +10,7 @@ use super::dense::{Array, step_fuel};
 use super::forest::{Edge, Forest};
 use super::order::Order;
 use super::table::Axes;
-use super::{Factor, Scale, Table};
+use super::{Factor, Scale, Table, mentions};
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
@@ -41,22 +41,28 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub(super) fn of<S: Scalar>(factors: &[Factor<S>], is_kept: &dyn Fn(Index) -> bool) -> Self {
-        let mentions = factors.iter().enumerate();
-        let ends: FxHashMap<Index, usize> = mentions
-            .flat_map(|(step, f)| f.indices().iter().map(move |&index| (index, step)))
-            .collect();
+        let mut ends = FxHashMap::default();
+        for (step, factor) in factors.iter().enumerate() {
+            factor.indices().iter().for_each(|&index| _ = ends.insert(index, step));
+        }
         let is_binary = ends.keys().all(|index| index.size == 2);
         let (summed, peaks) = Default::default();
         let mut schedule = Self { summed, peaks, last: 1, fuel: 0, width: 0, is_binary };
-        let (mut active, mut bits) = (FxHashSet::default(), 0.0);
+        let (mut active, mut bits) = (FxHashSet::default(), 0f64);
         let bits_of =
-            |index: &Index| if index.size == 2 { 1.0 } else { f64::from(index.size).log2() };
+            |index: Index| if index.size == 2 { 1.0 } else { f64::from(index.size).log2() };
         for (step, factor) in factors.iter().enumerate() {
-            let indices = factor.indices().iter();
-            let summed: Axes =
-                indices.clone().copied().filter(|&i| ends[&i] == step && !is_kept(i)).collect();
-            bits += indices.filter(|&&index| active.insert(index)).map(bits_of).sum::<f64>();
-            bits -= summed.iter().filter(|index| active.remove(index)).map(bits_of).sum::<f64>();
+            let mut summed = Axes::new();
+            for &index in factor.indices() {
+                if active.insert(index) {
+                    bits += bits_of(index);
+                }
+                if ends[&index] == step && !is_kept(index) {
+                    active.remove(&index);
+                    bits -= bits_of(index);
+                    summed.push(index);
+                }
+            }
             schedule.last = bits.exp2().round() as usize;
             schedule.width = schedule.width.max(active.len());
             schedule.fuel = schedule.fuel.saturating_add(step_fuel::<S>(schedule.last, is_binary));
@@ -108,7 +114,7 @@ impl<S: Scalar> Sweep<'_, S> {
         schedule: &Schedule,
         meter: &Meter,
     ) -> Result<Factor<S>> {
-        let mut indices: Vec<Index> = factors.iter().flat_map(Factor::indices).copied().collect();
+        let mut indices = mentions(&factors);
         sort_by_number(&mut indices, &|index| index.number.into());
         indices.dedup();
         let (count, mut state) = (factors.len(), State::Flat(Array::new(Table::scalar(S::one()))));

@@ -77,6 +77,10 @@ impl<S: Scalar> Table<S> {
         Self { indices: smallvec![index], entries: (0..index.len()).map(entry).collect() }
     }
 
+    pub(super) fn ones(index: Index) -> Self {
+        Self { indices: smallvec![index], entries: vec![S::one(); index.len()] }
+    }
+
     /// All zeros, on those of the two indices that are there.
     pub(in crate::eval) fn zero(fast: Option<Index>, slow: Option<Index>) -> Self {
         let mut indices = Axes::new();

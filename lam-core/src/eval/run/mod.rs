@@ -21,16 +21,16 @@ mod watch;
 use recall::Recall;
 use watch::Watch;
 
+use super::EvalError;
 use super::data::Patterns;
-use super::factor::Ledger;
-use super::index::Index;
+use super::factor::{Factor, Ledger, factors_of};
+use super::index::{Index, Indices};
 use super::listing::Listed;
 use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
 use super::meter::{Meter, Price, Result};
 use super::superposition::Superposition;
 use super::template::Template;
 use super::vector::{Store, Sum};
-use super::{EvalError, Evaluation};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
@@ -73,12 +73,23 @@ struct Turn {
     began: u64,
 }
 
+/// An earlier result. Behind `dyn`, reading one is compiled only for programs that apply one.
+pub(crate) trait Argument<S> {
+    /// As a template and a factor, on fresh indices. `None` if it is the null vector.
+    fn factored(&self, indices: &mut Indices, meter: &Meter) -> Result<Option<Factored<S>>>;
+
+    /// As one term, unless it has more than `summands`.
+    fn listed(&self, summands: u64) -> Option<Term<S>>;
+}
+
+pub(crate) struct Factored<S>(pub(super) Template<S>, pub(super) Factor<S>);
+
 /// What a run is given.
 pub(super) struct Job<'t, S: Scalar> {
     pub(super) system: System,
     pub(super) term: &'t Term<S>,
     /// An earlier result that `term` is applied to.
-    pub(super) argument: Option<&'t Evaluation<S>>,
+    pub(super) argument: Option<&'t dyn Argument<S>>,
     /// Whether factors may be multiplied out before the end, to save memory.
     pub(super) is_eager: bool,
 }
@@ -87,8 +98,8 @@ impl<S: Scalar> Job<'_, S> {
     /// The job as one term, unless listing its argument would take more than `fuel`.
     fn as_term(&self, fuel: u64) -> Result<Term<S>> {
         let Some(argument) = self.argument else { return Ok(self.term.clone()) };
-        let listed = (argument.count() <= fuel / Price::NODE.fuel).then(|| argument.to_term().ok());
-        Ok(Term::app(self.term.clone(), listed.flatten().ok_or(EvalError::TooLarge)?))
+        let listed = argument.listed(fuel / Price::NODE.fuel).ok_or(EvalError::TooLarge)?;
+        Ok(Term::app(self.term.clone(), listed))
     }
 }
 
@@ -144,7 +155,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         if let Some(argument) = self.job.argument {
             let argument = match argument.factored(&mut self.machine.data.indices, self.meter)? {
                 None => Closure::new(patterns.alloc(Term::zero()), EMPTY),
-                Some((template, factor)) => {
+                Some(Factored(template, factor)) => {
                     self.ledger.push(factor, self.meter);
                     self.machine.import(template, patterns)?
                 }
@@ -162,7 +173,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             let term = readback.closure(value)?;
             self.last = Some(readback.template(term));
         }
-        let factors = self.ledger.take(0, self.meter).into_iter().map(|e| e.factor).collect();
+        let factors = factors_of(self.ledger.take(0, self.meter));
         let lineage = self.machine.data.indices;
         let values = self.last.map(|template| Superposition { template, factors, lineage });
         Ok(Outcome { values, finished: self.aside })

@@ -232,7 +232,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let (lineage, meter) = (&self.machine.data.indices, self.meter);
         let (outer, inner) = self.path.split_at(options.min(self.path.len()));
         let outer: FxHashSet<Index> = outer.iter().map(|turn| turn.index).collect();
-        let mut kept = self.ledger.shared(&cuts, |place| is_chosen[place]);
+        let mut kept = self.ledger.shared(&cuts, &is_chosen);
         kept.extend(inner.iter().map(|turn| turn.index));
         meter.spend((self.ledger.len() + self.path.len() + self.machine.stack.len()) as u64)?;
 
@@ -251,9 +251,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         let roots = [&self.machine.held[..], &[focus]].concat();
         let mut live = self.live(&roots)?;
         live.extend(self.path.iter().map(|turn| turn.index));
-        let ends = self.barriers().flat_map(|(places, _)| [places.start, places.end]);
-        let mut cuts: Vec<usize> = ends.chain(self.path.iter().map(|turn| turn.start)).collect();
-        cuts.push(self.ledger.len());
+        let mut cuts = vec![self.ledger.len()];
+        self.barriers().for_each(|(places, _)| cuts.extend([places.start, places.end]));
+        self.path.iter().for_each(|turn| cuts.push(turn.start));
         sort_by_number(&mut cuts, &|&cut| cut as u64);
         cuts.dedup();
 
