@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use lam_base::syntax::{Directory, Fault, Program, Sources, compile, lex_source};
 use lam_core::syntax::private::{check_in, check_syntax};
 use lam_core::{Limits, Symbolic};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro::{Ident, Literal, Span, TokenStream, TokenTree};
 
 use crate::generate::Generator;
 use crate::input::{Body, Input};
 use crate::ring::Number;
+use crate::template::{code, code_at};
 use crate::tokens::Tokens;
 
 /// The fuel for a signature. Cargo compiles a macro without optimisation, and then this much takes
@@ -31,7 +31,7 @@ pub(crate) fn expand(Input { library, ring, body }: Input) -> TokenStream {
     let manifest = manifest.or_else(|| env::current_dir().ok()).unwrap_or_default();
     let sources = Sources::new(tokens, Some(Directory { hidden: &manifest, shown: Path::new("") }));
     let program = compile(&sources.tokens);
-    let ring = ring.unwrap_or_else(|| quote!(#library::Complex64));
+    let ring = ring.unwrap_or_else(|| code("$::Complex64", &[&library]));
     if let Err(fault) = check(&program, &ring) {
         return error(origin.locate(&fault, &sources));
     }
@@ -60,23 +60,26 @@ fn check(program: &Program, ring: &TokenStream) -> Result<(), Fault> {
 }
 
 fn error((span, message): (Span, String)) -> TokenStream {
-    let mut message = Literal::string(&message);
-    message.set_span(span);
-    quote_spanned!(span=> ::core::compile_error! { #message })
+    code_at(span, "::core::compile_error! { $ }", &[&string(&message, span)])
 }
 
 /// On stable Rust a macro can warn only by using something that is deprecated.
 fn warning((span, message): (Span, String)) -> TokenStream {
-    let name = Ident::new("LikelyMistake", span);
-    quote!({ #[deprecated(note = #message)] struct #name; let _ = #name; })
+    let name = TokenTree::from(Ident::new("LikelyMistake", span)).into();
+    let note = string(&message, Span::call_site());
+    code("{ #[deprecated(note = $)] struct $; let _ = $; }", &[&note, &name, &name])
 }
 
 /// Makes cargo rebuild the crate when the file changes.
 fn dependency(path: &Path) -> TokenStream {
-    let path = path.to_string_lossy();
-    quote!(
-        const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
-    )
+    let path = string(&path.to_string_lossy(), Span::call_site());
+    code("const _: &[::core::primitive::u8] = ::core::include_bytes!($);", &[&path])
+}
+
+fn string(text: &str, span: Span) -> TokenStream {
+    let mut literal = Literal::string(text);
+    literal.set_span(span);
+    TokenTree::from(literal).into()
 }
 
 /// What the source's own tokens were made from.

@@ -3,13 +3,17 @@
 //! They form one flat array, so a term of any size stays within rustc's recursion limit, and no
 //! local variable is declared that an item of the caller could clash with.
 
-use std::fmt::Debug;
-
 use lam_base::syntax::{Op, Program, Signature};
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro::{Span, TokenStream, TokenTree};
 
+use crate::template::{code, code_at, parsed};
 use crate::tokens::Splice;
+
+/// The functions that convert a splice on its own, and one in a repetition.
+type Conversions = [&'static str; 2];
+
+const TO_TERM: Conversions = ["SpliceTerm::<$, _>::splice", "repeated_terms::<$, _, _, _>"];
+const TO_SCALAR: Conversions = ["SpliceScalar::<$>::splice", "repeated_scalars::<$, _, _>"];
 
 pub(crate) struct Generator {
     library: TokenStream,
@@ -22,116 +26,78 @@ pub(crate) struct Generator {
 
 impl Generator {
     pub(crate) fn new(library: TokenStream, ring: TokenStream, splices: Vec<Splice>) -> Self {
-        let private = quote!(#library::syntax::private);
+        let private = code("$::syntax::private", &[&library]);
         Self { library, private, ring, splices, terms: Vec::new(), scalars: Vec::new() }
     }
 
     /// `asides` are statements that are there for the compiler alone.
     pub(crate) fn program(mut self, program: &Program, asides: &TokenStream) -> TokenStream {
-        let ops: Vec<_> = program.ops().iter().map(|&op| self.op(op)).collect();
-        let (Self { library, private, ring, terms, scalars, .. }, root) = (self, program.term());
-        // The constant has a block to itself, so its name hides nothing from a splice.
-        let ops = quote!({ #asides const OPS: &[#private::Op<'static>] = &[#(#private::Op::#ops),*]; OPS });
-        let term = quote!(#private::expand::<#ring>(#ops, #root, &[#(#terms),*], &[#(#scalars),*]));
-        let (name, qubits) = match program.signature {
+        let mut ops = String::new();
+        for &op in program.ops() {
+            ops += &format!("p::Op::{}, ", self.op(op));
+        }
+        let Self { library, private, ring, terms, scalars, .. } = &self;
+        // The constant has a block to itself, so its names hide nothing from a splice.
+        let block = "{ $ use $ as p; const OPS: &[p::Op<'static>] = &[$]; OPS }";
+        let ops = code(block, &[asides, private, &parsed(&ops)]);
+        let root = parsed(&format!("{}usize", program.term().unwrap_or_default()));
+        let parts = [private, ring, &ops, &root, &listed(terms), &listed(scalars)];
+        let term = code("$::expand::<$>($, $, &[$], &[$])", &parts);
+        let class = match program.signature {
             None => return term,
-            Some(Signature::Ket(qubits)) => (quote!(Ket), qubits),
-            Some(Signature::Unitary(qubits)) => (quote!(Unitary), qubits),
+            Some(Signature::Ket(qubits)) => format!("Ket::<{qubits}usize, $>"),
+            Some(Signature::Unitary(qubits)) => format!("Unitary::<{qubits}usize, $>"),
         };
-        quote!(#library::quantum::#name::<#qubits, #ring>::from_checked(#term))
+        code(&format!("$::quantum::{class}::from_checked($)"), &[library, ring, &term])
     }
 
-    fn op(&mut self, op: Op) -> TokenStream {
-        let private = &self.private;
+    fn op(&mut self, op: Op) -> String {
         match op {
-            Op::Free(name) => quote!(Free(#name)),
-            Op::Bound(index) => quote!(Bound(#index)),
-            Op::Lam(hint, body) => quote!(Lam(#hint, #body)),
-            Op::App(m, n) => quote!(App(#m, #n)),
-            Op::Zero => quote!(Zero),
-            Op::Scale(scalar, m) => quote!(Scale(#scalar, #m)),
-            Op::Sum(m, n) => quote!(Sum(#m, #n)),
-            Op::Numeral(number) => quote!(Numeral(#number)),
-            Op::Capture(name, m) => quote!(Capture(#name, #m)),
-            Op::Fill(m, n) => quote!(Fill(#m, #n)),
-            Op::Closed(m) => quote!(Closed(#m)),
-            Op::Repeat { joint, start, body, onto } => {
-                let joint = variant(joint);
-                let onto = onto.map_or_else(|| quote!(None), |onto| quote!(Some(#onto)));
-                quote!(Repeat {
-                    joint: #private::Joint::#joint,
-                    start: #start,
-                    body: #body,
-                    onto: ::core::option::Option::#onto,
-                })
-            }
-            Op::Number(literal) => quote!(Number(#literal)),
-            Op::Constant(name, role) => {
-                let role = variant(role);
-                quote!(Constant(#name, #private::Role::#role))
-            }
-            Op::Negate(a) => quote!(Negate(#a)),
-            Op::Add(a, b) => quote!(Add(#a, #b)),
-            Op::Multiply(a, b) => quote!(Multiply(#a, #b)),
-            Op::Divide(a, b) => quote!(Divide(#a, #b)),
-            Op::Call(function, a) => {
-                let function = variant(function);
-                quote!(Call(#private::Function::#function, #a))
-            }
+            Op::Repeat { joint, start, body, onto } => format!(
+                "Repeat {{ joint: p::Joint::{joint:?}, start: {start}, body: {body}, \
+                onto: ::core::option::Option::{onto:?} }}"
+            ),
+            Op::Constant(name, role) => format!("Constant({name:?}, p::Role::{role:?})"),
+            Op::Call(function, a) => format!("Call(p::Function::{function:?}, {a})"),
             Op::Term(splice) => {
-                let (number, ring) = (Literal::usize_suffixed(self.terms.len()), &self.ring);
-                let conversions = [
-                    quote!(SpliceTerm::<#ring, _>::splice),
-                    quote!(repeated_terms::<#ring, _, _, _>),
-                ];
-                self.terms.push(self.splice(splice, conversions));
-                quote!(Term(#number))
+                self.terms.push(self.splice(splice, TO_TERM));
+                format!("Term({})", self.terms.len() - 1)
             }
             Op::Scalar(splice) => {
-                let (number, ring) = (Literal::usize_suffixed(self.scalars.len()), &self.ring);
-                let conversions = [
-                    quote!(SpliceScalar::<#ring>::splice),
-                    quote!(repeated_scalars::<#ring, _, _>),
-                ];
-                self.scalars.push(self.splice(splice, conversions));
-                quote!(Scalar(#number))
+                self.scalars.push(self.splice(splice, TO_SCALAR));
+                format!("Scalar({})", self.scalars.len() - 1)
             }
-            Op::Mistake => quote!(Mistake),
+            // These hold only strings and numbers, which `Debug` writes as literals.
+            _ => format!("{op:?}"),
         }
     }
 
     /// The calls have the span of the splice, so that a type error underlines only that.
-    fn splice(&self, number: usize, [single, repeated]: [TokenStream; 2]) -> TokenStream {
-        let (private, Splice { tree, repeated_among }) = (&self.private, &self.splices[number]);
-        // A fragment from `macro_rules!` has invisible delimiters, which `&` would reach into.
-        let operand = match tree {
-            TokenTree::Group(group) => {
-                let expression = group.stream();
-                quote_spanned!(group.span()=> (#expression))
-            }
-            name => name.to_token_stream(),
-        };
+    fn splice(&self, number: usize, [single, repeated]: Conversions) -> TokenStream {
+        let Splice { tree, repeated_among } = &self.splices[number];
         let span = tree.span();
-        let call = |function: TokenStream, argument: TokenStream| {
-            let function = located_at(quote!(#private::#function), span);
-            quote_spanned!(span=> #function(#argument))
+        // A fragment from `macro_rules!` has invisible delimiters, which `&` would reach into.
+        let borrowed = match tree {
+            TokenTree::Group(group) => code_at(span, "&($)", &[&group.stream()]),
+            name => code_at(span, "&$", &[&name.clone().into()]),
         };
-        let borrowed = quote_spanned!(span=> &#operand);
+        let call = |function: &str, argument: &TokenStream| {
+            let function = code(&format!("$::{function}"), &[&self.private, &self.ring]);
+            code_at(span, "$($)", &[&located_at(function, span), argument])
+        };
         if *repeated_among == 0 {
-            let spliced = call(single, borrowed);
-            return quote!(#private::Spliced::One(#spliced));
+            return code("$::Spliced::One($)", &[&self.private, &call(single, &borrowed)]);
         }
-        let list = call(quote!(Repeated::new), borrowed);
-        let elements = quote_spanned!(span=> #list.elements());
-        call(
-            repeated,
-            if *repeated_among == 1 { call(quote!(iterating), elements) } else { elements },
-        )
+        let mut elements = code_at(span, "$.elements()", &[&call("Repeated::new", &borrowed)]);
+        if *repeated_among == 1 {
+            elements = call("iterating", &elements);
+        }
+        call(repeated, &elements)
     }
 }
 
-fn variant(value: impl Debug) -> Ident {
-    format_ident!("{}", format!("{value:?}"))
+fn listed(items: &[TokenStream]) -> TokenStream {
+    items.iter().map(|item| code("$,", &[item])).collect()
 }
 
 fn located_at(tokens: TokenStream, span: Span) -> TokenStream {

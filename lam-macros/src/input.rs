@@ -1,7 +1,8 @@
 //! What stands around the term: the path to the library, and the ring.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
+
+use crate::template::parsed;
 
 pub(crate) struct Input {
     pub(crate) library: TokenStream,
@@ -22,7 +23,7 @@ impl Input {
             [at, TokenTree::Group(path), rest @ ..] if is_one_of(Some(at), "@") => {
                 (path.stream(), rest)
             }
-            all => (quote!(::lam_core), all),
+            all => (parsed("::lam_core"), all),
         };
         let (ring, rest) = match ring_end(rest) {
             Some(end) => (Some(rest[1..end].iter().cloned().collect()), &rest[end + 1..]),

@@ -6,6 +6,7 @@ mod expand;
 mod generate;
 mod input;
 mod ring;
+mod template;
 mod tokens;
 
 use proc_macro::TokenStream;
@@ -18,5 +19,5 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn lam(input: TokenStream) -> TokenStream {
-    expand::expand(input::Input::of(input.into())).into()
+    expand::expand(input::Input::of(input))
 }

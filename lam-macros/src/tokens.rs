@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use lam_base::syntax::{Joint, Token, TokenKind, lex};
-use proc_macro2::{
+use proc_macro::{
     Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
 };
 
@@ -196,7 +196,7 @@ impl Tokens {
 }
 
 fn touches(left: Span, right: Span) -> bool {
-    let (end, start) = (left.unwrap().end(), right.unwrap().start());
+    let (end, start) = (left.end(), right.start());
     (end.line(), end.column()) == (start.line(), start.column())
 }
 

@@ -123,14 +123,3 @@ impl fmt::Display for Warning {
         self.0.fmt(f)
     }
 }
-
-/// "did you mean …?" for the candidate most like `name`, if one is close.
-pub fn suggestion<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
-    let name = name.to_lowercase();
-    let tolerance = name.chars().count().min(8).div_ceil(3);
-    let comparable = candidates.filter(|other| name.len() < 100 && other.len() < 100);
-    let scored =
-        comparable.map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other));
-    let (_, closest) = scored.min().filter(|&(distance, _)| distance <= tolerance)?;
-    Some(format!("did you mean `{closest}`?"))
-}

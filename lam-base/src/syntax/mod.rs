@@ -18,13 +18,14 @@ mod program;
 mod refusal;
 mod scope;
 mod splice;
+mod suggestion;
 mod token;
 mod tree;
 
 pub mod names;
 
 pub use arithmetic::{Arithmetic, Number, parse_scalar};
-pub use error::{ParseError, ParseErrorKind, Warning, suggestion};
+pub use error::{ParseError, ParseErrorKind, Warning};
 pub use files::{Directory, Sources, read_text};
 pub use lexer::{MAX_NUMERAL, lex, lex_source, skip_blanks, unexpected_character};
 pub use library::Entry;
@@ -33,6 +34,7 @@ pub use lower::{Calls, Claim, Meaning};
 pub use op::{Joint, Op, Role, Spliced};
 pub use program::{Context, Program, compile};
 pub use splice::SpliceScalar;
+pub use suggestion::suggestion;
 pub use token::{Fault, Token, TokenKind};
 pub use tree::Signature;
 

@@ -47,6 +47,7 @@ pub(super) struct Math {
 }
 
 impl Math {
+    #[inline]
     pub(super) fn push(&mut self, part: Part) {
         match part {
             Part::RedexStart | Part::RedexEnd => {
@@ -74,6 +75,7 @@ impl Math {
     }
 
     /// Sets `text` in pieces that are no longer than a run, each between `open` and `close`.
+    #[inline]
     fn text(&mut self, text: &str, [open, close]: [&str; 2]) {
         let mut rest = text.chars().peekable();
         while rest.peek().is_some() {
@@ -116,6 +118,7 @@ impl Math {
 }
 
 /// A labelled source term beside its translation, or above it if either is long.
+#[inline]
 pub(super) fn beside((left, source): (&str, &Math), (right, term): (&str, &Math)) -> String {
     let fits = |math: &Math, most| math.length <= most && math.full_paragraphs.is_empty();
     if fits(source, BESIDE[0]) && fits(term, BESIDE[1]) {
@@ -127,12 +130,14 @@ pub(super) fn beside((left, source): (&str, &Math), (right, term): (&str, &Math)
     [note("source"), source.step(left), note("translation"), term.step(right)].join("\n")
 }
 
+#[inline]
 pub(super) fn note(text: &str) -> String {
     format!("\\step{{}}{{\\mbox{{\\footnotesize({text})}}}}")
 }
 
 /// Writes `c` so that it is no command, and returns its length. What pdflatex has no glyph for
 /// shows its code point.
+#[inline]
 fn push_character(math: &mut String, c: char) -> usize {
     let greek = |first: char, letters: &'static str| {
         letters.split(' ').nth((c as usize).checked_sub(first as usize)?)

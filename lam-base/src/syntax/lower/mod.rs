@@ -8,13 +8,12 @@ mod scalars;
 use std::hash::BuildHasher;
 use std::mem;
 
-use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::error::suggestion;
 use super::library::{Entry, Library};
 use super::op::Op;
 use super::scope::{Names, Scope};
+use super::suggestion;
 use super::token::{Fault, Token};
 use super::tree::{Binder, Expr, Id, Item, Signature, Signed, Source, Tree, Use};
 use crate::stack::grow;
@@ -106,7 +105,7 @@ struct Lowerer<'a> {
     tokens: &'a [Token],
     calls: Calls<'a>,
     /// The calls so far, by their hashes.
-    known: HashTable<usize>,
+    known: FxHashMap<u64, usize>,
     scope: Scope<'a, Meaning>,
     binders: Binders<'a>,
     library_calls: FxHashMap<Entry, usize>,
@@ -122,7 +121,7 @@ impl<'a> Lowerer<'a> {
         Self {
             tokens,
             calls: Calls::default(),
-            known: HashTable::new(),
+            known: FxHashMap::default(),
             scope,
             binders: Binders::default(),
             library_calls: FxHashMap::default(),
@@ -285,12 +284,12 @@ impl<'a> Lowerer<'a> {
     fn emit(&mut self, token: usize, op: Op<'a>) -> usize {
         let token = self.use_site(token);
         let Calls { ops, tokens, .. } = &mut self.calls;
-        let hash = FxBuildHasher.hash_one(op);
-        if let Some(&call) = self.known.find(hash, |&call| ops[call] == op) {
+        // Of two calls with one hash, only the first is shared.
+        let call = *self.known.entry(FxBuildHasher.hash_one(op)).or_insert(ops.len());
+        if ops.get(call) == Some(&op) {
             tokens[call] = tokens[call].min(token);
             return call;
         }
-        self.known.insert_unique(hash, ops.len(), |&call| FxBuildHasher.hash_one(ops[call]));
         ops.push(op);
         tokens.push(token);
         ops.len() - 1
