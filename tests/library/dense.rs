@@ -274,3 +274,14 @@ fn a_projector_may_annihilate_a_state() {
     assert_eq!(null.sample(1, 1), Err(QuantumError::NotNormalized(0.0)));
     assert!(null.normalized().is_err() && null.table(4).is_ok());
 }
+
+#[test]
+fn a_last_gate_that_ends_all_sharing_is_done_on_an_array() {
+    // A swap test: two products until the last gate adds them. The array takes 2 MiB.
+    let turns: String = (1..17).map(|k| format!("ry({k}) q[{k}];")).collect();
+    let swaps: String = (1..9).map(|k| format!("cswap q[0], q[{k}], q[{}];", k + 8)).collect();
+    let program: Program = format!("qreg q[17]; {turns} h q[0]; {swaps} h q[0];").parse().unwrap();
+    let state = program.with_limits(Limits::new().with_memory(6 << 20)).state().unwrap();
+    let overlap = (8.0f64 / 2.0).cos().powi(8);
+    assert!((state.marginal(&[0]).unwrap()["0"] - (1.0 + overlap * overlap) / 2.0).abs() < 1e-12);
+}

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dense::{Array, step_fuel};
 use super::forest::{Edge, Forest};
 use super::order::Order;
-use super::table::Axes;
+use super::table::{Axes, PRODUCTS_A_UNIT};
 use super::{Factor, Scale, Table, mentions};
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
@@ -94,8 +94,22 @@ impl Schedule {
 }
 
 enum State<S> {
-    Shared { forest: Box<Forest<S>>, root: Edge<S>, next_collection: usize },
+    Shared(Box<Shared<S>>),
     Flat(Array<S>),
+}
+
+struct Shared<S> {
+    forest: Forest<S>,
+    root: Edge<S>,
+    next_collection: usize,
+}
+
+/// How a step on a diagram ends.
+enum Stepped {
+    Done,
+    Zero,
+    /// It took too long, and the diagram is as it was.
+    GivenUp,
 }
 
 pub(super) struct Sweep<'a, S> {
@@ -118,6 +132,8 @@ impl<S: Scalar> Sweep<'_, S> {
         sort_by_number(&mut indices, &|index| index.number.into());
         indices.dedup();
         let (count, mut state) = (factors.len(), State::Flat(Array::new(Table::scalar(S::one()))));
+        let report = self.progress;
+        let progress = |done: usize| report(done as f64 / count as f64);
         // Whether a diagram has been found not to pay.
         let mut is_dense = false;
         for (step, factor) in factors.into_iter().enumerate() {
@@ -125,72 +141,96 @@ impl<S: Scalar> Sweep<'_, S> {
                 (&schedule.summed[step], schedule.flat_fuel::<S>(step, meter));
             let table_fuel = factor.as_table().map_or(0, |table| table.entries.len() as u64);
             is_dense |= flat_fuel.is_some_and(|fuel| fuel <= ALWAYS_FLAT.max(table_fuel / 4));
-            let before = meter.spent();
-            state = match (state, factor) {
-                (state, Factor::Table(table)) if is_dense && flat_fuel.is_some() => {
-                    let mut array = state.flattened(meter)?;
-                    let progress =
-                        |lag: usize| (self.progress)((step + 1 - lag) as f64 / count as f64);
-                    let filled = array.multiply(table, summed, self.scale, &progress, meter)?;
-                    is_dense = filled.is_none_or(|filled| filled >= array.len() / THIN);
-                    State::Flat(array)
+            let array_fuel = flat_fuel.filter(|_| factor.as_table().is_some());
+            if !is_dense || array_fuel.is_none() {
+                let before = meter.spent();
+                let Some(mut shared) = self.shared(state, &mut indices, meter)? else {
+                    return Ok(Table::scalar(S::zero()).into());
+                };
+                let making = (schedule.peaks[step] / PRODUCTS_A_UNIT) as u64;
+                let patience = array_fuel.map(|fuel| fuel + making);
+                let stepped = shared.step(&factor, summed, patience, self.scale, meter)?;
+                is_dense = flat_fuel.is_some_and(|fuel| meter.spent() - before > fuel);
+                state = State::Shared(shared);
+                match stepped {
+                    Stepped::Zero => return Ok(Table::scalar(S::zero()).into()),
+                    Stepped::GivenUp => {}
+                    Stepped::Done => {
+                        progress(step + 1);
+                        continue;
+                    }
                 }
-                (state, factor) => {
-                    let Some(state) = self.step(state, &factor, summed, &mut indices, meter)?
-                    else {
-                        return Ok(Table::scalar(S::zero()).into());
-                    };
-                    is_dense = flat_fuel.is_some_and(|fuel| meter.spent() - before > fuel);
-                    (self.progress)((step + 1) as f64 / count as f64);
-                    state
-                }
+            }
+            let Factor::Table(table) = factor else {
+                unreachable!("a diagram's step is not given up")
             };
+            let mut array = state.flattened(meter)?;
+            let filled = array.multiply(
+                table,
+                summed,
+                self.scale,
+                &|lag| progress(step + 1 - lag),
+                meter,
+            )?;
+            is_dense = filled.is_none_or(|filled| filled >= array.len() / THIN);
+            state = State::Flat(array);
         }
         Ok(match state {
-            State::Shared { forest, root, .. } => Factor::of(*forest, Some(root)),
-            State::Flat(array) => {
-                let progress = |lag: usize| (self.progress)((count - lag) as f64 / count as f64);
-                array.into_table(&progress, meter)?.into()
-            }
+            State::Shared(shared) => Factor::of(shared.forest, Some(shared.root)),
+            State::Flat(array) => array.into_table(&|lag| progress(count - lag), meter)?.into(),
         })
     }
 
-    /// One step on a diagram. `None` if the product is zero.
-    fn step(
-        &mut self,
+    /// `state` as a diagram, in a forest for all of `indices`. `None` if it is zero.
+    fn shared(
+        &self,
         state: State<S>,
-        factor: &Factor<S>,
-        summed: &[Index],
         indices: &mut [Index],
         meter: &Meter,
-    ) -> Result<Option<State<S>>> {
-        let (mut forest, root, mut next_collection) = match state {
-            State::Shared { forest, root, next_collection } => {
-                (forest, Some(root), next_collection)
-            }
-            State::Flat(array) => {
-                self.order.sort(indices);
-                let mut forest = Box::new(Forest::new(indices.to_vec()));
-                forest.max_nodes = self.max_nodes;
-                let root = forest.import_table(&array.into_table(&|_| {}, meter)?, meter)?;
-                (forest, root, NURSERY)
-            }
+    ) -> Result<Option<Box<Shared<S>>>> {
+        let array = match state {
+            State::Shared(shared) => return Ok(Some(shared)),
+            State::Flat(array) => array,
         };
-        let (Some(root), Some(factor)) = (root, forest.import(factor, meter)?) else {
-            return Ok(None);
+        self.order.sort(indices);
+        let mut forest = Forest::new(indices.to_vec());
+        forest.max_nodes = self.max_nodes;
+        let root = forest.import_table(&array.into_table(&|_| {}, meter)?, meter)?;
+        Ok(root.map(|root| Box::new(Shared { forest, root, next_collection: NURSERY })))
+    }
+}
+
+impl<S: Scalar> Shared<S> {
+    /// Multiplies by `factor`. One step can make a small diagram huge, so where an array would do,
+    /// the step has only as much `patience` as making one takes.
+    fn step(
+        &mut self,
+        factor: &Factor<S>,
+        summed: &[Index],
+        patience: Option<u64>,
+        scale: &mut Scale<S>,
+        meter: &Meter,
+    ) -> Result<Stepped> {
+        let Self { forest, root, next_collection } = self;
+        let mut multiply = || match forest.import(factor, meter)? {
+            Some(factor) => forest.multiply(root, &factor, summed, meter),
+            None => Ok(None),
         };
-        let Some(product) = forest.multiply(&root, &factor, summed, meter)? else {
-            return Ok(None);
+        let product = match patience {
+            Some(fuel) => meter.attempt(fuel, multiply)?,
+            None => Some(multiply()?),
         };
-        let mut root = Edge::to(product.node);
-        self.scale.multiply(product.weight, meter)?;
-        if forest.len() > next_collection || forest.bytes() > meter.room() / 2 {
+        let Some(product) = product else { return Ok(Stepped::GivenUp) };
+        let Some(Edge { weight, node }) = product else { return Ok(Stepped::Zero) };
+        *root = Edge::to(node);
+        scale.multiply(weight, meter)?;
+        if forest.len() > *next_collection || forest.bytes() > meter.room() / 2 {
             meter.spend(forest.len() as u64)?;
-            forest.collect(&mut root);
-            next_collection = NURSERY + 3 * forest.len();
+            forest.collect(root);
+            *next_collection = NURSERY + 3 * forest.len();
             meter.require(3 * forest.bytes())?;
         }
-        Ok(Some(State::Shared { forest, root, next_collection }))
+        Ok(Stepped::Done)
     }
 }
 
@@ -198,7 +238,7 @@ impl<S: Scalar> State<S> {
     fn flattened(self, meter: &Meter) -> Result<Array<S>> {
         match self {
             Self::Flat(array) => Ok(array),
-            Self::Shared { forest, root, .. } => Ok(Array::new(forest.tabulate(&root, meter)?)),
+            Self::Shared(shared) => Ok(Array::new(shared.forest.tabulate(&shared.root, meter)?)),
         }
     }
 }

@@ -208,6 +208,8 @@ impl<S: Scalar> Table<S> {
     /// An index that equals `index` wherever the table is not zero, or differs from it there if the
     /// flag is set. Both have two options.
     pub(super) fn tie(&self, index: Index) -> Option<(Index, bool)> {
+        let filled = self.entries.iter().filter(|entry| !entry.is_zero()).count();
+        (2 * filled <= self.entries.len()).then_some(())?;
         // A bit for each axis: whether it has been seen to equal `index`, and to differ from it.
         let (mut seen, mut options) = ([0u32; 2], [0u32; 32]);
         let own = self.indices.iter().position(|&axis| axis == index && axis.size == 2)?;
