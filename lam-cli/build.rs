@@ -11,10 +11,8 @@ use std::{env, fs, io};
 const SHARED: [&str; 3] = ["libc.so", "libm.so", "libgcc_s.so"];
 const SCRIPT: &str = "GROUP(-l:libm.a -l:libc.a -l:libgcc_eh.a -l:libgcc.a)";
 
-/// The first that works is taken. A file that lld writes through a mapping stays cached in small
-/// pages, and then takes 0.5 ms longer to start. GNU ld neither does that nor knows the option.
-const LINK_ARGUMENTS: [&[&str]; 2] =
-    [&["-static-pie", "-Wl,--no-mmap-output-file"], &["-static-pie"]];
+/// At a fixed address, no page has to be relocated at the start.
+const LINK_ARGUMENTS: [&str; 2] = ["-static", "-no-pie"];
 
 /// Uses threads and the mathematics library, as the command does.
 const PROBE: &str = "fn main() {
@@ -28,9 +26,9 @@ fn main() -> io::Result<()> {
     if is_wanted() {
         SHARED.iter().try_for_each(|name| fs::write(folder.join(name), SCRIPT))?;
         fs::write(folder.join("probe.rs"), PROBE)?;
-        if let Some(arguments) = LINK_ARGUMENTS.iter().find(|all| probe_runs(&folder, all)) {
+        if probe_runs(&folder) {
             println!("cargo::rustc-link-search=native={}", folder.display());
-            arguments.iter().for_each(|argument| println!("cargo::rustc-link-arg={argument}"));
+            LINK_ARGUMENTS.iter().for_each(|argument| println!("cargo::rustc-link-arg={argument}"));
         }
     }
     Ok(())
@@ -49,11 +47,11 @@ fn is_wanted() -> bool {
 }
 
 /// Whether a small program links in the same way, and runs. Not every system has the libraries.
-fn probe_runs(folder: &Path, arguments: &[&str]) -> bool {
+fn probe_runs(folder: &Path) -> bool {
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
     rustc.arg(source).arg("-o").arg(&program).arg("-L").arg(folder);
-    rustc.args(arguments.iter().map(|argument| format!("-Clink-arg={argument}")));
+    rustc.args(LINK_ARGUMENTS.map(|argument| format!("-Clink-arg={argument}")));
     let succeeds = |command: &mut Command| command.output().is_ok_and(|end| end.status.success());
     succeeds(&mut rustc) && succeeds(&mut Command::new(program))
 }
