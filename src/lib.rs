@@ -43,6 +43,14 @@ pub mod prelude {
     pub use crate::lam;
 }
 
+/// The instances that are not worth optimising, beside those of `lam-core`.
+#[cfg(feature = "precompiled")]
+#[doc(hidden)]
+pub fn __precompiled(text: &str) -> bool {
+    use precompiled::{circuits, everything};
+    circuits(text).and(everything::<Exact>(text)).and(everything::<Symbolic>(text)).is_ok()
+}
+
 #[doc(hidden)]
 pub use lam_macros::lam as __lam;
 

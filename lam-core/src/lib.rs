@@ -8,6 +8,9 @@ mod translation;
 
 pub mod cps;
 pub mod eval;
+#[cfg(feature = "precompiled")]
+#[doc(hidden)]
+pub mod precompiled;
 pub mod qasm;
 pub mod quantum;
 pub mod render;

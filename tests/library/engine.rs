@@ -104,6 +104,36 @@ fn on_joins_at_a_continuation() {
 }
 
 #[test]
+fn on_splits_that_come_again() {
+    // One step is taken three times, on variables that may be the same, or equal, or constant.
+    const STEPS: [&str; 9] = [
+        "A not id B",
+        "A h id B",
+        "A B C",
+        "A (B not id) id C",
+        "{A [|0> + 2.|1>] [3.|1>]}",
+        "{A [|1> - |1>] [|0> + |1>]}",
+        "{A [2.|0>] [|0>]}",
+        r"A (\b. {b [0] [b]}) not B",
+        r"A (\b. {b [y y] [b]}) id B",
+    ];
+    const PRELUDE: &str = r"h = \b. {b [|0> - |1>] [|0> + |1>]}; not = \b. b |0> |1>; id = \x. x;
+        let a = |0> + 2.|1>; b = |0> - |1>; c = not a";
+    let mut decided = 0;
+    random::seeds(60, |rng| {
+        let (step, mut text) = (random::pick(rng, &STEPS), PRELUDE.to_owned());
+        for name in ["a", "b", "c"] {
+            let mut operand = || random::pick(rng, &["a", "b", "c", "a", "b", "c", "|1>"]);
+            let step = step.replace('A', operand()).replace('B', operand()).replace('C', operand());
+            text += &format!("; {name} = {step}");
+        }
+        let term = parse::<Complex64>(&format!("{text} in <a, b, c>"));
+        decided += usize::from(agrees(System::Lin, &term, 5000));
+    });
+    assert!(decided > 50, "only {decided} were decided");
+}
+
+#[test]
 fn on_a_choice_of_whole_circuits() {
     // The options make too many factors for one table, so each of those is guarded.
     random::seeds(10, |rng| {

@@ -194,3 +194,28 @@ fn an_argument_by_name_is_evaluated_once() {
         |n: usize| term(&format!(r"{} \u. u {}", r"(\x. x x) (".repeat(n), ")".repeat(n)));
     grows_by(4.4, 400, |n| work_to(System::Alg, &program(n), &term(r"\u. u")));
 }
+
+#[test]
+fn a_chain_whose_last_gates_cancel_takes_linear_work() {
+    grows_by(4.4, 200, |n| {
+        let coupling =
+            |k| format!("cx q[{k}], q[{0}]; rz(0.{k}1) q[{0}]; cx q[{k}], q[{0}];", k + 1);
+        let couplings: String =
+            (0..n - 1).step_by(2).chain((1..n - 1).step_by(2)).map(coupling).collect();
+        let program: Program = format!("qreg q[{n}]; h q; {couplings} h q; h q;").parse().unwrap();
+        program.state().unwrap().evaluation().fuel_used()
+    });
+}
+
+#[test]
+fn a_split_that_comes_again_is_not_run_again() {
+    // The gate is the identity, after a hundred steps.
+    let work = |uses: usize| {
+        let slow = format!(r"slow = \b. {}b{};", "I (".repeat(100), ")".repeat(100));
+        let lets = "; b = a slow I b".repeat(uses);
+        let text = format!("use quantum; {slow} let a = |+>; b = |-> {lets} in <a, b>");
+        Lin.eval(&term(&text)).unwrap().fuel_used()
+    };
+    let (once, often) = (work(1), work(101));
+    assert!(often - once < 100 * 100, "{once} units grew to {often}");
+}

@@ -255,19 +255,19 @@ impl<'t, S: Scalar> Data<'t, S> {
     /// The indices in `roots`, from the one with the number `first` on. Some may come twice.
     pub(super) fn indices_in(
         &self,
-        roots: impl IntoIterator<Item = Datum>,
+        roots: &[Datum],
         first: u32,
         meter: &Meter,
     ) -> Result<Vec<Index>> {
         let is_new = |&datum: &Datum| self[datum].newest > first;
-        let mut pending: SmallVec<[Datum; 8]> = roots.into_iter().filter(is_new).collect();
+        let mut pending = Parts::from_slice(roots);
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(datum) = pending.pop() {
             meter.spend(1)?;
             found.extend(self.index_of(datum).filter(|index| index.number >= first));
-            let mut parts = self[datum].parts.iter().copied().filter(is_new).peekable();
-            if parts.peek().is_some() && seen.insert(datum) {
-                pending.extend(parts);
+            let parts = &self[datum].parts;
+            if parts.iter().any(is_new) && seen.insert(datum) {
+                parts.iter().filter(|part| is_new(part)).for_each(|&part| pending.push(part));
             }
         }
         Ok(found)
@@ -283,13 +283,13 @@ impl<'t, S: Scalar> Data<'t, S> {
     }
 
     /// Frees what `roots` do not reach. No datum moves.
-    pub(super) fn collect(&mut self, roots: impl Iterator<Item = Datum>) {
+    pub(super) fn collect(&mut self, roots: &[Datum]) {
         let mut is_live = vec![false; self.records.len()];
-        let constants = self.constants.iter().copied().filter(|&datum| datum != Datum::NONE);
-        let mut pending: Vec<Datum> = roots.chain(constants).collect();
+        let mut pending = [roots, &self.constants].concat();
         while let Some(datum) = pending.pop() {
-            if !std::mem::replace(&mut is_live[datum.0 as usize], true) {
-                pending.extend(self[datum].parts.iter().chain([&self[datum].class]));
+            if datum != Datum::NONE && !std::mem::replace(&mut is_live[datum.0 as usize], true) {
+                pending.extend_from_slice(&self[datum].parts);
+                pending.push(self[datum].class);
             }
         }
         self.classes.retain(|class| is_live[class.0 as usize]);

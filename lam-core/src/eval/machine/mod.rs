@@ -349,8 +349,11 @@ impl<'t, S: Scalar> Machine<'t, S> {
     /// Collects cells and data, and returns where `focus` is now.
     pub(super) fn collect(&mut self, focus: Closure<'t, S>) -> Closure<'t, S> {
         let focus = self.collect_cells(focus);
-        let roots = self.stack.iter().map(|(_, closure)| closure).chain(&self.held).chain([&focus]);
-        self.data.collect(roots.filter_map(|root| root.datum()).chain(self.heap.data()));
+        let mut roots: Vec<Datum> = self.heap.data().collect();
+        roots.extend(focus.datum());
+        self.stack.iter().for_each(|(_, closure)| roots.extend(closure.datum()));
+        self.held.iter().for_each(|closure| roots.extend(closure.datum()));
+        self.data.collect(&roots);
         focus
     }
 

@@ -33,7 +33,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
                 roots.extend(variables.into_iter().map(|index| self.look_up(env, index)));
             }
         }
-        self.data.indices_in(data, 0, self.meter)
+        self.data.indices_in(&data, 0, self.meter)
     }
 
     /// The value that `template` stands for. Its options must have no choices in them.

@@ -234,7 +234,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             selectors = merge.selectors;
             let data = &mut self.machine.data;
             data.indices.adopt(&selectors, index, first);
-            live = data.indices_in([datum], first, self.meter)?;
+            live = data.indices_in(&[datum], first, self.meter)?;
             merged = self.machine.load(datum);
         }
         if selectors.is_empty() && ends.iter().all(|(end, list)| end.is_some() && list.is_empty()) {

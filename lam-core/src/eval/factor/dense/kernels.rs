@@ -20,16 +20,9 @@ pub(super) struct Block {
 }
 
 /// Applies `gates`, and says whether all entries are still finite.
+#[cfg_attr(feature = "simd", multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2")))]
 #[inline]
 pub(super) fn apply(buffer: &mut [Block], gates: &[Gate]) -> bool {
-    #[cfg(feature = "simd")]
-    return fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => apply_all(buffer, gates));
-    #[cfg(not(feature = "simd"))]
-    apply_all(buffer, gates)
-}
-
-#[inline(always)]
-fn apply_all(buffer: &mut [Block], gates: &[Gate]) -> bool {
     for gate in gates {
         match gate.targets.len() {
             0 => apply_gate::<1>(buffer, gate),
