@@ -1,6 +1,7 @@
 //! Library files. The tokens of a file are put right after the first `use` that names it, so all
 //! tokens stand in the order in which they are read.
 
+use std::borrow::Cow;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -153,7 +154,9 @@ pub fn read_text(source: impl Read) -> io::Result<String> {
         [0xfe, 0xff, ..] => utf16(u16::from_be_bytes),
         _ if is_frequent(1) => utf16(u16::from_le_bytes),
         _ if is_frequent(0) => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(&bytes).into_owned(),
+        _ => str::from_utf8(&bytes)
+            .map_or_else(|_| String::from_utf8_lossy(&bytes), Cow::from)
+            .into_owned(),
     };
     Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
