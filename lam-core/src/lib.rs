@@ -1,5 +1,4 @@
-//! Everything in lam that runs: terms, the rules, the evaluators,
-//! the CPS translations and the quantum library.
+//! The library of lam: terms, the rules, the evaluators, the CPS translations and quantum states.
 //!
 //! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.
 
