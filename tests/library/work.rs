@@ -219,3 +219,16 @@ fn a_split_that_comes_again_is_not_run_again() {
     let (once, often) = (work(1), work(101));
     assert!(often - once < 100 * 100, "{once} units grew to {often}");
 }
+
+#[test]
+fn a_tower_of_choices_between_gates_takes_linear_work() {
+    // Each level calls the one below it twice. Both are `X`, so only the weights add up.
+    grows_by(4.4, 120, |levels| {
+        let level = r"; f = \b. (|0> + |1>) (\c. f c) (\c. f (I c)) b / 2";
+        let definitions: String = std::iter::repeat_n(level, levels).collect();
+        let text = format!("use quantum; f = X {definitions}; f (|0> + 2.|1>)");
+        let result = Lin.eval(&term(&text)).unwrap();
+        assert_eq!(result, Lin.eval(&term("|1> + 2.|0>")).unwrap());
+        result.fuel_used()
+    });
+}

@@ -164,9 +164,10 @@ impl<S: Scalar> Network<S> {
             return self.scale.multiply(S::zero(), meter);
         }
         self.scale.absorb_size(&mut table.entries);
-        // One index is not taken out of itself, and of two either both come out or neither.
         let mut tried = 0;
-        while tried + usize::from(tried < 2) < table.indices.len() {
+        // Of two indices both come out or neither, so the last is tried only if there are more.
+        let candidates = |count: usize| if count > 2 { count } else { count.saturating_sub(1) };
+        while tried < candidates(table.indices.len()) {
             match table.separate(table.indices[tried], meter)? {
                 Some((weights, rest)) => {
                     self.weigh(weights, meter)?;

@@ -184,6 +184,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             _ => return None,
         };
         let index = index.and_then(|index| place(&indices, index.number));
-        Some(Known { options, index, new, table, turns })
+        // Turns buy room for stacking. Those of remembered splits could double at each level.
+        Some(Known { options, index, new, table, turns: turns.min(MAX_ENTRIES) })
     }
 }
