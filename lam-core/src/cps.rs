@@ -5,7 +5,7 @@
 //! [`Translation`] does the same on plain terms, with the direction chosen at run time.
 //!
 //! ```
-//! use lam_core::{Calculus, Lin, Term};
+//! use lam::{Calculus, Lin, Term};
 //!
 //! let term: Term = "(λx. <x, x>) (y + z)".parse()?;
 //! let result = Lin.cps(&term).eval()?; // runs in λalg

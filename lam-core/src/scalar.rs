@@ -5,7 +5,7 @@ pub(crate) use lam_base::scalar::{CANCELLATION, has_outer_operator, is_whole, ph
 pub use lam_base::scalar::{Charset, Complex64, Function, MissingValue};
 
 /// ```
-/// use lam_core::Scalar;
+/// use lam::Scalar;
 ///
 /// #[derive(Clone, Debug, PartialEq)]
 /// struct Parity(bool);
@@ -30,19 +30,19 @@ pub use lam_base::scalar::{Charset, Complex64, Function, MissingValue};
 pub use lam_base::scalar::Scalar;
 
 /// ```
-/// use lam_core::Exact;
+/// use lam::Exact;
 ///
 /// let omega: Exact = "exp(i * pi / 4)".parse()?;
 /// assert_eq!(omega.to_string(), "(1+i)/√2");
 /// assert_eq!(&omega * &omega, "i".parse()?);
 /// assert!("sqrt(3)".parse::<Exact>().is_err());
-/// # Ok::<(), lam_core::ParseError>(())
+/// # Ok::<(), lam::ParseError>(())
 /// ```
 #[doc(inline)]
 pub use lam_base::scalar::Exact;
 
 /// ```
-/// use lam_core::{Exact, Symbolic};
+/// use lam::{Exact, Symbolic};
 ///
 /// let p: Symbolic = "(α + β) * (α - β)".parse()?;
 /// assert_eq!(p.to_string(), "α*α-β*β");

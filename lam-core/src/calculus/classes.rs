@@ -23,8 +23,8 @@ fn translation<D: Direction>() -> Translation {
 /// `try_from` takes the free continuation variable to be `k`.
 ///
 /// ```
-/// use lam_core::cps::Computation;
-/// use lam_core::{Lin, Term};
+/// use lam::cps::Computation;
+/// use lam::{Lin, Term};
 ///
 /// let program = Computation::<Lin>::try_from("(λb. f b k) y".parse::<Term>()?)?;
 /// assert_eq!(program.inverse(), "f y".parse()?);
@@ -43,7 +43,7 @@ pub struct Computation<D, S: Scalar = Complex64> {
 /// The normal form of a [`Computation`], kept factored.
 ///
 /// ```
-/// use lam_core::{Calculus, Limits, Lin, Term};
+/// use lam::{Calculus, Limits, Lin, Term};
 ///
 /// let wide: Term = format!("|{}>", "+".repeat(50)).parse()?;
 /// let answer = Lin.cps(&wide).run(Limits::new())?; // in λalg

@@ -36,7 +36,7 @@ mod sealed {
 /// What [`Lin`], [`Alg`] and [`LinRelaxed`] can all do.
 ///
 /// ```
-/// use lam_core::{Alg, Calculus, Lin, Term};
+/// use lam::{Alg, Calculus, Lin, Term};
 ///
 /// let term: Term = "(λx. f x x) (y + z)".parse()?;
 /// assert_eq!(Lin.eval(&term)?.to_string(), "f y y + f z z");
@@ -154,7 +154,7 @@ impl Alg {
     /// Functions are compared this way.
     ///
     /// ```
-    /// use lam_core::{Alg, Term};
+    /// use lam::{Alg, Term};
     ///
     /// let four: Term = "two = λf x. f (f x); two two".parse()?;
     /// assert_eq!(Alg.normalize(&four)?.decode::<u32>()?, 4);

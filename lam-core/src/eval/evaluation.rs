@@ -53,7 +53,7 @@ impl<S: Scalar> Body<S> {
 /// [`approx_eq`](Self::approx_eq) within a tolerance.
 ///
 /// ```
-/// use lam_core::{Calculus, Lin, Term};
+/// use lam::{Calculus, Lin, Term};
 ///
 /// let term: Term = "(λx. <x, x>) (2.y + 3.z)".parse()?;
 /// let result = Lin.eval(&term)?;

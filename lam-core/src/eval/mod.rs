@@ -54,12 +54,12 @@ use crate::term::Term;
 /// one.
 ///
 /// ```
-/// use lam_core::{Calculus, EvalError, Limits, Lin, Term};
+/// use lam::{Calculus, EvalError, Limits, Lin, Term};
 ///
 /// let omega: Term = "(λx. x x) (λx. x x)".parse()?;
 /// let evaluator = Lin.with_limits(Limits::new().with_fuel(1000));
 /// assert_eq!(evaluator.eval(&omega), Err(EvalError::Fuel(1000)));
-/// # Ok::<(), lam_core::ParseError>(())
+/// # Ok::<(), lam::ParseError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Evaluator {

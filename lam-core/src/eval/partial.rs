@@ -31,7 +31,7 @@ impl Evaluator {
     /// on from there.
     ///
     /// ```
-    /// use lam_core::{Calculus, Limits, Lin, Term};
+    /// use lam::{Calculus, Limits, Lin, Term};
     ///
     /// let tosses: Term = "rec toss = λn. n / 2 + toss <n, n> / 2; toss y".parse()?;
     /// let partial = Lin.with_limits(Limits::new()).eval_partially(&tosses, 3)?;

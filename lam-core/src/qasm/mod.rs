@@ -4,7 +4,7 @@
 //! bit.
 //!
 //! ```
-//! use lam_core::qasm::Program;
+//! use lam::qasm::Program;
 //!
 //! let program: Program = "qreg q[2]; creg c[2]; h q[0]; cx q[0], q[1]; measure q -> c;".parse()?;
 //! assert_eq!(format!("{:.3}", program.state()?), "0.707 * |00⟩ + 0.707 * |11⟩");

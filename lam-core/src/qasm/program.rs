@@ -39,7 +39,7 @@ impl Program {
     /// file, and then, if that is not found, by its name alone. `path` is where `text` came from.
     ///
     /// ```
-    /// use lam_core::qasm::Program;
+    /// use lam::qasm::Program;
     ///
     /// let text = r#"include "mine.inc"; qreg q[1]; flip q;"#;
     /// // For files on disk, pass `|path| std::fs::read_to_string(path)`.

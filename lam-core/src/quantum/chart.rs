@@ -23,11 +23,11 @@ const PATCH: usize = 5;
 /// A bar chart of amplitudes, with phase as colour. It prints as SVG.
 ///
 /// ```
-/// use lam_core::quantum::Circuit;
+/// use lam::quantum::Circuit;
 ///
 /// let svg = Circuit::new(2).h(0).t(0).cnot(0, 1).run()?.chart(16)?.to_string();
 /// assert!(svg.starts_with("<svg") && svg.contains("|11⟩") && svg.contains("45°"));
-/// # Ok::<(), lam_core::quantum::QuantumError>(())
+/// # Ok::<(), lam::quantum::QuantumError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Chart {

@@ -39,13 +39,13 @@ impl<S> Operation<S> {
 /// Builds the term of a circuit. The first mistake is kept, and reported when the circuit is used.
 ///
 /// ```
-/// use lam_core::quantum::{Circuit, State, ket};
-/// use lam_core::{Exact, Term};
+/// use lam::quantum::{Circuit, State, ket};
+/// use lam::{Exact, Term};
 ///
 /// let gate: Term<Exact> = Circuit::over(3).h(2).cnot(2, 0).term()?;
 /// let state = State::of(&Term::app(gate, ket("010")?))?;
 /// assert_eq!(state.to_string(), "1/√2 * |010⟩ + 1/√2 * |111⟩");
-/// # Ok::<(), lam_core::quantum::QuantumError>(())
+/// # Ok::<(), lam::quantum::QuantumError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Circuit<S = Complex64> {

@@ -13,12 +13,12 @@ use crate::term::Term;
 /// listed. With floats, results may differ by 10⁻⁹ of the gates' size.
 ///
 /// ```
-/// use lam_core::quantum::{Circuit, gates_equal};
+/// use lam::quantum::{Circuit, gates_equal};
 ///
 /// let flip = Circuit::new(3).h(2).cz(0, 2).h(2).term()?;
 /// assert!(gates_equal(&flip, &Circuit::new(3).cnot(0, 2).term()?, 3)?);
 /// assert!(!gates_equal(&flip, &Circuit::new(3).cnot(2, 0).term()?, 3)?);
-/// # Ok::<(), lam_core::quantum::QuantumError>(())
+/// # Ok::<(), lam::quantum::QuantumError>(())
 /// ```
 ///
 /// # Errors

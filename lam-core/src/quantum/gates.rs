@@ -14,8 +14,8 @@ const MAX_ORACLE_QUBITS: usize = 22;
 /// The gates of `use quantum;`.
 ///
 /// ```
-/// use lam_core::quantum::Gate;
-/// use lam_core::{Exact, Term};
+/// use lam::quantum::Gate;
+/// use lam::{Exact, Term};
 ///
 /// assert_eq!(Gate::H.term::<Exact>()?, "use quantum; H".parse::<Term<Exact>>()?);
 /// assert!(Gate::Toffoli.matrix::<Exact>()?.is_unitary()?);

@@ -21,8 +21,8 @@ pub(crate) const MAX_MARGINAL: usize = 16;
 /// [`EvalError::StateMemory`].
 ///
 /// ```
-/// use lam_core::quantum::{Circuit, LazyState, Matrix, ket};
-/// use lam_core::Term;
+/// use lam::quantum::{Circuit, LazyState, Matrix, ket};
+/// use lam::Term;
 ///
 /// let mut circuit = Circuit::new(200);
 /// for qubit in 0..100 {
@@ -30,7 +30,7 @@ pub(crate) const MAX_MARGINAL: usize = 16;
 /// }
 /// let state = LazyState::of(&Term::app(circuit.term()?, ket(&"0".repeat(200))?))?;
 /// assert!((state.marginal(&[150])?["1"] - 0.5f64.sin().powi(2)).abs() < 1e-12);
-/// # Ok::<(), lam_core::quantum::QuantumError>(())
+/// # Ok::<(), lam::quantum::QuantumError>(())
 /// ```
 pub struct LazyState<S = Complex64> {
     term: Term<S>,

@@ -20,8 +20,8 @@ pub(super) const MAX_MATRIX_QUBITS: usize = 10;
 /// A linear map on a few qubits. The first qubit is the highest bit of a row or column number.
 ///
 /// ```
-/// use lam_core::quantum::Matrix;
-/// use lam_core::{Exact, Term};
+/// use lam::quantum::Matrix;
+/// use lam::{Exact, Term};
 ///
 /// let term: Term<Exact> = "use quantum; λq. H (Z (H q))".parse()?;
 /// let not = Matrix::from_rows([[0, 1], [1, 0]].map(|row| row.map(Exact::from)))?;

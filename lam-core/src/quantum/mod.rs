@@ -5,12 +5,12 @@
 //! nothing about it. Qubits are numbered from 0, leftmost first.
 //!
 //! ```
-//! use lam_core::quantum::Circuit;
+//! use lam::quantum::Circuit;
 //!
 //! let bell = Circuit::new(2).h(0).cnot(0, 1).run()?;
 //! assert_eq!(format!("{bell:.3}"), "0.707 * |00⟩ + 0.707 * |11⟩");
 //! assert_eq!(bell.sample(100, 7)?.into_keys().collect::<Vec<_>>(), ["00", "11"]);
-//! # Ok::<(), lam_core::quantum::QuantumError>(())
+//! # Ok::<(), lam::quantum::QuantumError>(())
 //! ```
 
 mod array;

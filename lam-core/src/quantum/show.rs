@@ -16,14 +16,14 @@ impl<S: Scalar> State<S> {
     /// If the norm is not 1, the probabilities are those of the normalised state, and a line says so.
     ///
     /// ```
-    /// use lam_core::quantum::Circuit;
+    /// use lam::quantum::Circuit;
     ///
     /// assert_eq!(Circuit::new(1).h(0).s(0).run()?.table(8)?, "\
     /// state  amplitude  probability                        phase
     /// |0⟩    0.7071     0.5          ██████████            0°
     /// |1⟩    0.7071i    0.5          ██████████            90°
     /// ");
-    /// # Ok::<(), lam_core::quantum::QuantumError>(())
+    /// # Ok::<(), lam::quantum::QuantumError>(())
     /// ```
     ///
     /// # Errors

@@ -19,8 +19,8 @@ const TOLERANCE: f64 = 1e-9;
 /// It prints as kets, rounded if a precision is given, and [`table`](Self::table) draws it.
 ///
 /// ```
-/// use lam_core::quantum::State;
-/// use lam_core::{Exact, Term};
+/// use lam::quantum::State;
+/// use lam::{Exact, Term};
 ///
 /// let state = State::of(&"use quantum; CNOT (H |0> ^ |0>)".parse::<Term<Exact>>()?)?;
 /// assert_eq!(state.amplitude("11")?, "1/√2".parse()?);

@@ -14,8 +14,8 @@ use crate::term::Term;
 /// `lam! { … : Ket<2> }` makes one at compile time, and `try_from` at run time.
 ///
 /// ```
-/// use lam_core::quantum::Ket;
-/// use lam_core::Term;
+/// use lam::quantum::Ket;
+/// use lam::Term;
 ///
 /// let ket = Ket::<2>::try_from("0.6 * |00> + 0.8 * |11>".parse::<Term>()?)?;
 /// assert_eq!(ket.state()?.amplitude("11")?, 0.8.into());
@@ -31,7 +31,7 @@ pub struct Ket<const N: usize, S = Complex64>(Term<S>);
 /// `lam! { … : Unitary<2> }` makes one at compile time, and `try_from` at run time.
 ///
 /// ```
-/// use lam_core::quantum::{Circuit, Ket, Unitary, ket};
+/// use lam::quantum::{Circuit, Ket, Unitary, ket};
 ///
 /// let bell = Unitary::<2>::try_from(Circuit::new(2).h(0).cnot(0, 1).term()?)?;
 /// let input = Ket::try_from(ket("10")?)?;
@@ -43,7 +43,7 @@ pub struct Ket<const N: usize, S = Complex64>(Term<S>);
 /// Widths that differ do not compile:
 ///
 /// ```compile_fail,E0308
-/// # use lam_core::quantum::{Ket, Unitary};
+/// # use lam::quantum::{Ket, Unitary};
 /// fn run(gate: Unitary<2>, input: Ket<3>) {
 ///     gate.apply(&input);
 /// }

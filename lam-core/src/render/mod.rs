@@ -1,10 +1,10 @@
 //! Reductions for people to look at: a [`Listing`] as text, LaTeX or JSON, and a graph as DOT.
 //!
 //! ```
-//! use lam_core::render::{Format, Listing};
-//! use lam_core::rewrite::System;
-//! use lam_core::syntax::Printer;
-//! use lam_core::{Charset, Term};
+//! use lam::render::{Format, Listing};
+//! use lam::rewrite::System;
+//! use lam::syntax::Printer;
+//! use lam::{Charset, Term};
 //!
 //! let term: Term = "(λx. x x) (2.y)".parse()?;
 //! let mut text = Vec::new();

@@ -17,14 +17,14 @@ const MAX_SUMMANDS: usize = 7;
 /// The terms reachable from one, breadth first, and the rules between them.
 ///
 /// ```
-/// use lam_core::Term;
-/// use lam_core::rewrite::{Graph, System};
+/// use lam::Term;
+/// use lam::rewrite::{Graph, System};
 ///
 /// let graph = Graph::explore(System::Lin, &"(λx. x) (y + z)".parse::<Term>()?, 100);
 /// assert!(graph.is_complete());
 /// assert_eq!(graph.vertices().len(), 5);
 /// assert!(graph.contains(&"z + y".parse()?));
-/// # Ok::<(), lam_core::ParseError>(())
+/// # Ok::<(), lam::ParseError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Graph<S: Scalar = Complex64> {

@@ -1,8 +1,8 @@
 //! The small-step rules of the paper's Figure 1. They are the specification of everything else.
 //!
 //! ```
-//! use lam_core::Term;
-//! use lam_core::rewrite::{Rule, System};
+//! use lam::Term;
+//! use lam::rewrite::{Rule, System};
 //!
 //! let [f, y, z]: [Term; 3] = ["f", "y", "z"].map(Term::var);
 //! let term = Term::app(f, y + z);

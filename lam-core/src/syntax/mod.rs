@@ -14,19 +14,19 @@ mod repetition;
 mod splice;
 
 /// ```
-/// let error = "y +\n  0,5 * z".parse::<lam_core::Term>().unwrap_err();
+/// let error = "y +\n  0,5 * z".parse::<lam::Term>().unwrap_err();
 /// assert_eq!((error.line(), error.column()), (2, 4));
 /// assert!(error.message().contains("decimal comma"));
 /// ```
 #[doc(inline)]
 pub use lam_base::syntax::ParseError;
 /// ```
-/// use lam_core::syntax::Definitions;
+/// use lam::syntax::Definitions;
 ///
 /// let mut definitions: Definitions = Definitions::new();
 /// definitions.read_term("(λx.xx) y")?;
 /// assert!(definitions.warnings()[0].message().contains("`x x`"));
-/// # Ok::<(), lam_core::ParseError>(())
+/// # Ok::<(), lam::ParseError>(())
 /// ```
 #[doc(inline)]
 pub use lam_base::syntax::Warning;

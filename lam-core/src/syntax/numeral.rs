@@ -11,7 +11,7 @@ impl<S: Scalar> Term<S> {
     /// normal form is [`Term::encode`] of the number, and [`Term::decode`] reads both.
     ///
     /// ```
-    /// use lam_core::{Calculus, Lin, Term};
+    /// use lam::{Calculus, Lin, Term};
     ///
     /// let sum: Term = "use church; add 1n 2n".parse()?;
     /// assert_eq!(Lin.eval(&sum)?.to_term()?, Term::numeral(3));

@@ -43,8 +43,8 @@ impl std::error::Error for TooLarge {}
 /// A term's [`Display`](fmt::Display) is the plain Unicode form, and `{:#}` is the ASCII one.
 ///
 /// ```
-/// use lam_core::syntax::Printer;
-/// use lam_core::{Charset, Term};
+/// use lam::syntax::Printer;
+/// use lam::{Charset, Term};
 ///
 /// let term: Term = "<y, |1>> - 2.z".parse()?;
 /// assert_eq!(term.to_string(), "(λf. f y (λx y. x)) - 2.z");

@@ -19,15 +19,15 @@ use crate::term::Term;
 /// Definitions and directives that carry over from one piece of text to the next, as at a prompt.
 ///
 /// ```
-/// use lam_core::Term;
-/// use lam_core::syntax::Definitions;
+/// use lam::Term;
+/// use lam::syntax::Definitions;
 ///
 /// let mut definitions = Definitions::new();
 /// assert_eq!(definitions.read("twice = λf x. f (f x);")?, None);
 /// let term: Option<Term> = definitions.read("twice g")?;
 /// assert_eq!(term, Some("(λf x. f (f x)) g".parse()?));
 /// assert_eq!(definitions.get("twice"), Some("λf x. f (f x)".parse()?));
-/// # Ok::<(), lam_core::ParseError>(())
+/// # Ok::<(), lam::ParseError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Definitions<S: Scalar = Complex64> {

@@ -45,7 +45,7 @@ pub struct BaseValue<S: Scalar = Complex64>(Term<S>);
 /// `V ::= B | 0 | α.V | V + W`. Made from a [`Term`] with `try_from`.
 ///
 /// ```
-/// use lam_core::{Term, Value};
+/// use lam::{Term, Value};
 ///
 /// let [f, y]: [Term; 2] = ["f", "y"].map(Term::var);
 /// assert!(Value::try_from(&f + &y).is_ok());

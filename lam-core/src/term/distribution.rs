@@ -13,7 +13,7 @@ impl<S: Scalar> Evaluation<S> {
     /// the same value are added up.
     ///
     /// ```
-    /// use lam_core::{Calculus, Lin, Term};
+    /// use lam::{Calculus, Lin, Term};
     ///
     /// let both: Term<f64> = "coin = 0.25 * |1> + 0.75 * |0>; (λa b. a b a) coin coin".parse()?;
     /// let chances = Lin.eval(&both)?.distribution::<bool>()?;

@@ -14,7 +14,7 @@ use crate::scalar::Scalar;
 /// | `Term` | itself |
 ///
 /// ```
-/// use lam_core::Term;
+/// use lam::Term;
 ///
 /// let term: Term = Term::encode(&(true, 2u32));
 /// assert_eq!(term, "<|1>, λs z. s (s z)>".parse()?);

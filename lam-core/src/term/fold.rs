@@ -29,8 +29,8 @@ impl<S> Term<S> {
     /// stored, and any depth will do.
     ///
     /// ```
-    /// use lam_core::Term;
-    /// use lam_core::term::Layer;
+    /// use lam::Term;
+    /// use lam::term::Layer;
     ///
     /// let term: Term = "λx. f (λy. x) + 2.(λz. z)".parse()?;
     /// let binders = term.fold(|layer| match layer {
@@ -40,7 +40,7 @@ impl<S> Term<S> {
     ///     Layer::App(left, right) | Layer::Sum(left, right) => left + right,
     /// });
     /// assert_eq!(binders, 3);
-    /// # Ok::<(), lam_core::ParseError>(())
+    /// # Ok::<(), lam::ParseError>(())
     /// ```
     pub fn fold<'t, T: Clone>(&'t self, mut combine: impl FnMut(Layer<'t, S, T>) -> T) -> T {
         let (mut done, mut results) = (FxHashMap::<usize, T>::default(), Vec::new());

@@ -37,7 +37,7 @@ use crate::scalar::{Complex64, Scalar};
 /// and operators build exactly the term written and simplify nothing.
 ///
 /// ```
-/// use lam_core::Term;
+/// use lam::Term;
 ///
 /// let identity = |name| -> Term { Term::lam(name, Term::var(name)) };
 /// assert_eq!(identity("x"), identity("y"));

@@ -143,16 +143,16 @@ impl<S: Scalar> Report<S> {
 /// A failure is certain: it rests on a complete reduction graph.
 ///
 /// ```
-/// use lam_core::Term;
-/// use lam_core::rewrite::System;
-/// use lam_core::theorems::{Checker, Claim};
+/// use lam::Term;
+/// use lam::rewrite::System;
+/// use lam::theorems::{Checker, Claim};
 ///
 /// let term: Term = "0 (y z)".parse()?;
 /// assert!(!Checker::new().check(&term).is_refuted());
 ///
 /// let report = Checker::new().as_printed().check(&term);
 /// assert_eq!(report.tally(Claim::Completeness, System::Lin).failed, 1);
-/// # Ok::<(), lam_core::ParseError>(())
+/// # Ok::<(), lam::ParseError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Checker {

@@ -13,8 +13,8 @@ use crate::term::{ClassError, Term};
 /// Its text has the start on the first line and then a move a line, and parses back.
 ///
 /// ```
-/// use lam_core::rewrite::System;
-/// use lam_core::theorems::Derivation;
+/// use lam::rewrite::System;
+/// use lam::theorems::Derivation;
 ///
 /// let derivation: Derivation = "(λx. x) (y + z)\nright-sum root\nbeta-v left".parse()?;
 /// assert_eq!(derivation.verify(System::Lin)?.to_string(), "y + (λx. x) z");

@@ -8,7 +8,7 @@ use crate::term::Term;
 /// A variable, `0`, λ, application, sum or scaling is one node. Smaller terms come first.
 ///
 /// ```
-/// use lam_core::theorems::SmallTerms;
+/// use lam::theorems::SmallTerms;
 ///
 /// assert_eq!(SmallTerms::up_to(5).map(|terms| terms.count()), Some(2221));
 /// ```

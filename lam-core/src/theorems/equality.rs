@@ -16,14 +16,14 @@ use crate::term::Term;
 /// Whether algebraic steps of `system`, forwards and backwards, lead from `left` to `right`.
 ///
 /// ```
-/// use lam_core::Term;
-/// use lam_core::rewrite::System;
-/// use lam_core::theorems::algebraically_equal;
+/// use lam::Term;
+/// use lam::rewrite::System;
+/// use lam::theorems::algebraically_equal;
 ///
 /// let [m, n, redex]: [Term; 3] = ["f y", "λx. x", "(λx. x) (f y)"].map(|text| text.parse().unwrap());
 /// assert!(algebraically_equal(System::Alg, &(&m + &n - &n), &m)?);
 /// assert!(!algebraically_equal(System::Alg, &redex, &m)?);
-/// # Ok::<(), lam_core::EvalError>(())
+/// # Ok::<(), lam::EvalError>(())
 /// ```
 ///
 /// # Errors

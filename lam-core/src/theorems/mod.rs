@@ -8,9 +8,9 @@
 //! | all claims, on many terms | [`Checker`] |
 //!
 //! ```
-//! use lam_core::rewrite::System;
-//! use lam_core::theorems::{Derivation, lift};
-//! use lam_core::{Calculus, Lin, Term};
+//! use lam::rewrite::System;
+//! use lam::theorems::{Derivation, lift};
+//! use lam::{Calculus, Lin, Term};
 //!
 //! let term: Term = "(λx. x x) (y + z)".parse()?;
 //! let program = Lin.cps(&term);

@@ -17,9 +17,9 @@ use crate::translation::Translation;
 /// ends at a value `V`, the result ends at exactly `V : k`.
 ///
 /// ```
-/// use lam_core::rewrite::System;
-/// use lam_core::theorems::{Derivation, simulate};
-/// use lam_core::{Calculus, Lin, Term};
+/// use lam::rewrite::System;
+/// use lam::theorems::{Derivation, simulate};
+/// use lam::{Calculus, Lin, Term};
 ///
 /// let term: Term = "(λx. 2.x) (y + z)".parse()?;
 /// let target = simulate(Lin, &Derivation::from_steps(&term, Lin.trace(&term)))?;

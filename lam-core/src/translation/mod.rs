@@ -20,9 +20,9 @@ use crate::term::{ClassError, Term};
 /// A translation as a run-time value, corrected or as the paper prints it.
 ///
 /// ```
-/// use lam_core::Term;
-/// use lam_core::cps::Translation;
-/// use lam_core::rewrite::System;
+/// use lam::Term;
+/// use lam::cps::Translation;
+/// use lam::rewrite::System;
 ///
 /// let by_name = Translation::from_source(System::Alg);
 /// let zero: Term = Term::zero();
