@@ -48,7 +48,8 @@ pub mod prelude {
 #[doc(hidden)]
 pub fn __precompiled(text: &str) -> bool {
     use precompiled::{circuits, everything};
-    circuits(text).and(everything::<Exact>(text)).and(everything::<Symbolic>(text)).is_ok()
+    let instances = [circuits, everything::<Exact>, everything::<Symbolic>, everything::<f64>];
+    instances.iter().all(|run| run(text).is_ok())
 }
 
 #[doc(hidden)]

@@ -7,6 +7,7 @@ use lam::EvalError;
 use lam::eval::{Evaluator, StuckReason};
 use lam::prelude::*;
 
+use crate::scalars::Single;
 use crate::{OMEGA, SYSTEMS, fuel, random, term};
 
 fn lin(text: &str) -> Evaluation {
@@ -48,35 +49,6 @@ fn a_binder_keeps_its_own_name() {
 
 #[test]
 fn a_ring_may_round_without_being_complex() {
-    #[derive(Clone, Debug, PartialEq)]
-    struct Single(f32);
-
-    impl Scalar for Single {
-        const ROUNDS: bool = true;
-
-        fn zero() -> Self {
-            Self(0.0)
-        }
-        fn one() -> Self {
-            Self(1.0)
-        }
-        fn plus(&self, other: &Self) -> Self {
-            Self(self.0 + other.0)
-        }
-        fn times(&self, other: &Self) -> Self {
-            Self(self.0 * other.0)
-        }
-        fn negated(&self) -> Self {
-            Self(-self.0)
-        }
-    }
-
-    impl std::fmt::Display for Single {
-        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-            self.0.fmt(f)
-        }
-    }
-
     let result = |text| Lin.eval(&crate::parse::<Single>(text)).unwrap().to_string();
     assert_eq!(result("x + y"), "x + y");
     assert_eq!(result("((2.x + 3.y) ^ (x + 4.y)) (λa b. a)"), "10.x + 15.y");

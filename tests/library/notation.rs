@@ -3,6 +3,7 @@
 use lam::prelude::*;
 use lam::syntax::Definitions;
 
+use crate::scalars::Single;
 use crate::{SYSTEMS, parse, random, term};
 
 #[test]
@@ -124,33 +125,6 @@ fn mistakes_name_our_spelling_and_the_first_is_reported() {
 
 #[test]
 fn a_ring_of_ones_own_is_told_what_to_implement() {
-    #[derive(Clone, Debug, PartialEq)]
-    struct Whole(i64);
-
-    impl Scalar for Whole {
-        fn zero() -> Self {
-            Self(0)
-        }
-        fn one() -> Self {
-            Self(1)
-        }
-        fn plus(&self, other: &Self) -> Self {
-            Self(self.0 + other.0)
-        }
-        fn times(&self, other: &Self) -> Self {
-            Self(self.0 * other.0)
-        }
-        fn negated(&self) -> Self {
-            Self(-self.0)
-        }
-    }
-
-    impl std::fmt::Display for Whole {
-        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-            self.0.fmt(f)
-        }
-    }
-
     let literals = [
         ("0.5", "from_decimal"),
         ("i", "from_name"),
@@ -161,7 +135,7 @@ fn a_ring_of_ones_own_is_told_what_to_implement() {
         ("4/2", "inverse"),
     ];
     for (literal, method) in literals {
-        let error = format!("{literal} * x").parse::<Term<Whole>>().unwrap_err();
+        let error = format!("{literal} * x").parse::<Term<Single>>().unwrap_err();
         assert!(error.message().contains(&format!("`Scalar::{method}`")), "{error}");
     }
 }

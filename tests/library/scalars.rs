@@ -1,4 +1,4 @@
-//! The supplied rings, and one defined outside the library.
+//! The supplied rings, and two defined outside the library.
 
 use std::fmt;
 
@@ -37,6 +37,40 @@ impl<const N: u64> Scalar for Modulo<N> {
 }
 
 impl<const N: u64> fmt::Display for Modulo<N> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A ring with only the required methods. Each ring costs the tests another evaluator to compile.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Single(f32);
+
+impl Scalar for Single {
+    const ROUNDS: bool = true;
+
+    fn zero() -> Self {
+        Self(0.0)
+    }
+
+    fn one() -> Self {
+        Self(1.0)
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self(self.0 + other.0)
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Self(self.0 * other.0)
+    }
+
+    fn negated(&self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl fmt::Display for Single {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.0.fmt(f)
     }
