@@ -1,13 +1,4 @@
 //! The `lam!` macro of lam, for programs that use `lam-core` directly.
-//!
-//! Rust tokens or a string go through the parser of `lam-base`, and come out as constructor calls.
-
-mod expand;
-mod generate;
-mod input;
-mod ring;
-mod template;
-mod tokens;
 
 use proc_macro::TokenStream;
 
@@ -19,5 +10,5 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn lam(input: TokenStream) -> TokenStream {
-    expand::expand(input::Input::of(input))
+    lam_expand::expand(input)
 }

@@ -1,0 +1,20 @@
+//! The expansion of `lam!`. This is a part of `lam-macros`, and has no stable interface.
+//!
+//! Rust tokens or a string go through the parser of `lam-base`, and come out as constructor calls.
+//! Cargo starts on a library once `lam-core` is checked, but on a macro only once it is compiled.
+
+extern crate proc_macro;
+
+mod expand;
+mod generate;
+mod input;
+mod ring;
+mod template;
+mod tokens;
+
+use proc_macro::TokenStream;
+
+/// The code for a call of the macro with this input, or a compile error.
+pub fn expand(input: TokenStream) -> TokenStream {
+    expand::expand(input::Input::of(input))
+}
