@@ -1,7 +1,7 @@
 //! What must not compile. Warnings are among it, under `#![deny(deprecated)]`.
 //!
 //! With a case that must pass, trybuild would build each case by itself and not check them all at
-//! once. So `ui/renamed.rs` is a test target of its own.
+//! once. So `renamed.rs` is a test target of its own.
 
 use std::fs;
 use std::io::Write;
