@@ -3,7 +3,7 @@
 use lam::prelude::*;
 use lam::syntax::Definitions;
 
-use crate::scalars::Single;
+use crate::scalars::{Modulo, Single};
 use crate::{SYSTEMS, parse, random, term};
 
 #[test]
@@ -135,8 +135,12 @@ fn a_ring_of_ones_own_is_told_what_to_implement() {
         ("4/2", "inverse"),
     ];
     for (literal, method) in literals {
-        let error = format!("{literal} * x").parse::<Term<Single>>().unwrap_err();
-        assert!(error.message().contains(&format!("`Scalar::{method}`")), "{error}");
+        let text = format!("{literal} * x");
+        let exact = text.parse::<Term<Modulo<6>>>().unwrap_err();
+        let rounding = text.parse::<Term<Single>>().unwrap_err();
+        for error in [exact, rounding] {
+            assert!(error.message().contains(&format!("`Scalar::{method}`")), "{error}");
+        }
     }
 }
 
