@@ -19,7 +19,9 @@ use crate::tokens::Tokens;
 /// some seconds.
 const FUEL: u64 = 20_000_000;
 
-pub(crate) fn expand(Input { library, ring, body }: Input) -> TokenStream {
+/// The code for a call of the macro with this input, or a compile error.
+pub fn expand(input: TokenStream) -> TokenStream {
+    let Input { library, ring, body } = Input::of(input);
     let (tokens, origin, splices) = match body {
         Body::Tokens(stream) => {
             let Tokens { tokens, spans, splices, .. } = Tokens::of(stream);

@@ -12,9 +12,4 @@ mod ring;
 mod template;
 mod tokens;
 
-use proc_macro::TokenStream;
-
-/// The code for a call of the macro with this input, or a compile error.
-pub fn expand(input: TokenStream) -> TokenStream {
-    expand::expand(input::Input::of(input))
-}
+pub use expand::expand;
