@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args as Group, Parser, Subcommand, ValueEnum};
-use lam_core::rewrite::System;
-use lam_core::theorems::SmallTerms;
-use lam_core::{Charset, Limits};
+use lam::rewrite::System;
+use lam::theorems::SmallTerms;
+use lam::{Charset, Limits};
 
 /// A workbench for the algebraic lambda calculi λlin and λalg. Alone on a terminal, it starts a
 /// prompt.

@@ -1,8 +1,8 @@
 //! `lam chart`
 
-use lam_core::eval::Evaluator;
-use lam_core::quantum::State;
-use lam_core::{Limits, Scalar};
+use lam::eval::Evaluator;
+use lam::quantum::State;
+use lam::{Limits, Scalar};
 
 use crate::args::{Chart, Settings};
 use crate::failure::Result;

@@ -1,8 +1,8 @@
 //! `lam check`
 
-use lam_core::syntax::Printer;
-use lam_core::theorems::{Checker, Report};
-use lam_core::{Limits, Scalar};
+use lam::syntax::Printer;
+use lam::theorems::{Checker, Report};
+use lam::{Limits, Scalar};
 use serde_json::json;
 
 use crate::args::{Check, Settings};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use lam_core::ParseError;
+use lam::ParseError;
 
 /// The characters of a source line to show on each side of a mistake.
 const CONTEXT: usize = 60;

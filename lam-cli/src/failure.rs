@@ -4,12 +4,12 @@ use std::fmt::Display;
 use std::io;
 
 use annotate_snippets::Level;
-use lam_core::qasm::QasmError;
-use lam_core::quantum::QuantumError;
-use lam_core::render::ListingError;
-use lam_core::syntax::TooLarge;
-use lam_core::term::ClassError;
-use lam_core::{EvalError, Scalar};
+use lam::qasm::QasmError;
+use lam::quantum::QuantumError;
+use lam::render::ListingError;
+use lam::syntax::TooLarge;
+use lam::term::ClassError;
+use lam::{EvalError, Scalar};
 
 use crate::excerpt::Excerpt;
 pub(crate) use crate::excerpt::abridged;

@@ -1,9 +1,9 @@
 //! `lam graph`
 
-use lam_core::render::dot;
-use lam_core::rewrite::{Graph, System, VertexKind};
-use lam_core::syntax::Printer;
-use lam_core::{EvalError, Scalar, Term};
+use lam::render::dot;
+use lam::rewrite::{Graph, System, VertexKind};
+use lam::syntax::Printer;
+use lam::{EvalError, Scalar, Term};
 use serde_json::{Value, json};
 
 use crate::failure::Result;

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use lam_core::syntax::private::read_text;
-use lam_core::syntax::{Definitions, ParseErrorKind};
-use lam_core::{Limits, ParseError, Scalar, Term};
+use lam::syntax::private::read_text;
+use lam::syntax::{Definitions, ParseErrorKind};
+use lam::{Limits, ParseError, Scalar, Term};
 
 use crate::args::Source;
 use crate::excerpt::Excerpt;

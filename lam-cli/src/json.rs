@@ -1,7 +1,7 @@
 //! What the JSON of all commands has in common.
 
-use lam_core::syntax::{Printer, TooLarge};
-use lam_core::{Charset, Scalar, Term};
+use lam::syntax::{Printer, TooLarge};
+use lam::{Charset, Scalar, Term};
 
 /// A term as JSON has it.
 pub(crate) fn core_syntax<S: Scalar>(term: &Term<S>) -> Result<String, TooLarge> {

@@ -4,9 +4,9 @@ use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::Path;
 
-use lam_core::Limits;
-use lam_core::qasm::{Program, QasmError};
-use lam_core::quantum::Outcome;
+use lam::Limits;
+use lam::qasm::{Program, QasmError};
+use lam::quantum::Outcome;
 use serde_json::{Map, json};
 
 use crate::args::{Calculus, Qasm, Ring, Settings};

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use lam_core::Scalar;
-use lam_core::rewrite::{Graph, VertexKind};
-use lam_core::syntax::Printer;
+use lam::Scalar;
+use lam::rewrite::{Graph, VertexKind};
+use lam::syntax::Printer;
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::geometry::Point;

@@ -1,11 +1,11 @@
 //! The commands that take a term.
 
-use lam_core::cps::Translation;
-use lam_core::eval::{Evaluator, Partial};
-use lam_core::render::{Format, Listing};
-use lam_core::rewrite::System;
-use lam_core::syntax::Printer;
-use lam_core::{Alg, Charset, EvalError, Evaluation, Limits, Scalar, Term};
+use lam::cps::Translation;
+use lam::eval::{Evaluator, Partial};
+use lam::render::{Format, Listing};
+use lam::rewrite::System;
+use lam::syntax::Printer;
+use lam::{Alg, Charset, EvalError, Evaluation, Limits, Scalar, Term};
 use serde_json::json;
 
 use crate::args::{Calculus, Ring, Settings, TermCommand};

@@ -13,6 +13,7 @@ type Used = Result<(), Box<dyn Error>>;
 
 /// What takes most of the time, for the ring that most programs have.
 pub fn complex(text: &str) -> Used {
+    Lin.trace(&text.parse::<Term>()?).next();
     evaluator::<Complex64>(text)
 }
 

@@ -192,19 +192,23 @@ fn whole_numbers_stay_whole() {
 
 #[test]
 fn whole_numbers_stay_whole_through_choices() {
+    let mut decided = 0;
     random::seeds(100, |rng| {
         let [a, b] = [(); 2].map(|()| rng.u8(3..20));
         let program = random::choice_program(rng).replace("2.", &format!("{a}."));
         let program = program.replace("|0> + ", &format!("{b}.|0> + "));
-        let Ok(exact) = Lin.with_limits(fuel(1_000_000)).eval(&crate::parse::<Exact>(&program))
+        // Those that end need under a third of this fuel. The others run into `loop`.
+        let Ok(exact) = Lin.with_limits(fuel(100_000)).eval(&crate::parse::<Exact>(&program))
         else {
             return;
         };
+        decided += 1;
         assert_eq!(
             lin(&program).to_term().unwrap(),
             exact.to_term().unwrap().map_scalars(|s| s.clone().into())
         );
     });
+    assert!(decided >= 87, "only {decided} were decided");
     let scaled = r"let a = |0> + 3.|1> in let b = {(2.|0> + 3.|1>) [5.a] [7.a]} in {b [y] [3.y]}";
     assert_eq!(lin(scaled).to_string(), "174.y");
 }

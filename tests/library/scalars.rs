@@ -182,11 +182,11 @@ fn instantiating_can_merge_summands_and_free_stuck_ones() {
 }
 
 #[test]
-fn integers_modulo_a_prime() {
-    let term = lam! { <Modulo<7>> (λx. 3.x + 4.y) (y + z / 2) };
-    assert_eq!(Lin.eval(&term).unwrap().to_string(), "2.y + 5.z");
-    assert_eq!(Lin.cps(&term).eval().unwrap().inverse().to_string(), "2.y + 5.z");
-    assert!("use quantum; X".parse::<Term<Modulo<7>>>().is_ok());
-    let error = "use quantum; X H".parse::<Term<Modulo<7>>>().unwrap_err();
+fn integers_modulo_six() {
+    let term = lam! { <Modulo<6>> (λx. 2.x + 4.y) (y + z / 5) };
+    assert_eq!(Lin.eval(&term).unwrap().to_string(), "2.y + 4.z");
+    assert_eq!(Lin.cps(&term).eval().unwrap().inverse().to_string(), "2.y + 4.z");
+    assert!("use quantum; X".parse::<Term<Modulo<6>>>().is_ok());
+    let error = "use quantum; X H".parse::<Term<Modulo<6>>>().unwrap_err();
     assert!(error.column() == 16 && error.message().contains("Modulo"), "{error}");
 }

@@ -9,7 +9,7 @@ use std::io::{IsTerminal, Write, stderr, stdin};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lam_core::{Limits, Scalar};
+use lam::{Limits, Scalar};
 use lines::Lines;
 use session::{Flow, Session};
 

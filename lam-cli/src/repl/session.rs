@@ -1,9 +1,9 @@
 //! What the prompt does with a line.
 
-use lam_core::quantum::{QuantumError, State};
-use lam_core::rewrite::System;
-use lam_core::syntax::{Definitions, Printer};
-use lam_core::{Limits, Scalar, Term};
+use lam::quantum::{QuantumError, State};
+use lam::rewrite::System;
+use lam::syntax::{Definitions, Printer};
+use lam::{Limits, Scalar, Term};
 
 use super::commands::{COMMANDS, choice, command, file};
 use crate::args::{Settings, Source, TermCommand};
