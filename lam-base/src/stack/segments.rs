@@ -3,7 +3,7 @@
 //! `stacker` does the same, but what its build script needs takes longer to compile than this
 //! crate.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use corosensei::stack::{DefaultStack, Stack};
 
@@ -15,11 +15,14 @@ const BORROWED: usize = 384 << 10;
 
 const SEGMENT: usize = 4 << 20;
 
+/// How many segments a thread keeps for reuse. Touching fresh pages takes longer than most
+/// recursions do.
+const MAX_SPARES: usize = 16;
+
 thread_local! {
     /// The lowest address that may be used, or zero outside all calls of [`grow`].
     static LIMIT: Cell<usize> = const { Cell::new(0) };
-    /// Kept so that calls which go back and forth across the end of a segment do not each map one.
-    static SPARE: Cell<Option<DefaultStack>> = const { Cell::new(None) };
+    static SPARES: RefCell<Vec<DefaultStack>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Runs `body`, on a new stack segment if this one is nearly used up.
@@ -30,7 +33,11 @@ pub fn grow<R>(body: impl FnOnce() -> R) -> R {
     }
     // Through `dyn`, the rare path is compiled once and not for every caller.
     let (mut body, mut result) = (Some(body), None);
-    with_room(&mut || result = body.take().map(|body| body()));
+    with_room(&mut || {
+        if let Some(body) = body.take() {
+            result = Some(body());
+        }
+    });
     result.expect("the body has run")
 }
 
@@ -47,11 +54,15 @@ fn with_room(body: &mut dyn FnMut()) {
         LIMIT.set(position().saturating_sub(BORROWED));
         return body();
     }
-    let spare = SPARE.try_with(Cell::take).ok().flatten();
+    let spare = SPARES.try_with(|spares| spares.borrow_mut().pop()).ok().flatten();
     let mut segment = spare.unwrap_or_else(|| DefaultStack::new(SEGMENT).expect("out of memory"));
     LIMIT.set(segment.base().get() - SEGMENT);
     corosensei::on_stack(&mut segment, body);
-    let _ = SPARE.try_with(|spare| spare.set(Some(segment)));
+    let _ = SPARES.try_with(|spares| {
+        let mut spares = spares.borrow_mut();
+        spares.truncate(MAX_SPARES - 1);
+        spares.push(segment);
+    });
 }
 
 /// Puts the limit back, after a panic too.
