@@ -140,7 +140,7 @@ fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
     match (first, calls.term.and_then(|call| made.swap_remove(call))) {
         (Some(fault), _) => Err(fault),
         (None, Some(Plain(scalar))) => Ok(scalar),
-        _ => Fault::at(0, lacks_pi::<S>()),
+        _ => Err(Fault::new(0, lacks_pi::<S>())),
     }
 }
 

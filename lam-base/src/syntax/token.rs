@@ -112,8 +112,8 @@ impl Fault {
         Self { token, message: message.into(), kind: ParseErrorKind::Syntax }
     }
 
-    pub fn at<T>(token: usize, message: impl Into<String>) -> Result<T, Self> {
-        Err(Self::new(token, message))
+    pub(super) fn at<T>(token: usize, message: impl Into<String>) -> Result<T, Box<Self>> {
+        Err(Box::new(Self::new(token, message)))
     }
 
     pub fn of_kind(self, kind: ParseErrorKind) -> Self {

@@ -84,7 +84,7 @@ pub(super) fn lower_scalar<'a>(
     tokens: &'a [Token],
 ) -> Result<Calls<'a>, Fault> {
     let (Some(Signed { id, signature: None }), []) = (source.term, &*source.items) else {
-        return Fault::at(0, "expected a scalar, such as `1/sqrt(2)`");
+        return Err(Fault::new(0, "expected a scalar, such as `1/sqrt(2)`"));
     };
     let mut lowerer = Lowerer::new(tokens, Scope::new(Names::default(), false));
     lowerer.calls.term = Some(lowerer.scalar(&source.tree, id));

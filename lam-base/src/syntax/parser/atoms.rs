@@ -1,6 +1,6 @@
 //! What stands between the operators: names, brackets, kets, abstractions and `let`.
 
-use super::Parser;
+use super::{Parsed, Parser};
 use crate::stack::grow;
 use crate::syntax::op::Joint;
 use crate::syntax::token::Fault;
@@ -12,7 +12,7 @@ use crate::syntax::tree::{Binder, Expr, Id};
 const KET_LABELS: &str = "a ket holds only `0`, `1`, `+` and `-`, as in `|01>`";
 
 impl<'a> Parser<'a> {
-    pub(super) fn atom(&mut self) -> Result<Id, Fault> {
+    pub(super) fn atom(&mut self) -> Parsed<Id> {
         let kind = self.peek(0);
         let token = self.advance();
         let expr = match kind {
@@ -63,14 +63,14 @@ impl<'a> Parser<'a> {
         inner
     }
 
-    fn enclosed(&mut self, opening: usize, closer: char) -> Result<Id, Fault> {
+    fn enclosed(&mut self, opening: usize, closer: char) -> Parsed<Id> {
         let inner = self.bracketed(Self::sum)?;
         self.close(opening, closer)?;
         Ok(inner)
     }
 
     /// `λx y. M`, `λx λy. M` or `λx y → M`
-    fn abstraction(&mut self, token: usize) -> Result<Id, Fault> {
+    fn abstraction(&mut self, token: usize) -> Parsed<Id> {
         let mut names = self.parameters()?;
         while self.take('λ').is_some() {
             names.extend(self.parameters()?);
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `|x, y| M`
-    fn closure(&mut self, token: usize) -> Result<Id, Fault> {
+    fn closure(&mut self, token: usize) -> Parsed<Id> {
         let names = self.parameters()?;
         if self.peek(0).is_symbol('>') {
             return Fault::at(self.next - 1, KET_LABELS);
@@ -93,7 +93,7 @@ impl<'a> Parser<'a> {
         self.body(token, names)
     }
 
-    fn parameters(&mut self) -> Result<Vec<&'a str>, Fault> {
+    fn parameters(&mut self) -> Parsed<Vec<&'a str>> {
         let mut names = vec![self.name()?];
         while self.take(',').is_some() || self.peek(0).is_name() {
             names.push(self.name()?);
@@ -101,13 +101,13 @@ impl<'a> Parser<'a> {
         Ok(names)
     }
 
-    fn body(&mut self, token: usize, names: Vec<&'a str>) -> Result<Id, Fault> {
+    fn body(&mut self, token: usize, names: Vec<&'a str>) -> Parsed<Id> {
         let body = grow(|| self.sum())?;
         Ok(self.at(token).lams(names.into_iter().map(Binder::Written), body))
     }
 
     /// `#[x, y] t`
-    fn capturing_splice(&mut self) -> Result<Id, Fault> {
+    fn capturing_splice(&mut self) -> Parsed<Id> {
         self.expect('[', "`[`")?;
         let mut variables = vec![(self.next, self.name()?)];
         while self.take(',').is_some() {
@@ -129,7 +129,7 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
-    fn tuple(&mut self, token: usize) -> Result<Id, Fault> {
+    fn tuple(&mut self, token: usize) -> Parsed<Id> {
         let (mut others, mut last) = (Vec::new(), self.component()?);
         let is_repeated = matches!(self.tree().expr(last), Expr::Repeated(Joint::Tuple, ..));
         if !is_repeated && *self.peek(0) != Symbol(',') {
@@ -147,7 +147,7 @@ impl<'a> Parser<'a> {
         }))
     }
 
-    fn component(&mut self) -> Result<Id, Fault> {
+    fn component(&mut self) -> Parsed<Id> {
         if *self.peek(0) != Repetition(Joint::Tuple) {
             return self.sum();
         }
@@ -155,7 +155,7 @@ impl<'a> Parser<'a> {
         Ok(self.add(token, Expr::Repeated(Joint::Tuple, body, None)))
     }
 
-    fn ket(&mut self, token: usize) -> Result<Id, Fault> {
+    fn ket(&mut self, token: usize) -> Parsed<Id> {
         let mut labels = String::new();
         loop {
             match self.peek(0) {
@@ -175,7 +175,7 @@ impl<'a> Parser<'a> {
         self.at(token).ket(&labels).map_or_else(|| Fault::at(token + 1, KET_LABELS), Ok)
     }
 
-    fn bindings(&mut self, token: usize) -> Result<Id, Fault> {
+    fn bindings(&mut self, token: usize) -> Parsed<Id> {
         let mut bindings = Vec::new();
         loop {
             bindings.push(self.bracketed(Self::binding)?);
@@ -202,7 +202,7 @@ impl<'a> Parser<'a> {
             .rfold(body, |body, (names, value)| builder.binding(names, value, body)))
     }
 
-    fn binding(&mut self) -> Result<(Vec<&'a str>, Id), Fault> {
+    fn binding(&mut self) -> Parsed<(Vec<&'a str>, Id)> {
         let rec = self.is_rec().then(|| self.advance());
         let names = self.pattern()?;
         if self.peek(0).is_symbol(':') && !self.is_equals(0) {
@@ -215,7 +215,7 @@ impl<'a> Parser<'a> {
         Ok((names, value))
     }
 
-    fn pattern(&mut self) -> Result<Vec<&'a str>, Fault> {
+    fn pattern(&mut self) -> Parsed<Vec<&'a str>> {
         let Some(opening) = self.take('<') else { return Ok(vec![self.name()?]) };
         let mut names = vec![self.name()?];
         self.expect(',', "`,` and a second name, as in `let <a, b> = M in N`")?;

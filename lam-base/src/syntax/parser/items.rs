@@ -1,6 +1,6 @@
 //! What stands before the term: definitions, `use` and `closed`. And signatures.
 
-use super::Parser;
+use super::{Parsed, Parser};
 use crate::stack::grow;
 use crate::syntax::MAX_QUBITS;
 use crate::syntax::ParseErrorKind;
@@ -19,7 +19,7 @@ const NO_FILES: &str = "this reader opens no files: `lam!`, the command and \
 
 impl<'a> Parser<'a> {
     /// Parses up to an `End`, and gives the term that stood last.
-    pub(super) fn file(&mut self, needs_term: bool) -> Result<Option<Signed>, Fault> {
+    pub(super) fn file(&mut self, needs_term: bool) -> Parsed<Option<Signed>> {
         let mut breaks = self.source.breaks.len();
         while self.item()? {
             // The last item of a library, or one typed at a prompt, needs no semicolon.
@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses an item, if one is next.
-    fn item(&mut self) -> Result<bool, Fault> {
+    fn item(&mut self) -> Parsed<bool> {
         let is_definition = self.is_equals(1)
             || (*self.peek(1) == Symbol(':') && self.is_equals(1 + SIGNATURE_LENGTH));
         match (self.peek(0), self.peek(1), self.peek(2)) {
@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
                 || (*self.peek(2) == Symbol(':') && self.is_equals(2 + SIGNATURE_LENGTH)))
     }
 
-    fn definition(&mut self) -> Result<(), Fault> {
+    fn definition(&mut self) -> Parsed<()> {
         let rec = self.is_rec().then(|| self.advance());
         let (name, signature) = (self.name()?, self.signature()?);
         self.equals("`=`")?;
@@ -87,7 +87,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What `name` is defined as. `rec` is the token of that word, if it is there.
-    pub(super) fn value(&mut self, name: &'a str, rec: Option<usize>) -> Result<Id, Fault> {
+    pub(super) fn value(&mut self, name: &'a str, rec: Option<usize>) -> Parsed<Id> {
         let (start, value) = (self.next, self.sum()?);
         let is_complete = matches!(self.peek(0), Symbol(';') | End) || self.peek(0).is_word("in");
         if is_complete && self.tree().readings(value).is_only_constant() {
@@ -105,7 +105,7 @@ impl<'a> Parser<'a> {
         Ok(rec.map_or(value, |token| self.at(token).fixed_point(name, value)))
     }
 
-    fn signature(&mut self) -> Result<Option<(Signature, usize)>, Fault> {
+    fn signature(&mut self) -> Parsed<Option<(Signature, usize)>> {
         if self.is_equals(0) || self.take(':').is_none() {
             return Ok(None);
         }
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
         Ok(Some((signature(qubits), token)))
     }
 
-    fn library(&mut self, name: &str) -> Result<(), Fault> {
+    fn library(&mut self, name: &str) -> Parsed<()> {
         let Some(library) = Library::named(name) else {
             let advice = format!(
                 "the only library names are `quantum` and `church`: for a file write `use \"{name}.lam\";`"
@@ -142,10 +142,10 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn library_file(&mut self) -> Result<(), Fault> {
+    fn library_file(&mut self) -> Parsed<()> {
         let (path, token) = (self.peek(1), self.next + 1);
         self.next += 2;
-        let refuse = |message| Err(Fault::new(token, message).of_kind(ParseErrorKind::File));
+        let refuse = |message| Err(Fault::new(token, message).of_kind(ParseErrorKind::File).into());
         let last = match path {
             KnownFile(number) => Use::Again(*number),
             NewFile(number) => {
@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A term after the file's definitions is for running the file itself, and is left out.
-    fn enter_file(&mut self) -> Result<(), Fault> {
+    fn enter_file(&mut self) -> Parsed<()> {
         let place = self.source.items.len();
         self.source.items.push(Item::Use(Use::Enter { is_closed: false }));
         let outer = std::mem::take(&mut self.source.is_closed);

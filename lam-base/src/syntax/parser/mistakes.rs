@@ -1,6 +1,6 @@
 //! Messages for text that does not parse, above all for the spellings of other languages.
 
-use super::Parser;
+use super::{Parsed, Parser};
 use crate::syntax::ParseErrorKind;
 use crate::syntax::token::Fault;
 use crate::syntax::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
@@ -12,7 +12,7 @@ const BLOCK_COMMENT: &str = "there are no block comments here: a comment runs fr
     the end of the line";
 
 impl Parser<'_> {
-    pub(super) fn expected<T>(&self, description: &str) -> Result<T, Fault> {
+    pub(super) fn expected<T>(&self, description: &str) -> Parsed<T> {
         if let (Symbol('=' | ':'), Some(token)) = (self.peek(0), self.unended_line()) {
             return Fault::at(token, MISSING_SEMICOLON);
         }
@@ -40,7 +40,7 @@ impl Parser<'_> {
     }
 
     /// `breaks` is how many of those there were at the last `;`.
-    pub(super) fn missing_term<T>(&self, breaks: usize) -> Result<T, Fault> {
+    pub(super) fn missing_term<T>(&self, breaks: usize) -> Parsed<T> {
         let is_own = |line: &&Break| self.tokens[line.token].file == 0;
         let message = match self.next.checked_sub(1).map(|last| &self.tokens[last].kind) {
             None => "expected a term, such as `λx. x`",
@@ -54,7 +54,7 @@ impl Parser<'_> {
     }
 
     /// `lambda x. x`, `lambda x: x`, `fun x -> x` and `fn x => x`
-    pub(super) fn refuse_foreign_lambda(&self) -> Result<(), Fault> {
+    pub(super) fn refuse_foreign_lambda(&self) -> Parsed<()> {
         let Word(word) = self.peek(0) else { return Ok(()) };
         if !matches!(word.as_str(), "lambda" | "fun" | "fn") {
             return Ok(());
@@ -76,7 +76,7 @@ impl Parser<'_> {
     }
 
     /// `2^3`, `a^2 * x` and `e^(i*pi)|1>`
-    pub(super) fn refuse_power(&self, base: Id, token: usize, rest: Id) -> Result<(), Fault> {
+    pub(super) fn refuse_power(&self, base: Id, token: usize, rest: Id) -> Parsed<()> {
         let tree = self.tree();
         let is_tight = self.tokens[token].is_joined && self.tokens[token + 1].is_joined;
         let is_power = match (tree.expr(base), tree.expr(rest)) {

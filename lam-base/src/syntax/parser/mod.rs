@@ -24,13 +24,16 @@ use super::token::TokenKind::{End, Quoted, Symbol, Word};
 use super::token::{Fault, Token, TokenKind};
 use super::tree::{Expr, Id, Source, Tree};
 
+/// The box keeps stack frames small, which matters in deeply nested text.
+type Parsed<T> = Result<T, Box<Fault>>;
+
 /// Without `needs_term`, the source may be only definitions.
 pub(super) fn parse(tokens: &[Token], needs_term: bool) -> Source<'_> {
     let source = Source { tree: Tree::with_capacity(3 * tokens.len() / 2), ..Source::default() };
     let mut parser = Parser { tokens, next: 0, source, brackets: 0, is_in_definition: false };
     match parser.file(needs_term) {
         Ok(term) => Source { term, ..parser.source },
-        Err(fault) => Source { fault: Some(parser.explained(fault)), ..parser.source },
+        Err(fault) => Source { fault: Some(parser.explained(*fault)), ..parser.source },
     }
 }
 
@@ -44,7 +47,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn close(&mut self, opening: usize, closer: char) -> Result<(), Fault> {
+    fn close(&mut self, opening: usize, closer: char) -> Parsed<()> {
         if *self.peek(0) == End {
             let opener = &self.tokens[opening].kind;
             return Fault::at(opening, format!("this {opener} is never closed: add `{closer}`"));
@@ -52,7 +55,7 @@ impl<'a> Parser<'a> {
         self.expect(closer, &format!("`{closer}`"))
     }
 
-    fn name(&mut self) -> Result<&'a str, Fault> {
+    fn name(&mut self) -> Parsed<&'a str> {
         match self.peek(0) {
             Word(word) if is_reserved(word) => {
                 Fault::at(self.next, format!("`{word}` is reserved: choose another name"))
@@ -78,12 +81,12 @@ impl<'a> Parser<'a> {
         (self.peek(0).is_symbol(symbol)).then(|| self.advance())
     }
 
-    fn expect(&mut self, symbol: char, description: &str) -> Result<(), Fault> {
+    fn expect(&mut self, symbol: char, description: &str) -> Parsed<()> {
         self.take(symbol).map_or_else(|| self.expected(description), |_| Ok(()))
     }
 
     /// Takes `=` or `:=`.
-    fn equals(&mut self, description: &str) -> Result<(), Fault> {
+    fn equals(&mut self, description: &str) -> Parsed<()> {
         if self.peek(1).is_symbol('=') {
             self.take(':');
         }

@@ -1,6 +1,6 @@
 //! Sums, tensors, scalings and applications, from the loosest to the tightest.
 
-use super::Parser;
+use super::{Parsed, Parser};
 use crate::stack::grow;
 use crate::syntax::op::Joint;
 use crate::syntax::token::Fault;
@@ -8,7 +8,7 @@ use crate::syntax::token::TokenKind::{End, Imaginary, Symbol, Word};
 use crate::syntax::tree::{Break, Expr, Id};
 
 impl<'a> Parser<'a> {
-    pub(super) fn sum(&mut self) -> Result<Id, Fault> {
+    pub(super) fn sum(&mut self) -> Parsed<Id> {
         let mut sum = self.tensor()?;
         while let Symbol(sign @ ('+' | '-')) = self.peek(0) {
             let token = self.advance();
@@ -21,7 +21,7 @@ impl<'a> Parser<'a> {
         Ok(sum)
     }
 
-    fn tensor(&mut self) -> Result<Id, Fault> {
+    fn tensor(&mut self) -> Parsed<Id> {
         let first = self.scaling()?;
         let Some(token) = self.take('^') else { return Ok(first) };
         let rest = grow(|| self.tensor())?;
@@ -31,7 +31,7 @@ impl<'a> Parser<'a> {
         Ok(repeated.unwrap_or_else(|| self.at(token).tensor(first, rest)))
     }
 
-    fn scaling(&mut self) -> Result<Id, Fault> {
+    fn scaling(&mut self) -> Parsed<Id> {
         if let Some(token) = self.take('-') {
             let operand = grow(|| self.scaling())?;
             return Ok(self.add(token, Expr::Negated(operand)));
@@ -46,7 +46,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A ket or a parenthesis ends the divisor: `1/√2|0>` is `(1/√2) * |0>`.
-    fn quotient(&mut self, dividend: Id, slash: usize) -> Result<Id, Fault> {
+    fn quotient(&mut self, dividend: Id, slash: usize) -> Parsed<Id> {
         let sign = self.take('-');
         let mut divisor = self.atom()?;
         while self.has_argument() && !(self.has_vector() && self.is_whole_scalar(divisor)) {
@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
         Ok(self.add(token, Expr::Times(quotient, vector)))
     }
 
-    fn application(&mut self) -> Result<Id, Fault> {
+    fn application(&mut self) -> Parsed<Id> {
         self.refuse_foreign_lambda()?;
         let start = self.next;
         let mut function = self.atom()?;
