@@ -170,6 +170,13 @@ fn defined_names_print_without_capture() {
 }
 
 #[test]
+fn definitions_are_listed_by_name() {
+    let mut definitions: Definitions = Definitions::new();
+    definitions.read("e = y; b = y; d = y; a = y; c = y;").unwrap();
+    assert_eq!(definitions.iter().map(|(name, _)| name).collect::<String>(), "abcde");
+}
+
+#[test]
 fn token_soup_never_panics() {
     let tokens: Vec<_> = r"\ λ x y . , ( ) < > | 0 1 2i 1e9 + - * / ^ √ [ ] { } let in = ; use quantum closed sqrt pi H ` --".split(' ').collect();
     let mut accepted = 0;

@@ -1,6 +1,5 @@
 //! Text to terms and scalars.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -8,12 +7,14 @@ use lam_base::syntax::{
     Context, Directory, Entry, Fault, Meaning, Program, Shape, Sources, Spliced, Token, lex,
     lex_source,
 };
+use rustc_hash::FxHashMap;
 
 use super::build::{Made, Scalars};
 use super::check::run;
 use super::{ParseError, Warning};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Scalar};
+use crate::sort::sort_by;
 use crate::term::Term;
 
 /// Definitions and directives that carry over from one piece of text to the next, as at a prompt.
@@ -31,7 +32,7 @@ use crate::term::Term;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Definitions<S: Scalar = Complex64> {
-    names: BTreeMap<String, (Definition<S>, Shape)>,
+    names: FxHashMap<String, (Definition<S>, Shape)>,
     is_closed: bool,
     has_sugar: bool,
     has_numerals: bool,
@@ -65,7 +66,7 @@ impl<S: Scalar> Definitions<S> {
     /// No definitions, and no access to files.
     pub fn new() -> Self {
         Self {
-            names: BTreeMap::new(),
+            names: FxHashMap::default(),
             is_closed: false,
             has_sugar: false,
             has_numerals: false,
@@ -109,7 +110,9 @@ impl<S: Scalar> Definitions<S> {
 
     /// The defined names in order, with their terms. Gates whose scalars `S` lacks are left out.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Term<S>)> {
-        self.names.iter().filter_map(|(name, (definition, _))| Some((&**name, definition.term()?)))
+        let mut names = Vec::from_iter(self.names.keys());
+        sort_by(&mut names, &Ord::cmp);
+        names.into_iter().filter_map(|name| Some((&**name, self.get(name)?)))
     }
 
     /// The first likely mistakes in the text that was read last, and in the files that it uses.

@@ -58,12 +58,12 @@ impl<S: Clone> Kind<S> {
 
 impl<S> Kind<S> {
     pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = &Term<S>> {
-        let children = match self {
-            Self::Var(_) | Self::Zero => [None, None],
-            Self::Lam(_, m) | Self::Scale(_, m) => [Some(m), None],
-            Self::App(m, n) | Self::Sum(m, n) => [Some(m), Some(n)],
+        let (first, second) = match self {
+            Self::Var(_) | Self::Zero => (None, None),
+            Self::Lam(_, m) | Self::Scale(_, m) => (Some(m), None),
+            Self::App(m, n) | Self::Sum(m, n) => (Some(m), Some(n)),
         };
-        children.into_iter().flatten()
+        first.into_iter().chain(second)
     }
 }
 
