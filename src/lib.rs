@@ -47,8 +47,9 @@ pub mod prelude {
 #[cfg(feature = "precompiled")]
 #[doc(hidden)]
 pub fn __precompiled(text: &str) -> bool {
-    use precompiled::{circuits, everything};
-    let instances = [circuits, everything::<Exact>, everything::<Symbolic>, everything::<f64>];
+    use precompiled::{complex_extras, evaluator, steps_and_states};
+    let instances =
+        [complex_extras, steps_and_states::<Exact>, steps_and_states::<Symbolic>, evaluator::<f64>];
     instances.iter().all(|run| run(text).is_ok())
 }
 

@@ -7,6 +7,8 @@ use std::error::Error;
 
 use crate::qasm::Program;
 use crate::quantum::{Circuit, State, check_unitary};
+use crate::rewrite::{Graph, System};
+use crate::theorems::Checker;
 use crate::{Alg, Calculus, Complex64, Limits, Lin, Scalar, Term};
 
 type Used = Result<(), Box<dyn Error>>;
@@ -17,15 +19,21 @@ pub fn complex(text: &str) -> Used {
     evaluator::<Complex64>(text)
 }
 
-/// What programs with circuits need besides.
+/// What programs over that ring often need besides.
 #[inline]
-pub fn circuits(text: &str) -> Used {
+pub fn complex_extras(text: &str) -> Used {
     text.parse::<Program>()?.sample(1, 0)?;
-    everything::<Complex64>(text)
+    let term: Term = text.parse()?;
+    Checker::new().check(&term);
+    let state = State::of(&term)?;
+    let _ = (state.entanglement_entropy(&[])?, state.expectation(&term)?);
+    steps_and_states::<Complex64>(text)
 }
 
-/// What most programs over the ring `S` need.
-pub fn everything<S: Scalar>(text: &str) -> Used {
+/// What the command and the tests both need, over the ring `S`.
+pub fn steps_and_states<S: Scalar>(text: &str) -> Used {
+    let term: Term<S> = text.parse()?;
+    let _ = (Lin.trace(&term).next(), Graph::explore(System::Lin, &term, 1));
     let state = Circuit::<S>::over(1).h(0).run()?;
     let _ = (state.to_string(), state.table(1)?, state.marginal(&[])?, state.norm()?);
     let gate = crate::syntax::private::expand::<S>(&[], 0, &[], &[]);
@@ -34,7 +42,8 @@ pub fn everything<S: Scalar>(text: &str) -> Used {
     evaluator::<S>(text)
 }
 
-fn evaluator<S: Scalar>(text: &str) -> Used {
+/// What nearly every program over the ring `S` needs.
+pub fn evaluator<S: Scalar>(text: &str) -> Used {
     let term: Term<S> = text.parse()?;
     let result = Lin.apply(&term, &Alg.normalize(&term)?)?;
     let _ = (result.to_string(), result == Lin.eval(&term)?, term.substitute(text, &term));
