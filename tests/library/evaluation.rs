@@ -146,14 +146,19 @@ fn an_interrupt_stops_the_work() {
 
 #[test]
 fn runaway_scalars_end() {
-    let squaring = |scalar| {
-        format!("two = λf x. f (f x); two two two two (λt. [{{t}} {{t}}]) [{scalar}.λx. x] y")
-    };
-    assert_eq!(Lin.eval(&term(&squaring("3"))), Err(EvalError::NotFinite));
-    let exact: Term<Exact> = crate::parse(&squaring("(2/3)"));
-    assert!(matches!(Lin.with_limits(fuel(3_000_000)).eval(&exact), Err(EvalError::Fuel(_))));
-    let symbolic: Term<Symbolic> = crate::parse(&squaring("(α + β)"));
-    assert!(matches!(Lin.with_limits(fuel(3_000_000)).eval(&symbolic), Err(EvalError::Fuel(_))));
+    fn squared_forty_times<S: Scalar>(scalar: &str) -> Result<String, EvalError> {
+        let term = crate::parse::<S>(&format!("40n (λt. [{{t}} {{t}}]) [({scalar}).λx. x] y"));
+        Ok(Lin.with_limits(fuel(1_000_000)).eval(&term)?.to_string())
+    }
+    assert_eq!(squared_forty_times::<Complex64>("3"), Err(EvalError::NotFinite));
+    assert!(matches!(squared_forty_times::<Exact>("2/3"), Err(EvalError::Fuel(_))));
+    assert!(matches!(squared_forty_times::<Symbolic>("α + β"), Err(EvalError::Fuel(_))));
+    // So it is the size of the scalar that uses up the fuel, and not the steps.
+    assert_eq!(squared_forty_times::<Exact>("-1").unwrap(), "λx. x");
+    assert_eq!(squared_forty_times::<Symbolic>("-1").unwrap(), "λx. x");
+
+    let long = "two = λf x. f (f x); two two two two (λt. [{t} {t}]) [3.λx. x] y";
+    assert_eq!(Lin.eval(&term(long)), Err(EvalError::NotFinite));
 }
 
 #[test]
