@@ -11,10 +11,10 @@ use crate::term;
 const N: usize = 200_000;
 
 fn survives(text: &str, summands: u64) {
-    let (deep, twin) = (term(text), term(text));
+    let deep = term(text);
+    let reread = term(&deep.to_string());
     let hasher = RandomState::new();
-    assert!(deep == twin && hasher.hash_one(&deep) == hasher.hash_one(&twin));
-    assert!(term(&deep.to_string()) == deep);
+    assert!(deep == reread && hasher.hash_one(&deep) == hasher.hash_one(&reread));
     assert!(deep.substitute("y", &term("w")).substitute("w", &term("y")) == deep);
     assert_eq!(Lin.eval(&deep).unwrap().count(), summands);
     assert_eq!(Alg.normalize(&deep).unwrap().count(), summands);
