@@ -5,7 +5,7 @@
 //! `TRYBUILD=overwrite cargo test` records the messages anew.
 //!
 //! With a case that must pass, trybuild would build each case by itself and not check them all at
-//! once. So `renamed.rs` is a test target of its own.
+//! once. So `tests/renamed.rs` is a test target of its own.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ use std::{env, fs};
 
 use serde_json::Value;
 
-/// The release whose wording is in `ui/rustc`.
+/// The release whose wording is in `tests/ui/rustc`.
 const RECORDED_WITH: &str = "rustc 1.95.";
 
 /// trybuild's own flags, which ours replace.
@@ -55,12 +55,9 @@ fn cases() -> Vec<PathBuf> {
     if version.is_ok_and(|version| version.stdout.starts_with(RECORDED_WITH.as_bytes())) {
         cases.extend(files("tests/ui/rustc"));
     } else {
+        let note = format!("skipping tests/ui/rustc, which has the wording of {RECORDED_WITH}x\n");
         // `eprintln!` would be captured, and this should be seen.
-        writeln!(
-            std::io::stderr(),
-            "skipping tests/ui/rustc, which has the wording of {RECORDED_WITH}x"
-        )
-        .unwrap();
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
     }
     cases.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
     cases
@@ -95,6 +92,7 @@ fn record_messages(package: &Path) {
     let flags = [&[lam.as_str(), &dependencies], TRYBUILD_FLAGS].concat();
     output(
         Command::new(env::current_exe().unwrap())
+            .args(["--exact", "compile::mistakes_are_compile_errors"])
             .current_dir(package)
             .env("CARGO_MANIFEST_DIR", package)
             .env("CARGO_TARGET_DIR", package.join("target"))
@@ -105,7 +103,7 @@ fn record_messages(package: &Path) {
 
 /// After a plain `cargo test` this builds nothing: Cargo only says where the file is.
 fn built_library() -> PathBuf {
-    let build = ["test", "--no-run", "--test=compile", "--message-format=json"];
+    let build = ["test", "--no-run", "--test=library", "--message-format=json"];
     let library = output(Command::new(env!("CARGO")).args(build))
         .lines()
         .map(|line| serde_json::from_str::<Value>(line).unwrap())
