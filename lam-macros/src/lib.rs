@@ -4,7 +4,7 @@ use proc_macro::TokenStream;
 
 /// Parses a term at compile time. The crate `lam-calculus` documents the syntax.
 ///
-/// ```
+/// ```standalone_crate
 /// let copy = lam_macros::lam! { λx. <x, x> };
 /// assert_eq!(copy.to_string(), "λx f. f x x");
 /// ```
