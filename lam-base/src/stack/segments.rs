@@ -15,8 +15,8 @@ const BORROWED: usize = 384 << 10;
 
 const SEGMENT: usize = 4 << 20;
 
-/// How many segments a thread keeps for reuse. Touching fresh pages takes longer than most
-/// recursions do.
+/// How many segments a thread keeps for reuse. Calls can go back and forth across the end of one,
+/// and touching fresh pages takes longer than most recursions do.
 const MAX_SPARES: usize = 16;
 
 thread_local! {
@@ -31,7 +31,8 @@ pub fn grow<R>(body: impl FnOnce() -> R) -> R {
     if (RED_ZONE..=SEGMENT).contains(&position().wrapping_sub(LIMIT.get())) {
         return body();
     }
-    // Through `dyn`, the rare path is compiled once and not for every caller.
+    // Through `dyn`, the rare path is compiled once and not for every caller, as `Option::map`
+    // would be.
     let (mut body, mut result) = (Some(body), None);
     with_room(&mut || {
         if let Some(body) = body.take() {

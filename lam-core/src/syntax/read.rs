@@ -32,6 +32,7 @@ use crate::term::Term;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Definitions<S: Scalar = Complex64> {
+    /// A `BTreeMap` would keep the order, but is more code to compile for each ring.
     names: FxHashMap<String, (Definition<S>, Shape)>,
     is_closed: bool,
     has_sugar: bool,

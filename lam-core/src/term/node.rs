@@ -63,6 +63,7 @@ impl<S> Kind<S> {
             Self::Lam(_, m) | Self::Scale(_, m) => (Some(m), None),
             Self::App(m, n) | Self::Sum(m, n) => (Some(m), Some(n)),
         };
+        // This is less generic code than an array and `flatten`.
         first.into_iter().chain(second)
     }
 }
