@@ -43,16 +43,6 @@ pub mod prelude {
     pub use crate::lam;
 }
 
-/// The instances that are not worth optimising, beside those of `lam-core`.
-#[cfg(feature = "precompiled")]
-#[doc(hidden)]
-pub fn __precompiled(text: &str) -> bool {
-    use precompiled::{complex_extras, evaluator, steps_and_states};
-    let instances =
-        [complex_extras, steps_and_states::<Exact>, steps_and_states::<Symbolic>, evaluator::<f64>];
-    instances.iter().all(|run| run(text).is_ok())
-}
-
 #[doc(hidden)]
 pub use lam_macros::lam as __lam;
 

@@ -2,27 +2,41 @@
 //!
 //! Most programs depend on `lam-calculus`, which adds the `lam!` macro and has the guided tour.
 
-mod calculus;
+// From the bottom up: a module imports only from those that stand before it.
+
+mod stack;
+
+pub mod scalar;
+
+pub mod term;
+
+pub mod rewrite;
+
+mod print;
+
+#[expect(missing_docs, reason = "what is public only for the macro is hidden")]
+mod parse;
+
+pub mod eval;
+
 mod translation;
 
+mod calculus;
+
 pub mod cps;
-pub mod eval;
-#[cfg(feature = "precompiled")]
-#[doc(hidden)]
-pub mod precompiled;
-pub mod qasm;
+
 pub mod quantum;
-pub mod render;
-pub mod rewrite;
-pub mod scalar;
+
+pub mod qasm;
+
 pub mod syntax;
-pub mod term;
+
 pub mod theorems;
 
-use lam_base::{sort, stack};
+pub mod render;
 
 pub use calculus::{Alg, Calculus, Lin, LinRelaxed};
 pub use eval::{EvalError, Evaluation, Limits};
+pub use parse::ParseError;
 pub use scalar::{Charset, Complex64, Exact, Scalar, Symbolic};
-pub use syntax::ParseError;
 pub use term::{BaseValue, Term, Value};

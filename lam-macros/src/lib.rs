@@ -1,5 +1,12 @@
 //! The `lam!` macro of lam, for programs that use `lam-core` directly.
 
+mod expand;
+mod generate;
+mod input;
+mod ring;
+mod template;
+mod tokens;
+
 use proc_macro::TokenStream;
 
 /// Parses a term at compile time. The crate `lam-calculus` documents the syntax.
@@ -10,5 +17,5 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn lam(input: TokenStream) -> TokenStream {
-    lam_expand::expand(input)
+    expand::expand(input)
 }

@@ -107,8 +107,8 @@ fn what_may_be_meant_is_silent() {
 
 #[test]
 fn the_supplied_libraries_are_silent() {
-    assert_eq!(warnings(include_str!("../../lam-base/src/syntax/quantum.lam")), [""; 0]);
-    let church = include_str!("../../lam-base/src/syntax/church.lam");
+    assert_eq!(warnings(include_str!("../../lam-core/src/parse/quantum.lam")), [""; 0]);
+    let church = include_str!("../../lam-core/src/parse/church.lam");
     assert_eq!(warnings(&format!("{church} 1n")), [""; 0]);
 }
 

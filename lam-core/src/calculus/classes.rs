@@ -8,7 +8,6 @@ use super::{Calculus, Direction};
 use crate::eval::{EvalError, Evaluation, Limits};
 use crate::rewrite::Step;
 use crate::scalar::{Complex64, Scalar};
-use crate::syntax::private::SpliceTerm;
 use crate::term::{ClassError, Term};
 use crate::translation::{Inverter, Translation, Translator, colon};
 
@@ -278,12 +277,6 @@ macro_rules! usable_as_terms {
         impl<D, S: Scalar> From<$class<D, S>> for Term<S> {
             fn from(member: $class<D, S>) -> Self {
                 member.term
-            }
-        }
-
-        impl<D, S: Scalar> SpliceTerm<S> for $class<D, S> {
-            fn splice(&self) -> Term<S> {
-                self.term.clone()
             }
         }
 

@@ -54,7 +54,6 @@ impl Evaluation {
         }
     }
 
-    #[inline]
     fn distance(&self, other: &Self) -> Result<f64> {
         if let (Body::Flat(a), Body::Flat(b)) = (&self.body, &other.body)
             && a.is_laid_out_as(b)

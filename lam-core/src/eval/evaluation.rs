@@ -13,10 +13,10 @@ use super::run::{Argument, Factored};
 use super::vector::{Branch, Node, Paths, Store, Vector};
 use super::weights::length;
 use super::{EvalError, Stuck};
+use crate::print::{Printer, TooLarge, display};
 use crate::rewrite::System;
 use crate::scalar::{Charset, Complex64, Scalar};
 use crate::stack::grow;
-use crate::syntax::{Printer, TooLarge, display};
 use crate::term::{ClassError, Decode, Term};
 
 /// A result is written out as one term only if its summands have at most so many parts in all.

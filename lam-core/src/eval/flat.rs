@@ -9,7 +9,6 @@ use super::meter::{Meter, Result};
 use super::template::{Choice, Template};
 use super::vector::{Store, Vector, order};
 use crate::scalar::Scalar;
-use crate::sort::sort_by;
 use crate::term::Term;
 
 /// A choice as the place of its index among the others, and its options in a standard order.
@@ -107,7 +106,7 @@ impl<S: Scalar> Flat<S> {
 /// The options of `choice`, in the order of their terms.
 fn sorted<S: Scalar>(Choice { options, .. }: &Choice<S>) -> Vec<usize> {
     let mut sorted: Vec<usize> = (0..options.len()).collect();
-    sort_by(&mut sorted, &|&a, &b| order(&options[a], &options[b]));
+    sorted.sort_by(|&a, &b| order(&options[a], &options[b]));
     sorted
 }
 

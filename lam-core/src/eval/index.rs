@@ -13,7 +13,6 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    #[inline]
     pub(super) fn len(self) -> usize {
         self.size as usize
     }
@@ -45,7 +44,6 @@ pub(super) enum Pick {
 }
 
 impl Pick {
-    #[inline]
     pub(super) fn source(&self) -> Option<Index> {
         match self {
             Self::Fixed(_) => None,
@@ -54,7 +52,6 @@ impl Pick {
     }
 
     /// `option` is that of the source, if there is one.
-    #[inline]
     pub(super) fn at(&self, option: usize) -> usize {
         match self {
             Self::Fixed(fixed) => *fixed as usize,
@@ -97,13 +94,11 @@ impl Indices {
         offset
     }
 
-    #[inline]
     pub(super) fn count(&self) -> u32 {
         self.known.len() as u32
     }
 
     /// Past the range of their numbers, more than any limit allows.
-    #[inline]
     pub(super) fn bytes(&self) -> usize {
         if self.count() < NONE / 2 {
             3 * size_of_val(self.known.as_slice())
@@ -112,12 +107,10 @@ impl Indices {
         }
     }
 
-    #[inline]
     pub(super) fn known(&self, index: Index) -> Option<u32> {
         Some(self.known[index.number as usize]).filter(|&option| option != NONE)
     }
 
-    #[inline]
     pub(super) fn set_known(&mut self, index: Index, option: Option<usize>) {
         self.known[index.number as usize] = option.map_or(NONE, |option| option as u32);
     }

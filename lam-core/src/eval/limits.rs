@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::print::TooLarge;
 use crate::scalar::MissingValue;
-use crate::syntax::TooLarge;
 
 /// Bounds on one evaluation. The defaults end any divergent term in seconds.
 #[derive(Clone, Debug)]

@@ -18,7 +18,6 @@ use super::meter::{Meter, Price, Result};
 use super::vector::order;
 use crate::rewrite::System;
 use crate::scalar::Scalar;
-use crate::sort::sort_by;
 use crate::term::Term;
 
 /// Distinct terms, with weights that are not zero.
@@ -226,6 +225,6 @@ fn is_stuck<S>(summands: &[(S, Term<S>)]) -> bool {
 /// One term, in the order of a result.
 pub(super) fn combination<S: Scalar>(summands: &[(S, Term<S>)]) -> Term<S> {
     let mut summands = summands.to_vec();
-    sort_by(&mut summands, &|(_, a), (_, b)| order(a, b));
+    summands.sort_by(|(_, a), (_, b)| order(a, b));
     Term::combination(summands)
 }

@@ -53,7 +53,6 @@ impl<'p> Meter<'p> {
         Self { deadline: Cell::new(limits.fuel()), limits, progress, spent, next_check, held }
     }
 
-    #[inline]
     pub(crate) fn spent(&self) -> u64 {
         self.spent.get()
     }
@@ -63,12 +62,10 @@ impl<'p> Meter<'p> {
     }
 
     /// Fuel that can be used before [`spend`](Self::spend) must hear of it.
-    #[inline]
     pub(super) fn allowance(&self) -> u64 {
         self.next_check.get().saturating_sub(self.spent()) + 1
     }
 
-    #[inline]
     pub(super) fn spend(&self, fuel: u64) -> Result<()> {
         self.spent.set(self.spent().saturating_add(fuel));
         if self.spent() > self.next_check.get() { self.check() } else { Ok(()) }
@@ -86,18 +83,15 @@ impl<'p> Meter<'p> {
     }
 
     /// Spends and reserves `count` times `price`. The enclosing [`scope`](Self::scope) releases it.
-    #[inline]
     pub(super) fn pay(&self, price: Price, count: usize) -> Result<()> {
         self.reserve(price.bytes.saturating_mul(count));
         self.spend(price.fuel.saturating_mul(count as u64))
     }
 
-    #[inline]
     pub(super) fn reserve(&self, bytes: usize) {
         self.held.set(self.held.get().saturating_add(bytes));
     }
 
-    #[inline]
     pub(super) fn release(&self, bytes: usize) {
         self.held.set(self.held.get().saturating_sub(bytes));
     }
@@ -111,7 +105,6 @@ impl<'p> Meter<'p> {
     }
 
     /// Runs `body` one level deeper in a recursion.
-    #[inline]
     pub(super) fn nested<T, E: From<Box<EvalError>>>(
         &self,
         level: Price,
@@ -146,18 +139,15 @@ impl<'p> Meter<'p> {
     }
 
     /// The bytes not yet spoken for.
-    #[inline]
     pub(super) fn room(&self) -> usize {
         self.limits.memory().saturating_sub(self.held.get())
     }
 
     /// Fails unless `bytes` more would fit.
-    #[inline]
     pub(super) fn require(&self, bytes: usize) -> Result<()> {
         if bytes < self.room() { Ok(()) } else { Err(EvalError::Memory(self.memory()).into()) }
     }
 
-    #[inline]
     pub(super) fn times<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         // Most entries of most tables are one, and an exact product is dear.
         match (a, b) {
@@ -166,12 +156,10 @@ impl<'p> Meter<'p> {
         }
     }
 
-    #[inline]
     pub(super) fn plus<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         self.operate(a, b, S::plus)
     }
 
-    #[inline]
     fn operate<S: Scalar>(&self, a: &S, b: &S, operation: impl Fn(&S, &S) -> S) -> Result<S> {
         match a.cost(b) {
             0 => {}

@@ -18,6 +18,7 @@ mod weights;
 // Results.
 mod compare;
 mod convert;
+mod distribution;
 mod evaluation;
 mod flat;
 mod pending;

@@ -25,19 +25,16 @@ pub(super) const RANGE: f64 = 1e30;
 
 /// `weight` as a float, if its ring rounds and the float says all there is to it. Other weights
 /// of such a ring are only ever added and multiplied.
-#[inline]
 pub(super) fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
     let is_faithful = |&z: &Complex64| S::from_complex(z).as_ref() == Some(weight);
     if S::rounds() { weight.to_complex().filter(is_faithful) } else { None }
 }
 
-#[inline]
 fn is_near(a: Complex64, b: Complex64) -> bool {
     (a - b).l1_norm() <= TOLERANCE * a.l1_norm()
 }
 
 /// Whether `computed` may stand for `exact`. A whole number must be met exactly.
-#[inline]
 pub(super) fn may_replace<S: Scalar>(computed: &S, exact: &S) -> bool {
     let is_close = |(a, b)| is_near(a, b) && !is_whole(&a);
     computed == exact || float(exact).zip(float(computed)).is_some_and(is_close)
@@ -52,7 +49,6 @@ pub(super) fn quotient<S: Scalar>(a: &S, b: &S) -> Option<S> {
 }
 
 /// Divides `weights` by a common factor, and returns it.
-#[inline]
 pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> {
     if let [only] = weights {
         return Ok(std::mem::replace(only, S::one()));
@@ -72,7 +68,6 @@ pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> 
     Ok(S::one())
 }
 
-#[inline]
 fn extract_rounded<S: Scalar>(weights: &mut [S]) -> Option<S> {
     let mut parts = Weights::new();
     for weight in &*weights {
@@ -107,7 +102,6 @@ fn extract_floats(weights: &mut [Complex64]) -> Option<Complex64> {
 }
 
 /// The size of a weight in a ring that rounds, and otherwise one.
-#[inline]
 pub(super) fn length<S: Scalar>(weight: &S) -> f64 {
     let of = |z: Complex64| z.re.abs().max(z.im.abs());
     if S::rounds() { weight.to_complex().map_or(1.0, of) } else { 1.0 }
@@ -132,7 +126,6 @@ pub(super) fn divide_by_size<S: Scalar>(weights: &mut [S], size: f64) -> Option<
 
 /// Divides rounded `weights` by a power of two if their vector is very long or very short, so that
 /// thousands of qubits do not underflow. Returns that power, and the squared norm after it.
-#[inline]
 pub(super) fn keep_in_range<S: Scalar>(
     weights: &mut [S],
     tail_norm_sqr: &dyn Fn(usize) -> f64,
@@ -154,7 +147,6 @@ pub(super) fn keep_in_range<S: Scalar>(
 }
 
 /// A hash of extracted weights that lists with a [`ratio`] almost always share.
-#[inline]
 pub(super) fn direction<S: Scalar>(weights: &[S]) -> u64 {
     let mut hash = 0;
     for weight in &weights[usize::from(S::rounds())..] {
@@ -176,7 +168,6 @@ fn slope_hash(hash: u64, weight: Complex64, first: Complex64) -> u64 {
 }
 
 /// `r` such that the extracted `weights` are `r` times those that `stored` gives for their places.
-#[inline]
 pub(super) fn ratio<'a, S: Scalar>(weights: &[S], stored: &dyn Fn(usize) -> &'a S) -> Option<S> {
     if (0..weights.len()).all(|at| weights[at] == *stored(at)) {
         return Some(S::one());
@@ -200,7 +191,6 @@ pub(super) struct Normal<S> {
 }
 
 impl<S: Scalar> Normal<S> {
-    #[inline]
     pub(super) fn of(
         mut weights: Weights<S>,
         tail_norm_sqr: &dyn Fn(usize) -> f64,

@@ -61,7 +61,6 @@ impl Expression {
     }
 
     /// The error completes "a parameter …", for the first part that has no real, finite value.
-    #[inline]
     pub(super) fn value(&self, parameters: &[f64]) -> Result<f64, String> {
         let mut stack = smallvec::SmallVec::<[f64; 8]>::new();
         for &item in &self.0 {

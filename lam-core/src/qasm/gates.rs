@@ -10,11 +10,10 @@ use super::Parsed;
 use super::expression::{Expression, Formals};
 use super::lexer::{Kind, Lexer, List, Token};
 use super::library::{Builtin, builtins};
+use crate::parse::suggestion;
 use crate::quantum::{Matrix, Operation};
 use crate::scalar::{Complex64, phase};
-use crate::sort::sort_by_number;
 use crate::stack::grow;
-use lam_base::syntax::suggestion;
 
 /// So many operands and parts of expressions count as one more operation against the limit.
 const ITEMS_AN_OPERATION: usize = 64;
@@ -63,7 +62,6 @@ pub(super) struct Gates {
 }
 
 impl Gates {
-    #[inline]
     pub(super) fn builtin() -> Self {
         let mut gates = Self { definitions: Vec::new(), by_name: FxHashMap::default() };
         let mut add = |name: &'static str, parameters, qubits, body| {
@@ -77,7 +75,6 @@ impl Gates {
         gates
     }
 
-    #[inline]
     fn add(&mut self, definition: Definition) {
         self.by_name.insert(definition.name.clone(), self.definitions.len());
         self.definitions.push(definition);
@@ -85,7 +82,6 @@ impl Gates {
 
     /// Reads what follows `gate` or `opaque`. A file's own gate replaces a built-in one of its
     /// name. An opaque one that fits the built-in only declares it.
-    #[inline]
     pub(super) fn define(&mut self, lexer: &mut Lexer, is_opaque: bool) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the gate's name")?;
         if KEYWORDS.contains(&name.text) {
@@ -124,7 +120,6 @@ impl Gates {
         Ok(())
     }
 
-    #[inline]
     fn body(
         &self,
         lexer: &mut Lexer,
@@ -259,7 +254,6 @@ impl Gates {
     }
 }
 
-#[inline]
 fn formals<'t>(lexer: &Lexer, names: &[Token<'t>]) -> Parsed<Formals<'t>> {
     let mut formals = Formals::default();
     match names.iter().find(|name| formals.insert(name.text, formals.len()).is_some()) {
@@ -275,7 +269,7 @@ pub(super) fn distinct(lexer: &Lexer, gate: Token, qubits: &[usize]) -> Parsed<(
         [a, b, c] => a == b || a == c || b == c,
         _ => {
             let mut sorted = Wires::from_slice(qubits);
-            sort_by_number(&mut sorted, &|&qubit| qubit as u64);
+            sorted.sort_unstable();
             sorted.windows(2).any(|pair| pair[0] == pair[1])
         }
     };

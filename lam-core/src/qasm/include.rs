@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::ParseError;
+use crate::parse::ParseError;
 
 /// Files that each include the next one twice would otherwise be read without end.
 const MAX_INCLUDES: usize = 4096;
@@ -25,14 +25,12 @@ pub(super) struct Includes<'r> {
 }
 
 impl<'r> Includes<'r> {
-    #[inline]
     pub(super) fn new(path: &Path, read: Read<'r>) -> Self {
         let resolved = FxHashSet::from_iter([without_dots(path)]);
         Self { read, open: vec![path.to_owned()], resolved, entrance: 0..0, count: 0 }
     }
 
     /// The text of the file `name`, which is written at `span` of the file being parsed.
-    #[inline]
     pub(super) fn enter(&mut self, name: &str, span: Range<usize>) -> Result<String, String> {
         self.count += 1;
         if self.count > MAX_INCLUDES {
@@ -47,14 +45,12 @@ impl<'r> Includes<'r> {
         Ok(text)
     }
 
-    #[inline]
     pub(super) fn leave(&mut self) {
         if let Some(path) = self.open.pop() {
             self.resolved.remove(&without_dots(&path));
         }
     }
 
-    #[inline]
     fn find(&mut self, name: &str) -> Result<(PathBuf, String), String> {
         let folder = self.open.last().and_then(|file| file.parent()).unwrap_or(Path::new(""));
         for path in [folder.join(name), PathBuf::from(name)] {
@@ -84,7 +80,6 @@ impl<'r> Includes<'r> {
     }
 }
 
-#[inline]
 fn without_dots(path: &Path) -> PathBuf {
     let mut kept = Vec::new();
     for component in path.components() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::Parsed;
-use lam_base::syntax::{ParseError, skip_blanks, unexpected_character};
+use crate::parse::{ParseError, skip_blanks, unexpected_character};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -61,7 +61,6 @@ impl<'t> Lexer<'t> {
         Ok(lexer)
     }
 
-    #[inline]
     pub(super) fn advance(&mut self) -> Parsed<Token<'t>> {
         let token = self.next;
         self.read_after(token.end)?;
@@ -69,7 +68,6 @@ impl<'t> Lexer<'t> {
     }
 
     /// Makes the token after byte `from` the next. Nearly all are plain ASCII, and read as bytes.
-    #[inline]
     fn read_after(&mut self, from: usize) -> Parsed<()> {
         let (kind, start, end) = (Kind::Symbol, from, from + 1);
         let text = match self.source.as_bytes().get(from) {
@@ -120,7 +118,6 @@ impl<'t> Lexer<'t> {
     }
 
     /// The number right after the next token, as in `q[12]`, and where its `]` ends.
-    #[inline]
     pub(super) fn peek_index(&self) -> Option<(usize, usize)> {
         let (bytes, mut number) = (self.source.as_bytes(), 0);
         let start = self.next.end + 1;
@@ -137,7 +134,6 @@ impl<'t> Lexer<'t> {
     }
 
     /// Goes on after an index that has been [seen](Self::peek_index).
-    #[inline]
     pub(super) fn skip_index(&mut self, end: usize) -> Parsed<()> {
         self.read_after(end)
     }
@@ -174,7 +170,6 @@ impl<'t> Lexer<'t> {
         self.expected(&format!("`{text}`"))
     }
 
-    #[inline]
     pub(super) fn expect_kind(&mut self, kind: Kind, description: &str) -> Parsed<Token<'t>> {
         if self.next.kind == kind { self.advance() } else { self.expected(description) }
     }
@@ -260,7 +255,6 @@ fn token(rest: &str) -> Result<(Kind, &str, usize), String> {
 }
 
 /// Where the bytes from `from` on stop being `wanted`.
-#[inline]
 fn run(bytes: &[u8], mut from: usize, wanted: impl Fn(u8) -> bool) -> usize {
     while from < bytes.len() && wanted(bytes[from]) {
         from += 1;

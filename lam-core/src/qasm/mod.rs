@@ -32,4 +32,4 @@ pub const MAX_OPERATIONS: u64 = 4_000_000;
 pub const MAX_BITS: usize = 1 << 16;
 
 /// The error is boxed, so that reading a token returns in registers.
-type Parsed<T> = Result<T, Box<crate::ParseError>>;
+type Parsed<T> = Result<T, Box<crate::parse::ParseError>>;

@@ -55,13 +55,11 @@ struct Operand {
 }
 
 impl Operand {
-    #[inline]
     fn one(wire: usize) -> Self {
         Self { wires: wire..wire + 1, is_register: false }
     }
 
     /// Its wire in repetition `number` of a statement.
-    #[inline]
     fn wire(&self, number: usize) -> usize {
         self.wires.start + if self.is_register { number } else { 0 }
     }
@@ -74,7 +72,6 @@ struct Registers {
     counts: [usize; 2],
 }
 
-#[inline]
 pub(super) fn parse(text: &str, path: &Path, read: Read) -> Parsed<Source> {
     let mut shared = Shared {
         gates: Gates::builtin(),
@@ -111,7 +108,6 @@ struct Parser<'t, 'r> {
 }
 
 impl<'t> Parser<'t, '_> {
-    #[inline]
     fn file(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         while self.lexer.next.kind != Kind::End {
             self.statement(out)?;
@@ -119,7 +115,6 @@ impl<'t> Parser<'t, '_> {
         Ok(())
     }
 
-    #[inline]
     fn statement(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         if self.lexer.take(";")? {
             return Ok(());
@@ -147,7 +142,6 @@ impl<'t> Parser<'t, '_> {
         self.lexer.expect(";")
     }
 
-    #[inline]
     fn version(&mut self) -> Parsed<()> {
         let version = self.lexer.expect_kind(Kind::Number, "the version, `2.0`")?;
         match version.text.split('.').next() {
@@ -159,7 +153,6 @@ impl<'t> Parser<'t, '_> {
         }
     }
 
-    #[inline]
     fn include(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
         let file = self.lexer.expect_kind(Kind::Text, "a file name in quotes")?;
         let text = match file.text {
@@ -175,7 +168,6 @@ impl<'t> Parser<'t, '_> {
         Ok(())
     }
 
-    #[inline]
     fn conditional(&mut self, keyword: Token) -> Parsed<Instruction> {
         self.lexer.expect("(")?;
         let bits = self.shared.registers.operand(&mut self.lexer, Wire::Bit)?.wires;
@@ -198,7 +190,6 @@ impl<'t> Parser<'t, '_> {
         })
     }
 
-    #[inline]
     fn operation(&mut self, word: Token<'t>, out: &mut Vec<Instruction>) -> Parsed<()> {
         let registers = &self.shared.registers;
         let qubits = |lexer: &mut Lexer| registers.operand(lexer, Wire::Qubit);
@@ -232,7 +223,6 @@ impl<'t> Parser<'t, '_> {
         Ok(())
     }
 
-    #[inline]
     fn gate(
         &mut self,
         word: Token,
@@ -284,7 +274,6 @@ impl<'t> Parser<'t, '_> {
 }
 
 impl Registers {
-    #[inline]
     fn declare(&mut self, lexer: &mut Lexer, wire: Wire) -> Parsed<()> {
         let name = lexer.expect_kind(Kind::Word, "the register's name")?;
         let (token, size) = lexer.index()?;
@@ -303,7 +292,6 @@ impl Registers {
     }
 
     /// Nearly every operand is written like `q[12]`, and is read in one go.
-    #[inline]
     fn operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
         if lexer.next.kind == Kind::Word
             && let Some((number, end)) = lexer.peek_index()
@@ -317,7 +305,6 @@ impl Registers {
         self.any_operand(lexer, wanted)
     }
 
-    #[inline]
     fn any_operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
         let (what, keyword) = if wanted == Wire::Qubit {
             ("a quantum register", "qreg")

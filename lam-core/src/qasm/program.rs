@@ -7,9 +7,9 @@ use std::{io, mem};
 use super::include::Read;
 use super::parser::{Condition, Instruction, Keyword, Source, parse};
 use crate::eval::Limits;
+use crate::parse::ParseError;
 use crate::quantum::{Matrix, Operation};
 use crate::scalar::Complex64;
-use crate::syntax::ParseError;
 
 /// A parsed OpenQASM 2 circuit. Make one with [`str::parse`], which opens no files, or with
 /// [`parse_with_includes`](Self::parse_with_includes).
@@ -88,7 +88,6 @@ impl Program {
 impl FromStr for Program {
     type Err = ParseError;
 
-    #[inline]
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let refusal =
             "only \"qelib1.inc\" is built in; for files, use `Program::parse_with_includes`";
@@ -96,7 +95,6 @@ impl FromStr for Program {
     }
 }
 
-#[inline]
 fn program(text: &str, path: &Path, read: Read) -> Result<Program, ParseError> {
     let Source { qubits, bits, mut instructions, phase } =
         parse(text, path, read).map_err(|error| *error)?;
@@ -132,7 +130,6 @@ fn keyword(instruction: &Instruction) -> Option<(&str, &Keyword)> {
 }
 
 /// Marks the qubits that `instruction` may change, and the bits that it reads or writes.
-#[inline]
 fn mark(instruction: &Instruction, qubits: &mut [bool], bits: &mut [bool]) {
     match instruction {
         Instruction::Gates(gates) => {
@@ -150,7 +147,6 @@ fn mark(instruction: &Instruction, qubits: &mut [bool], bits: &mut [bool]) {
 }
 
 /// Resetting a qubit that is still `|0⟩` does nothing.
-#[inline]
 fn drop_leading_resets(instructions: &mut Vec<Instruction>, qubits: usize, bits: usize) {
     if !instructions.iter().any(|instruction| matches!(instruction, Instruction::Reset { .. })) {
         return;
@@ -166,7 +162,6 @@ fn drop_leading_resets(instructions: &mut Vec<Instruction>, qubits: usize, bits:
 }
 
 /// Takes out the measurements whose qubit and bit nothing later depends on.
-#[inline]
 fn take_readout(
     instructions: &mut Vec<Instruction>,
     qubits: usize,
@@ -190,7 +185,6 @@ fn take_readout(
     readout
 }
 
-#[inline]
 fn steps(instructions: Vec<Instruction>) -> Vec<Step> {
     let (mut done, mut gates) = (Vec::new(), Vec::new());
     let stretch = |gates: &mut Vec<_>| (!gates.is_empty()).then(|| Step::Gates(mem::take(gates)));

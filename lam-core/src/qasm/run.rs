@@ -8,9 +8,9 @@ use std::fmt;
 use super::Program;
 use super::program::Step;
 use crate::eval::EvalError;
+use crate::parse::ParseError;
 use crate::quantum::{Gate, LazyState, Operation, QuantumError, State, run, sequence, source};
 use crate::scalar::{Charset, Complex64};
-use crate::syntax::ParseError;
 use crate::term::Term;
 
 /// Why a circuit gave no result.
@@ -50,7 +50,6 @@ impl Program {
     ///
     /// # Errors
     /// If the circuit measures, resets or branches before its end.
-    #[inline]
     pub fn term(&self) -> Result<Term, QasmError> {
         Ok(Term::app(sequence(self.qubits, self.gates()?), Term::encode(&vec![false; self.qubits])))
     }
@@ -59,7 +58,6 @@ impl Program {
     ///
     /// # Errors
     /// As for [`term`](Self::term).
-    #[inline]
     pub fn to_text(&self, charset: Charset) -> Result<String, QasmError> {
         let named = [("X", Gate::X), ("Y", Gate::Y), ("Z", Gate::Z), ("S", Gate::S)];
         let standard = named.map(|(name, gate)| Ok((name, gate.term()?)));
@@ -74,7 +72,6 @@ impl Program {
     ///
     /// # Errors
     /// If the circuit measures, resets or branches before its end, or a limit is hit.
-    #[inline]
     pub fn state(&self) -> Result<State, QasmError> {
         self.state_with_progress(|_| {})
     }
@@ -94,7 +91,6 @@ impl Program {
     ///
     /// # Errors
     /// As for [`state`](Self::state).
-    #[inline]
     pub fn lazy_state(&self) -> Result<LazyState, QasmError> {
         Ok(LazyState::within(&self.term()?, self.limits.clone())?)
     }

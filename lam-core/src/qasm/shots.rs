@@ -11,7 +11,6 @@ use super::program::Step;
 use super::{Program, QasmError};
 use crate::quantum::{MAX_MARGINAL, Matrix, Operation, QuantumError, State, bit_string, run};
 use crate::scalar::Complex64;
-use crate::sort::sort_by_number;
 use crate::term::Term;
 
 /// A narrower circuit is simulated whole, however few of its qubits are measured.
@@ -58,7 +57,6 @@ impl Program {
     ///
     /// # Errors
     /// If there are no classical bits, or a limit is hit.
-    #[inline]
     pub fn sample(&self, shots: usize, seed: u64) -> Result<BTreeMap<String, usize>, QasmError> {
         self.sample_with_progress(shots, seed, |_| {})
     }
@@ -90,7 +88,6 @@ impl Program {
 
 impl Sampler<'_> {
     /// Draws from the distribution of the measured qubits alone, if that is the thing to do.
-    #[inline]
     fn lazily(
         &mut self,
         shots: usize,
@@ -98,7 +95,7 @@ impl Sampler<'_> {
     ) -> Result<Option<Counts>, QasmError> {
         let Program { qubits, bits, readout, needs_shots, .. } = self.program;
         let mut measured: Vec<usize> = readout.iter().map(|&(qubit, _)| qubit).collect();
-        sort_by_number(&mut measured, &|&qubit| qubit as u64);
+        measured.sort_unstable();
         measured.dedup();
         if needs_shots.is_some() || *qubits < WIDE || measured.len() > MAX_MARGINAL {
             return Ok(None);
@@ -127,7 +124,6 @@ impl Sampler<'_> {
         Ok(Some(counts))
     }
 
-    #[inline]
     fn step_by_step(
         &mut self,
         shots: usize,
@@ -167,7 +163,6 @@ impl Sampler<'_> {
     }
 
     /// Draws `qubit` for each shot, and adds a group for each value that came up.
-    #[inline]
     fn collapse(
         &mut self,
         group: Group,
@@ -201,7 +196,6 @@ impl Sampler<'_> {
     }
 
     /// Applies `operations`, which are those of the group's last step with this `outcome`.
-    #[inline]
     fn advance(
         &mut self,
         group: &mut Group,
@@ -219,7 +213,6 @@ impl Sampler<'_> {
         Ok(())
     }
 
-    #[inline]
     fn after(
         &mut self,
         state: Option<&State>,
@@ -243,7 +236,6 @@ impl Sampler<'_> {
 }
 
 impl Station {
-    #[inline]
     fn chances(&self, qubit: usize) -> Result<[f64; 2], QuantumError> {
         if let Some(&known) = self.chances.borrow().get(&qubit) {
             return Ok(known);

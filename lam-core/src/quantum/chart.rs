@@ -6,7 +6,6 @@ use super::diagram::not_a_number;
 use super::show::{degrees, rounded};
 use super::{Outcome, Result, State};
 use crate::scalar::Scalar;
-use crate::sort::sort_by;
 
 /// The bars of the chart that a notebook shows for a state.
 const NOTEBOOK_BARS: usize = 32;
@@ -55,7 +54,7 @@ impl<S: Scalar> State<S> {
         {
             return Err(not_a_number(&unknown.amplitude));
         }
-        sort_by(&mut outcomes, &|a, b| a.bits.cmp(&b.bits));
+        outcomes.sort_by(|a, b| a.bits.cmp(&b.bits));
         Ok(Chart { note: self.omission(outcomes.len()), ..Outcome::chart(&outcomes) })
     }
 
@@ -102,7 +101,6 @@ fn show_in_notebook(media_type: &str, content: &impl fmt::Display) {
 }
 
 impl fmt::Display for Chart {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let axis = 2 * GAP + ADVANCE * self.columns(|bar| &bar.ket).max("phase".len());
         let beside = LONGEST_BAR + ADVANCE * self.columns(|bar| &bar.caption).max(2) + GAP;

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use crate::eval::EvalError;
-use crate::sort::sort_by_number;
 
 /// Why a gate cannot be built, or a result cannot be read.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +73,7 @@ pub(super) fn distinct_within(
     qubits: impl Iterator<Item = usize>,
 ) -> Result<(), QuantumError> {
     let mut qubits: Vec<_> = qubits.collect();
-    sort_by_number(&mut qubits, &|&qubit| qubit as u64);
+    qubits.sort_unstable();
     let problem = match (qubits.last(), qubits.windows(2).find(|pair| pair[0] == pair[1])) {
         (Some(&last), _) if last >= width => {
             format!("there is no qubit {last} in a register of {width}")

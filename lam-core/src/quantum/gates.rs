@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::error::width_within;
 use super::{MAX_QUBITS, Matrix, QuantumError, Result};
+use crate::parse::ParseError;
 use crate::scalar::Scalar;
-use crate::syntax::ParseError;
 use crate::term::{Term, app};
 
 /// An oracle asks its closure about every input.
@@ -92,7 +92,7 @@ pub fn ket<S: Scalar>(labels: &str) -> Result<Term<S>> {
 
 /// `cons = λb t. ⟨b, t⟩`. Unlike a pair, `cons M N` evaluates its components.
 pub fn cons<S: Scalar>() -> Term<S> {
-    Term::binder("b", Term::binder("t", Term::pair(Term::bound(1), Term::bound(0))))
+    Term::cons()
 }
 
 /// `head g`: `gate` on the first qubit of two or more.

@@ -16,8 +16,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Matrix, Operation};
+use crate::print::{Printer, TooLarge};
 use crate::scalar::{Charset, Scalar};
-use crate::syntax::{Printer, TooLarge};
 use crate::term::{Name, Term, mix};
 
 /// The variables of the qubits, as more and more binders are passed.

@@ -49,7 +49,7 @@ pub use state::State;
 pub use typed::{Ket, Unitary};
 
 /// The most qubits in a circuit.
-pub const MAX_QUBITS: usize = lam_base::syntax::MAX_QUBITS;
+pub const MAX_QUBITS: usize = crate::parse::MAX_QUBITS;
 
 type Result<T, E = QuantumError> = std::result::Result<T, E>;
 

@@ -15,7 +15,6 @@ use super::Result;
 use super::diagram::{self, Diagram, conjugate};
 use crate::eval::{EvalError, Limits};
 use crate::scalar::{Complex64, Scalar};
-use crate::sort::sort_by_number;
 use crate::stack::grow;
 
 /// The node on no qubits, which is the number 1. The zero block is 0 times it, at any width.
@@ -220,7 +219,7 @@ impl<S: Scalar> Operators<S> {
 
     fn sum(&mut self, mut parts: [Block<S>; 2]) -> Result<Block<S>> {
         self.charge(&parts)?;
-        sort_by_number(&mut parts, &|part| part.node as u64);
+        parts.sort_by_key(|part| part.node);
         let scale = parts[0].size().max(parts[1].size());
         let sum = match parts {
             [a, b] if a.is_zero() => return Ok(b),

@@ -119,7 +119,6 @@ pub(super) fn rounded<S: Scalar>(scalar: &S, digits: Option<usize>) -> String {
 }
 
 /// Rows of equal length, as left-aligned columns.
-#[inline]
 pub(super) fn aligned(rows: &[Vec<String>]) -> String {
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);

@@ -3,7 +3,6 @@
 use crate::scalar::Complex64;
 
 /// The eigenvalues of a Hermitian matrix, which must lie between 0 and 1, in rising order.
-#[inline]
 pub(super) fn eigenvalues(rows: Vec<Vec<Complex64>>) -> Vec<f64> {
     let band = tridiagonal(rows);
     let bisect = |number| {
@@ -19,7 +18,6 @@ pub(super) fn eigenvalues(rows: Vec<Vec<Complex64>>) -> Vec<f64> {
 
 /// Householder's reduction to a matrix with the same eigenvalues. For each row it gives the entry on
 /// the diagonal, and the squared modulus of the entry that joins it to the next.
-#[inline]
 fn tridiagonal(mut rows: Vec<Vec<Complex64>>) -> Vec<(f64, f64)> {
     let mut band = Vec::new();
     while let Some(last) = rows.pop() {

@@ -212,7 +212,6 @@ pub(super) fn is_close<S: Scalar>(a: &S, b: &S) -> bool {
     }
 }
 
-#[inline]
 pub(super) fn parse_bits(bits: &str, qubits: usize) -> Result<Vec<bool>> {
     let parsed: Option<Vec<bool>> =
         bits.chars().map(|bit| bit.to_digit(2).map(|bit| bit == 1)).collect();

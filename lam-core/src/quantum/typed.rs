@@ -6,7 +6,6 @@ use super::tabulate::adjoint;
 use super::{Circuit, Result, SignatureError, State, check_ket, check_unitary};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Scalar};
-use crate::syntax::private::SpliceTerm;
 use crate::term::Term;
 
 /// A term that evaluates in λlin to a state of `N` qubits with norm 1.
@@ -118,13 +117,6 @@ macro_rules! checked_term {
         impl<const N: usize, S> From<$name<N, S>> for Term<S> {
             fn from(checked: $name<N, S>) -> Self {
                 checked.0
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<const N: usize, S> SpliceTerm<S> for $name<N, S> {
-            fn splice(&self) -> Term<S> {
-                self.0.clone()
             }
         }
 

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
+use crate::print::{Printer, TooLarge};
 use crate::rewrite::{Edge, Graph, VertexKind};
 use crate::scalar::Scalar;
-use crate::syntax::{Printer, TooLarge};
 
 /// The characters in a line of a label. Graphviz takes no quoted string of over 16,384 bytes, and
 /// an escaped character has up to five.
@@ -34,7 +34,6 @@ pub fn dot<S: Scalar>(graph: &Graph<S>, printer: &Printer<S>) -> Result<String, 
 
 /// What goes between the quotes of a label. Graphviz cannot place a box that is very wide or very
 /// tall, so a long text is wrapped to a square, as one quoted string a line.
-#[inline]
 fn label(text: &str) -> String {
     // Graphviz reads backslash escapes and HTML entities in a label.
     let escaped = |line: &str| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");

@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 use crate::eval::EvalError;
-use crate::syntax::TooLarge;
+use crate::print::TooLarge;
 
 /// Why a listing ended before a normal form.
 #[derive(Debug)]

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use super::ListingError;
 use super::latex::{self, Math};
+use crate::print::{Part, Printer, TooLarge};
 use crate::rewrite::{Position, Rule};
 use crate::scalar::{Charset, Scalar};
-use crate::syntax::{Part, Printer, TooLarge};
 use crate::term::Term;
 use crate::theorems::Move;
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::syntax::Part;
+use crate::print::Part;
 
 pub(super) const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -47,7 +47,6 @@ pub(super) struct Math {
 }
 
 impl Math {
-    #[inline]
     pub(super) fn push(&mut self, part: Part) {
         match part {
             Part::RedexStart | Part::RedexEnd => {
@@ -75,7 +74,6 @@ impl Math {
     }
 
     /// Sets `text` in pieces that are no longer than a run, each between `open` and `close`.
-    #[inline]
     fn text(&mut self, text: &str, [open, close]: [&str; 2]) {
         let mut rest = text.chars().peekable();
         while rest.peek().is_some() {
@@ -107,7 +105,6 @@ impl Math {
         }
     }
 
-    #[inline]
     pub(super) fn step(&self, label: &str) -> String {
         let labels = std::iter::once(label).chain(std::iter::repeat(""));
         let paragraphs = self.full_paragraphs.iter().chain([&self.paragraph]);
@@ -118,7 +115,6 @@ impl Math {
 }
 
 /// A labelled source term beside its translation, or above it if either is long.
-#[inline]
 pub(super) fn beside((left, source): (&str, &Math), (right, term): (&str, &Math)) -> String {
     let fits = |math: &Math, most| math.length <= most && math.full_paragraphs.is_empty();
     if fits(source, BESIDE[0]) && fits(term, BESIDE[1]) {
@@ -130,14 +126,12 @@ pub(super) fn beside((left, source): (&str, &Math), (right, term): (&str, &Math)
     [note("source"), source.step(left), note("translation"), term.step(right)].join("\n")
 }
 
-#[inline]
 pub(super) fn note(text: &str) -> String {
     format!("\\step{{}}{{\\mbox{{\\footnotesize({text})}}}}")
 }
 
 /// Writes `c` so that it is no command, and returns its length. What pdflatex has no glyph for
 /// shows its code point.
-#[inline]
 fn push_character(math: &mut String, c: char) -> usize {
     let greek = |first: char, letters: &'static str| {
         letters.split(' ').nth((c as usize).checked_sub(first as usize)?)
@@ -162,7 +156,6 @@ fn push_character(math: &mut String, c: char) -> usize {
 }
 
 /// The accent command and the letter of a character such as `é`.
-#[inline]
 fn accented(c: char) -> Option<(char, char)> {
     let [letter, mark] = *std::iter::once(c).nfd().collect::<Vec<_>>() else { return None };
     let marks = [

@@ -212,7 +212,6 @@ impl Finder {
     }
 
     /// The proper, non-empty subsets of `0..count`, or a few of them if there are too many.
-    #[inline]
     fn groups(&mut self, count: usize) -> Vec<Vec<usize>> {
         if count > MAX_SUMMANDS {
             self.is_exhaustive = false;

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::summands::Summands;
 use super::{Context, Position, Rule, System};
 use crate::scalar::Scalar;
-use crate::sort::sort_by;
 use crate::stack::grow;
 use crate::term::{Kind, Term};
 
@@ -32,7 +31,7 @@ impl System {
             Kind::Sum(..) => {
                 let mut summands: Vec<_> =
                     Summands::of(term).map(|m| self.sorted_once(m, done)).collect();
-                sort_by(&mut summands, &Term::order);
+                summands.sort_by(Term::order);
                 summands.into_iter().reduce(Term::sum).unwrap_or_else(Term::zero)
             }
             _ => self.map_reducible(term, |_, child| self.sorted_once(child, done)),

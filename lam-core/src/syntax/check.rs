@@ -1,10 +1,10 @@
 //! Running a program in a ring, and finding its first mistake: in the syntax, in a scalar, or
 //! against a signature.
 
-use lam_base::syntax::{Claim, Fault, Number, ParseErrorKind, Program, Signature, Spliced};
+use crate::parse::{Claim, Fault, Number, ParseErrorKind, Program, Signature, Spliced};
 
-use super::build::{Made, Scalars, build};
 use crate::eval::Limits;
+use crate::parse::{Made, Scalars, build};
 use crate::quantum::{SignatureError, check_ket, check_unitary};
 use crate::scalar::Scalar;
 use crate::term::Term;

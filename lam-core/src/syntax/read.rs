@@ -3,18 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use lam_base::syntax::{
+use crate::parse::{
     Context, Directory, Entry, Fault, Meaning, Program, Shape, Sources, Spliced, Token, lex,
     lex_source,
 };
 use rustc_hash::FxHashMap;
 
-use super::build::{Made, Scalars};
 use super::check::run;
-use super::{ParseError, Warning};
 use crate::eval::Limits;
+use crate::parse::{Made, ParseError, Scalars, Warning};
+use crate::print::Printer;
 use crate::scalar::{Complex64, Scalar};
-use crate::sort::sort_by;
 use crate::term::Term;
 
 /// Definitions and directives that carry over from one piece of text to the next, as at a prompt.
@@ -32,7 +31,6 @@ use crate::term::Term;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Definitions<S: Scalar = Complex64> {
-    /// A `BTreeMap` would keep the order, but is more code to compile for each ring.
     names: FxHashMap<String, (Definition<S>, Shape)>,
     is_closed: bool,
     has_sugar: bool,
@@ -112,7 +110,7 @@ impl<S: Scalar> Definitions<S> {
     /// The defined names in order, with their terms. Gates whose scalars `S` lacks are left out.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Term<S>)> {
         let mut names = Vec::from_iter(self.names.keys());
-        sort_by(&mut names, &Ord::cmp);
+        names.sort_unstable();
         names.into_iter().filter_map(|name| Some((&**name, self.get(name)?)))
     }
 
@@ -192,6 +190,17 @@ impl<S: Scalar> Definitions<S> {
         let warnings = program.warnings;
         self.names.extend(added);
         Ok((result, warnings))
+    }
+}
+
+impl<S: Scalar> Printer<S> {
+    /// Prints the name of a defined term in its place. The text parses back under `definitions`.
+    #[must_use]
+    pub fn with_definitions(mut self, definitions: &Definitions<S>) -> Self {
+        for (name, term) in definitions.iter().filter(|(_, term)| term.size() > 1) {
+            self.abbreviations.entry(term).or_insert_with(|| name.to_owned());
+        }
+        self
     }
 }
 

@@ -8,8 +8,9 @@ use std::iter::Once;
 use std::ops::Deref;
 
 use super::splice::SpliceTerm;
+use super::splice_scalar::SpliceScalar;
+use crate::parse::Spliced;
 use crate::term::Term;
-use lam_base::syntax::{SpliceScalar, Spliced};
 
 /// First try: a collection that lends its elements.
 #[derive(Debug)]

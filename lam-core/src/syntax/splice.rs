@@ -6,8 +6,9 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
+use crate::calculus::{Computation, Continuation, CpsValue, Suspension};
 use crate::eval::Evaluation;
-use crate::quantum::{Circuit, Gate, Matrix, State};
+use crate::quantum::{Circuit, Gate, Ket, Matrix, State, Unitary};
 use crate::scalar::Scalar;
 use crate::term::{BaseValue, Encode, Term, Value};
 
@@ -73,6 +74,31 @@ terms! {
     Matrix<S> => |matrix| matrix.to_term();
     Circuit<S> => |circuit| or_panic(circuit.term(), "this circuit");
 }
+
+macro_rules! cps_classes {
+    ($($class:ident),*) => {$(
+        impl<D, S: Scalar> SpliceTerm<S> for $class<D, S> {
+            fn splice(&self) -> Term<S> {
+                Term::clone(self)
+            }
+        }
+    )*};
+}
+
+cps_classes!(Computation, Suspension, Continuation, CpsValue);
+
+macro_rules! checked_terms {
+    ($($class:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<const N: usize, S> SpliceTerm<S> for $class<N, S> {
+            fn splice(&self) -> Term<S> {
+                self.clone().into()
+            }
+        }
+    )*};
+}
+
+checked_terms!(Ket, Unitary);
 
 macro_rules! numerals {
     ($($integer:ty),*) => {$(

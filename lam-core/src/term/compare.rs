@@ -10,7 +10,6 @@ use super::{Kind, Term};
 use crate::scalar::{Charset, Scalar};
 
 impl<S: Scalar> PartialEq for Term<S> {
-    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.address() == other.address()
             || (self.fingerprint() == other.fingerprint() && self.order(other).is_eq())

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, Term};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 use crate::stack::grow;
 
 /// An open subterm of fewer nodes is unfolded: remembering its variables would cost as much.
@@ -28,7 +27,7 @@ impl LooseIndices {
         if !self.known.contains_key(&term.address()) {
             let mut indices = Vec::new();
             self.gather(term, 0, &mut indices);
-            sort_by_number(&mut indices, &|&index| index.into());
+            indices.sort_unstable();
             indices.dedup();
             indices.shrink_to_fit();
             self.known.insert(term.address(), indices);

@@ -5,14 +5,12 @@
 
 mod classes;
 mod compare;
-mod distribution;
 mod encode;
 mod fold;
 mod loose;
 mod node;
+mod numeral;
 mod operators;
-#[cfg(feature = "serde")]
-mod serde;
 mod substitute;
 mod view;
 
@@ -27,6 +25,7 @@ pub use encode::{Decode, Encode};
 pub use fold::Layer;
 pub(crate) use loose::LooseIndices;
 pub(crate) use node::{Kind, Name, Var, mix};
+pub(crate) use numeral::MAX_NUMERAL;
 pub use view::{Abstraction, View};
 
 use crate::scalar::{Complex64, Scalar};
@@ -99,6 +98,11 @@ impl<S: Scalar> Term<S> {
     /// `λx. x`
     pub(crate) fn identity() -> Self {
         Self::binder("x", Self::bound(0))
+    }
+
+    /// `λb t. ⟨b, t⟩`, which `⊗` stands for.
+    pub(crate) fn cons() -> Self {
+        Self::binder("b", Self::binder("t", Self::pair(Self::bound(1), Self::bound(0))))
     }
 
     /// The bound variable with this de Bruijn index.

@@ -41,7 +41,6 @@ impl<S: Clone> Kind<S> {
         kind
     }
 
-    #[inline]
     pub(crate) fn try_map<E>(
         &self,
         mut child: impl FnMut(&Term<S>) -> Result<Term<S>, E>,
@@ -124,7 +123,6 @@ impl Facts {
         Self { hash: mix(facts.hash, label), ..facts }
     }
 
-    #[inline]
     fn of_variable(var: &Var) -> Self {
         match var {
             Var::Bound(index) => Self { reach: index + 1, ..Self::LEAF },
@@ -133,7 +131,6 @@ impl Facts {
         }
     }
 
-    #[inline]
     fn with(self, child: &Self) -> Self {
         Self {
             hash: mix(self.hash, child.hash),
@@ -149,7 +146,6 @@ impl Facts {
 }
 
 /// Combines two hashes. It is not linear, or the hashes of different trees would often coincide.
-#[inline]
 pub(crate) fn mix(a: u64, b: u64) -> u64 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
     let spread = (a.rotate_left(23).wrapping_add(ODD) ^ b).wrapping_mul(ODD);
@@ -161,7 +157,6 @@ fn name_bit(name: &str) -> u32 {
 }
 
 impl<S: Scalar> Term<S> {
-    #[inline]
     pub(crate) fn new(kind: Kind<S>) -> Self {
         let facts = Facts::of(&kind);
         Self(Arc::new(Node { kind, facts }))
@@ -249,7 +244,6 @@ impl<S> Term<S> {
 
 impl<S> Drop for Node<S> {
     /// Frees with a loop: the derived drop recurses as deep as the term.
-    #[inline]
     fn drop(&mut self) {
         if self.facts.size >= SMALL {
             self.dismantle();
@@ -267,7 +261,6 @@ impl<S> Node<S> {
     }
 
     /// Lets go of the children. One large child is returned, and a second is left in `pending`.
-    #[inline]
     fn release(&mut self, pending: &mut Vec<Term<S>>) -> Option<Term<S>> {
         let large = |term: Term<S>| (term.size() >= SMALL).then_some(term);
         self.facts.size = 0;

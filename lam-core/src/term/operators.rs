@@ -100,7 +100,6 @@ macro_rules! scalings {
         impl Mul<Term<$ring>> for $factor {
             type Output = Term<$ring>;
 
-            #[inline]
             fn mul(self, term: Term<$ring>) -> Term<$ring> {
                 Term::scale(self.into(), term)
             }
@@ -109,7 +108,6 @@ macro_rules! scalings {
         impl Mul<&Term<$ring>> for $factor {
             type Output = Term<$ring>;
 
-            #[inline]
             fn mul(self, term: &Term<$ring>) -> Term<$ring> {
                 self * term.clone()
             }

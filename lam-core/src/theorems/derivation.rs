@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::parse::ParseError;
 use crate::rewrite::{Context, Position, Rule, Step, System};
 use crate::scalar::{Complex64, Scalar};
-use crate::syntax::ParseError;
 use crate::term::{ClassError, Term};
 
 /// A start term and a list of moves. It proves nothing until it is [verified](Self::verify).

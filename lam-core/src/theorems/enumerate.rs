@@ -26,7 +26,6 @@ impl SmallTerms {
     pub const MAX_SIZE: usize = 14;
 
     /// The terms of at most `size` nodes, unless that is above [`MAX_SIZE`](Self::MAX_SIZE).
-    #[inline]
     pub fn up_to(size: usize) -> Option<Self> {
         let mut counts: Vec<Vec<u64>> = vec![Vec::new()];
         for nodes in (size <= Self::MAX_SIZE).then_some(1..=size)? {

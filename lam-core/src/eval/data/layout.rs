@@ -56,7 +56,6 @@ pub(super) struct Layout<'t, S> {
 
 impl<S> Layout<'_, S> {
     /// The slot that the pattern means by a loose index.
-    #[inline]
     pub(super) fn slot_of(&self, index: u32) -> usize {
         if self.is_data {
             return index as usize;
@@ -81,7 +80,6 @@ impl<'t, S: Scalar> Layouts<'t, S> {
     }
 
     /// The number of the layout of `code`.
-    #[inline]
     pub(super) fn of(&mut self, code: &'t Term<S>, meter: &Meter) -> Result<u32> {
         match self.by_address.get(&code.address()) {
             Some(&known) => Ok(known),

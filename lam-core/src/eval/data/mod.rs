@@ -81,7 +81,6 @@ pub(super) struct Data<'t, S: Scalar> {
 impl<S: Scalar> ops::Index<Datum> for Data<'_, S> {
     type Output = Record;
 
-    #[inline]
     fn index(&self, datum: Datum) -> &Record {
         &self.records[datum.0 as usize]
     }
@@ -106,7 +105,6 @@ impl<'t, S: Scalar> Data<'t, S> {
         meter.spend(1 + self.layouts.loose.take_work()).map(|()| variables)
     }
 
-    #[inline]
     pub(super) fn code(&self, layout: u32) -> &'t Term<S> {
         self.layouts.all[layout as usize].pattern
     }
@@ -129,7 +127,6 @@ impl<'t, S: Scalar> Data<'t, S> {
     }
 
     /// What the code of `datum` means by a loose index.
-    #[inline]
     pub(super) fn slot(&self, datum: Datum, index: u32) -> Datum {
         let Record { form: Form::Closure(layout), parts, .. } = &self[datum] else {
             unreachable!("a choice has no code")
@@ -138,13 +135,11 @@ impl<'t, S: Scalar> Data<'t, S> {
     }
 
     /// The option of a choice whose index is known on this path, and any other datum itself.
-    #[inline]
     pub(super) fn resolve(&self, datum: Datum) -> Datum {
         let known = self.index_of(datum).and_then(|index| self.indices.known(index));
         known.map_or(datum, |option| self[datum].parts[option as usize])
     }
 
-    #[inline]
     pub(super) fn index_of(&self, datum: Datum) -> Option<Index> {
         match self[datum].form {
             Form::Choice(index) => Some(index),
@@ -152,19 +147,16 @@ impl<'t, S: Scalar> Data<'t, S> {
         }
     }
 
-    #[inline]
     pub(super) fn are_equal(&self, a: Datum, b: Datum) -> bool {
         self[a].class == self[b].class
     }
 
     /// Whether it has no choice in it.
-    #[inline]
     pub(super) fn is_constant(&self, datum: Datum) -> bool {
         self[datum].newest == 0
     }
 
     /// Whether it is a constant base value that merging leaves whole, as it does a bit or a numeral.
-    #[inline]
     pub(super) fn is_atom(&self, datum: Datum) -> bool {
         self.is_constant(datum) && self[datum].ways == 1 && self[datum].is_base_value
     }

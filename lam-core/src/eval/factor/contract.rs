@@ -23,7 +23,6 @@ use super::{Factor, Scale, Table, mentions};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 
 /// So much fuel for each factor is about what any way of multiplying it costs.
 const CHEAP: u64 = 256;
@@ -225,7 +224,7 @@ impl Contraction<'_> {
         let mut indices = mentions(factors);
         self.order.sort(&mut indices);
         let levels: FxHashMap<Index, usize> = indices.into_iter().zip(0..).collect();
-        sort_by_number(factors, &|factor| {
+        factors.sort_by_key(|factor| {
             let is_large =
                 factor.as_table().is_some_and(|table| table.entries.len() > super::ALWAYS_DENSE);
             let top = factor.indices().iter().map(|index| levels[index] as u64).min();

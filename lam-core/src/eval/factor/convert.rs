@@ -9,7 +9,6 @@ use super::{Diagram, Factor};
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 use crate::stack::grow;
 
 impl<S: Scalar> Forest<S> {
@@ -36,7 +35,7 @@ impl<S: Scalar> Forest<S> {
         let axis =
             |&index: &Index| (self.level_of(index), index.size, stride(&table.indices, index));
         let mut axes: smallvec::SmallVec<[_; 8]> = table.indices.iter().map(axis).collect();
-        sort_by_number(&mut axes, &|axis| axis.0.into());
+        axes.sort_by_key(|axis| axis.0);
         self.slice(&table.entries, &axes, meter)
     }
 

@@ -18,7 +18,6 @@ use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::eval::weights::{Normal, Weights, direction, ratio};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 use crate::stack::grow;
 use crate::term::mix;
 
@@ -72,14 +71,12 @@ impl<S: Scalar> Edge<S> {
         Self { weight: S::one(), node }
     }
 
-    #[inline]
     pub(in crate::eval) fn scaled(&self, factor: &S, meter: &Meter) -> Result<Option<Self>> {
         let weight = meter.times(&self.weight, factor)?;
         Ok((!weight.is_zero()).then_some(Self { weight, node: self.node }))
     }
 }
 
-#[inline]
 pub(super) fn scaled<S: Scalar>(
     edge: Option<Edge<S>>,
     factor: &S,
@@ -89,7 +86,6 @@ pub(super) fn scaled<S: Scalar>(
 }
 
 /// An option at which the factor is zero gets no branch.
-#[inline]
 pub(in crate::eval) fn add_branch<S>(
     branches: &mut Branches<S>,
     option: u32,
@@ -132,7 +128,6 @@ impl<S: Scalar> Forest<S> {
         self.levels[&index]
     }
 
-    #[inline]
     pub(super) fn level(&self, node: u32) -> u32 {
         self.nodes[node as usize].level
     }
@@ -148,7 +143,6 @@ impl<S: Scalar> Forest<S> {
         path.filter_map(|node| self.index(node))
     }
 
-    #[inline]
     pub(in crate::eval) fn branches(&self, node: u32) -> &[(u32, Edge<S>)] {
         let start = self.nodes[(node as usize).saturating_sub(1)].end;
         &self.branches[start as usize..self.nodes[node as usize].end as usize]
@@ -205,7 +199,7 @@ impl<S: Scalar> Forest<S> {
     ) -> Result<Option<Edge<S>>> {
         self.summed.clear();
         self.summed.extend(summed.iter().map(|index| self.levels[index]));
-        sort_by_number(&mut self.summed, &|&level| level.into());
+        self.summed.sort_unstable();
         // Clearing a table takes as long as its capacity.
         match self.products.capacity() > 64 + 8 * self.products.len() {
             true => self.products = FxHashMap::default(),
@@ -372,18 +366,15 @@ impl<S: Scalar> Forest<S> {
     }
 }
 
-#[inline]
 fn target<S>((option, edge): &(u32, Edge<S>)) -> u64 {
     u64::from(*option) << 32 | u64::from(edge.node)
 }
 
-#[inline]
 fn hash<S: Scalar>(level: u32, weights: &[S], branches: &[(u32, Edge<S>)]) -> u32 {
     (branches.iter().map(target).fold(mix(direction(weights), level.into()), mix) >> 32) as u32
 }
 
 /// The table reads both the high and the low bits of a hash.
-#[inline]
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }

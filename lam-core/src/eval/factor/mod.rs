@@ -35,7 +35,6 @@ pub(super) use table::{Axes, Table, stride};
 use super::index::{Index, volume};
 use super::meter::{Meter, Result};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 
 /// A factor with at most so many assignments is a table, however many of them are zero.
 const ALWAYS_DENSE: usize = 1 << 10;
@@ -83,7 +82,7 @@ impl<S: Scalar> Factor<S> {
         rows.retain(|row| !row.1.is_zero());
         if volume(axes) > ALWAYS_DENSE.max(SPARSEST * rows.len()) {
             let mut forest = Forest::new(axes.iter().rev().copied().collect());
-            sort_by_number(&mut rows, &|row| row.0 as u64);
+            rows.sort_by_key(|row| row.0);
             let root = forest.import_rows(&rows, axes, meter)?;
             return Ok(Self::of(forest, root));
         }

@@ -22,7 +22,6 @@ use super::{Factor, Scale, Table};
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 
 /// The size of a gate on two qubits. A sweep does larger fused gates no faster than their parts.
 const FUSED: usize = 16;
@@ -345,7 +344,7 @@ impl<S: Scalar> Network<S> {
         if tables.len() == 1 {
             tables.push(Table::scalar(S::one()));
         }
-        sort_by_number(&mut tables, &|table| !(table.entries.len() as u64));
+        tables.sort_by_key(|table| !(table.entries.len()));
         let mut product = tables.pop().expect("there are two tables");
         while let Some(next) = tables.pop() {
             let summed = tables.is_empty().then_some(index);
@@ -387,7 +386,7 @@ impl<S: Scalar> Network<S> {
             factors.push(factor);
         }
         let mut alone: Vec<_> = self.wires.into_iter().collect();
-        sort_by_number(&mut alone, &|(index, _)| index.number.into());
+        alone.sort_by_key(|(index, _)| index.number);
         for (index, Wire { weights, .. }) in alone {
             factors.push(weights.unwrap_or_else(|| Table::ones(index)).into());
         }

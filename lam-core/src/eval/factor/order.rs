@@ -9,7 +9,6 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::eval::index::{Index, Indices};
-use crate::sort::sort_by_number;
 
 pub(super) struct Order<'a> {
     ranks: FxHashMap<u32, u32>,
@@ -26,11 +25,11 @@ impl<'a> Order<'a> {
 
     pub(super) fn sort(&self, indices: &mut [Index]) {
         if indices.iter().all(|index| self.ranks.contains_key(&index.number)) {
-            return sort_by_number(indices, &|index| self.ranks[&index.number].into());
+            return indices.sort_by_key(|index| self.ranks[&index.number]);
         }
         let wires = self.wires.get_or_init(|| self.wires());
-        sort_by_number(indices, &|index| index.number.into());
-        sort_by_number(indices, &|index| {
+        indices.sort_by_key(|index| index.number);
+        indices.sort_by_key(|index| {
             let (rank, first) = wires[index.number as usize];
             u64::from(rank) << 32 | u64::from(first)
         });

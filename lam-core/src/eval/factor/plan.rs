@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
-use crate::sort::sort_by_number;
 
 /// A plan of more multiplications is worth a second, slower search.
 const WORTH_IMPROVING: usize = 1 << 17;
@@ -58,7 +57,7 @@ impl Graph {
     /// The indices `free` are the first vertices.
     fn of(factors: &[&[Index]], free: &[Index]) -> Self {
         let mut indices = free.to_vec();
-        sort_by_number(&mut indices, &|index| index.number.into());
+        indices.sort_by_key(|index| index.number);
         let mut vertices: FxHashMap<Index, usize> = indices.iter().copied().zip(0..).collect();
         for &index in factors.iter().copied().flatten() {
             vertices.entry(index).or_insert_with(|| {
@@ -74,7 +73,7 @@ impl Graph {
             }
         }
         for list in &mut neighbours {
-            sort_by_number(list, &|&vertex| vertex as u64);
+            list.sort_unstable();
             list.dedup();
         }
         Self { indices, neighbours }

@@ -14,7 +14,6 @@ use super::{Factor, Scale, Table, mentions};
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 
 /// A step on an array for less fuel is quicker than any step on a diagram.
 const ALWAYS_FLAT: u64 = 128;
@@ -129,7 +128,7 @@ impl<S: Scalar> Sweep<'_, S> {
         meter: &Meter,
     ) -> Result<Factor<S>> {
         let mut indices = mentions(&factors);
-        sort_by_number(&mut indices, &|index| index.number.into());
+        indices.sort_by_key(|index| index.number);
         indices.dedup();
         let (count, mut state) = (factors.len(), State::Flat(Array::new(Table::scalar(S::one()))));
         let report = self.progress;

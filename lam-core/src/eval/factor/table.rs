@@ -25,7 +25,6 @@ pub(crate) struct Table<S> {
 }
 
 /// How far apart the entries for two options of `index` are, or zero if it is not among `axes`.
-#[inline]
 pub(in crate::eval) fn stride(axes: &[Index], index: Index) -> usize {
     axes.iter().position(|&axis| axis == index).map_or(0, |place| volume(&axes[..place]))
 }
@@ -59,7 +58,6 @@ fn offset_pairs(over: &[Index], a: &[Index], b: &[Index]) -> SmallVec<[(usize, u
 }
 
 /// Adds to `axes` those of `more` that it lacks and that are not `left_out`.
-#[inline]
 pub(super) fn join_axes(axes: &mut Axes, more: &[Index], left_out: &[Index]) {
     for index in more {
         if !left_out.contains(index) && !axes.contains(index) {

@@ -26,7 +26,6 @@ use crate::eval::superposition::multiplied;
 use crate::eval::vector::Store;
 use crate::rewrite::System;
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 use crate::term::Term;
 
 /// The steps that a path may take before it is first suspected of being null.
@@ -254,7 +253,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let mut cuts = vec![self.ledger.len()];
         self.barriers().for_each(|(places, _)| cuts.extend([places.start, places.end]));
         self.path.iter().for_each(|turn| cuts.push(turn.start));
-        sort_by_number(&mut cuts, &|&cut| cut as u64);
+        cuts.sort_unstable();
         cuts.dedup();
 
         let lineage = &self.machine.data.indices;

@@ -115,7 +115,6 @@ pub(in crate::eval) fn order<S: Scalar>(a: &Term<S>, b: &Term<S>) -> Ordering {
     Ordering::Equal
 }
 
-#[inline]
 pub(super) fn shape_order<S: Scalar>(a: &Term<S>, b: &Term<S>) -> Ordering {
     if a.address() == b.address() { Ordering::Equal } else { a.order(b) }
 }

@@ -76,7 +76,6 @@ impl<'m, S: Scalar> Store<'m, S> {
     }
 }
 
-#[inline]
 fn leads_alike<S: Scalar>((a, b): (&Branch<S>, &Branch<S>)) -> bool {
     a.tail.as_ref().map(Arc::as_ptr) == b.tail.as_ref().map(Arc::as_ptr) && a.label == b.label
 }

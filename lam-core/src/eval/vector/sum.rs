@@ -8,7 +8,6 @@ use super::{Branch, Branches, Label, Node, Store, Vector, cut};
 use crate::eval::meter::{Price, Result};
 use crate::eval::weights::{Normal, Weights, direction, ratio};
 use crate::scalar::Scalar;
-use crate::sort::sort_by;
 
 /// Branches that are being gathered. They become one node only at the end.
 pub(crate) type Sum<S> = Vec<Branch<S>>;
@@ -45,7 +44,7 @@ impl<S: Scalar> Store<'_, S> {
 
     pub(in crate::eval) fn finish(&mut self, mut sum: Sum<S>) -> Result<Option<Vector<S>>> {
         sum.retain(|branch| !branch.weight.is_zero());
-        sort_by(&mut sum, &|a, b| shape_order(&a.label.shape, &b.label.shape));
+        sum.sort_by(|a, b| shape_order(&a.label.shape, &b.label.shape));
         let mut merged = Branches::new();
         for alike in sum.chunk_by(|a, b| a.label.shape == b.label.shape) {
             if let Some(branch) = self.merge_all(alike)? {

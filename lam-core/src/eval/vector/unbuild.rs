@@ -14,7 +14,6 @@ use crate::eval::index::Indices;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::{Choice, Template};
 use crate::scalar::Scalar;
-use crate::sort::sort_by_number;
 use crate::term::Term;
 
 /// The ways from one node to the next layer: an option if the layer has a choice, a weight, and a
@@ -48,7 +47,7 @@ impl<S: Scalar> Store<'_, S> {
         for (is_choice, nodes) in layers.into_iter().rev() {
             level -= u32::from(is_choice);
             let edge = |mut ways: Ways<S>| {
-                sort_by_number(&mut ways, &|way| way.0.into());
+                ways.sort_by_key(|way| way.0);
                 let mut branches = Branches::new();
                 for (option, weight, place) in ways {
                     let Some(edge) = &below[place] else { continue };

@@ -1,6 +1,0 @@
-//! For targets whose stack cannot grow. The thread's own stack then limits the depth of a term.
-
-#[inline]
-pub fn grow<R>(body: impl FnOnce() -> R) -> R {
-    body()
-}

@@ -1,0 +1,161 @@
+//! Runs the constructor calls that make scalars, in a ring.
+
+use std::str::FromStr;
+
+use Number::{Plain, TimesPi};
+
+use super::lexer::lex;
+use super::lower::lower_scalar;
+use super::parser::parse;
+use super::refusal::{cannot_divide, lacks, lacks_pi, not_a_scalar};
+use super::{Calls, Fault, Op, ParseError, Sources, Token};
+use crate::scalar::{Charset, Exact, Function, Scalar, Symbolic};
+
+/// The fuel for the arithmetic of one source.
+const FUEL: u64 = 1_000_000_000;
+
+#[derive(Clone)]
+pub enum Number<S> {
+    Plain(S),
+    /// A multiple of π in a ring without π. It can still become the argument of a function.
+    TimesPi(S),
+}
+
+pub(crate) struct Arithmetic {
+    fuel: u64,
+    refuses_overflow: bool,
+}
+
+impl Arithmetic {
+    pub(crate) fn new(refuses_overflow: bool) -> Self {
+        Self { fuel: FUEL, refuses_overflow }
+    }
+
+    /// The scalar that `op` makes, unless it makes none or an `operand` is not known.
+    pub(crate) fn call<'n, S: Scalar>(
+        &mut self,
+        op: Op,
+        operand: &dyn Fn(usize) -> Option<&'n Number<S>>,
+    ) -> Result<Option<Number<S>>, String> {
+        let made = match op {
+            Op::Number(literal) => {
+                let value = S::from_decimal(literal);
+                Some(Plain(value.ok_or_else(|| lacks::<S>(literal, "from_decimal"))?))
+            }
+            Op::Constant(name, role) => match S::from_name(name) {
+                Some(value) => Some(Plain(value)),
+                None if name == "pi" => Some(TimesPi(S::one())),
+                None if name == "i" => return Err(lacks::<S>(name, "from_name")),
+                None => return Err(not_a_scalar::<S>(name, role)),
+            },
+            Op::Negate(a) => operand(a).map(|a| match a {
+                Plain(a) => Plain(a.negated()),
+                TimesPi(a) => TimesPi(a.negated()),
+            }),
+            Op::Add(a, b) | Op::Multiply(a, b) | Op::Divide(a, b) => {
+                self.combine(op, operand(a), operand(b))?
+            }
+            Op::Call(function, a) => operand(a).map(|a| apply(function, a)).transpose()?,
+            Op::Scale(a, _) if matches!(operand(a), Some(TimesPi(_))) => {
+                return Err(lacks_pi::<S>());
+            }
+            _ => None,
+        };
+        match &made {
+            Some(Plain(value)) if self.refuses_overflow && !value.is_finite() => {
+                Err("this scalar overflows".to_owned())
+            }
+            _ => Ok(made),
+        }
+    }
+
+    fn combine<S: Scalar>(
+        &mut self,
+        op: Op,
+        left: Option<&Number<S>>,
+        right: Option<&Number<S>>,
+    ) -> Result<Option<Number<S>>, String> {
+        if matches!((op, right), (Op::Divide(..), Some(Plain(b) | TimesPi(b))) if b.is_zero()) {
+            return Err("division by zero".to_owned());
+        }
+        let (Some(left), Some(right)) = (left, right) else { return Ok(None) };
+        let (Plain(a) | TimesPi(a), Plain(b) | TimesPi(b)) = (left, right);
+        self.fuel =
+            self.fuel.checked_sub(a.cost(b)).ok_or("this scalar is too large to compute")?;
+        let quotient =
+            || a.divided_by(b).ok_or_else(|| cannot_divide::<S>(&b.to_text(Charset::Ascii)));
+        Ok(Some(match (op, left, right) {
+            (Op::Add(..), Plain(_), Plain(_)) => Plain(a.plus(b)),
+            (Op::Add(..), TimesPi(_), TimesPi(_)) => TimesPi(a.plus(b)),
+            (Op::Multiply(..), Plain(_), Plain(_)) => Plain(a.times(b)),
+            (Op::Multiply(..), Plain(_), _) | (Op::Multiply(..), _, Plain(_)) => {
+                TimesPi(a.times(b))
+            }
+            (Op::Divide(..), TimesPi(_), Plain(_)) => TimesPi(quotient()?),
+            (Op::Divide(..), TimesPi(_), _) | (Op::Divide(..), _, Plain(_)) => Plain(quotient()?),
+            _ => return Err(lacks_pi::<S>()),
+        }))
+    }
+}
+
+fn apply<S: Scalar>(function: Function, argument: &Number<S>) -> Result<Number<S>, String> {
+    let (a, value, pi, method) = match argument {
+        Plain(a) => (a, a.call(function), "", "call"),
+        TimesPi(a) => (a, a.call_times_pi(function), " * pi", "call_times_pi"),
+    };
+    let call = || format!("{}({}{pi})", function.name(), a.to_text(Charset::Ascii));
+    value.map(Plain).ok_or_else(|| lacks::<S>(&call(), method))
+}
+
+impl Calls<'_> {
+    /// The scalar of each call that makes one without a splice. `first` keeps the first mistake.
+    pub fn numbers<S: Scalar>(&self, first: &mut Option<Fault>) -> Vec<Option<Number<S>>> {
+        let (mut arithmetic, mut made) = (Arithmetic::new(true), Vec::new());
+        for (&op, &token) in self.ops.iter().zip(&self.tokens) {
+            let operands: &[Option<Number<S>>] = &made;
+            let number = arithmetic.call(op, &|call| operands[call].as_ref());
+            made.push(number.unwrap_or_else(|message| {
+                Fault::new(token, message).keep_if_first(first);
+                None
+            }));
+        }
+        made
+    }
+}
+
+/// Reads a scalar of any ring, such as `(1+i)/2`.
+///
+/// # Errors
+/// At a mistake, or at a part that the ring lacks.
+pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
+    let sources = Sources::new(lex(text), None);
+    scalar(&sources.tokens).map_err(|fault| sources.locate(&fault, text))
+}
+
+fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
+    let mut source = parse(tokens, false);
+    let calls = source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)?;
+    let mut first = None;
+    let mut made = calls.numbers(&mut first);
+    match (first, calls.term.and_then(|call| made.swap_remove(call))) {
+        (Some(fault), _) => Err(fault),
+        (None, Some(Plain(scalar))) => Ok(scalar),
+        _ => Err(Fault::new(0, lacks_pi::<S>())),
+    }
+}
+
+impl FromStr for Exact {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        parse_scalar(text)
+    }
+}
+
+impl FromStr for Symbolic {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        parse_scalar(text)
+    }
+}

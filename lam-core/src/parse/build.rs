@@ -1,0 +1,233 @@
+//! Runs constructor calls in a ring.
+
+use std::ops::Range;
+
+use super::arithmetic::{Arithmetic, Number};
+use super::op::{Joint, Op, Spliced};
+use crate::scalar::Scalar;
+use crate::term::{Kind, Term, app};
+
+/// What a call made.
+#[derive(Clone)]
+pub(crate) enum Made<S> {
+    Term(Term<S>),
+    Number(Number<S>),
+    /// Depends on a mistake, or on a splice that is not there while a program is only checked.
+    Unknown,
+}
+
+/// Where the scalars of a source come from.
+pub(crate) enum Scalars<'a, S> {
+    /// They are computed, from these splices.
+    Spliced(&'a [Spliced<S>]),
+    /// They have been computed in another ring, and are given for each call.
+    Known(&'a [Option<S>]),
+}
+
+impl<S> Scalars<'_, S> {
+    fn splices(&self) -> &[Spliced<S>] {
+        match self {
+            Self::Spliced(splices) => splices,
+            Self::Known(_) => &[],
+        }
+    }
+}
+
+/// The results of all calls. `refuse` is told each call that fails, and why.
+pub(crate) fn build<S: Scalar>(
+    ops: &[Op],
+    terms: &[Spliced<Term<S>>],
+    scalars: &Scalars<S>,
+    refuse: &mut dyn FnMut(usize, String),
+) -> Vec<Made<S>> {
+    let made = Vec::with_capacity(ops.len());
+    let mut builder = Builder {
+        ops,
+        made,
+        terms,
+        scalars,
+        numerals: Vec::new(),
+        copy: None,
+        // A spliced NaN is left for evaluation to refuse: there the caller gets an error value.
+        arithmetic: Arithmetic::new(scalars.splices().is_empty()),
+    };
+    for call in 0..ops.len() {
+        let made = builder.call(call).unwrap_or_else(|message| {
+            refuse(call, message);
+            Made::Unknown
+        });
+        builder.made.push(made);
+    }
+    builder.made
+}
+
+/// The term that call `root` makes.
+///
+/// # Panics
+/// On a mistake that the macro could not see: in a splice, or in a scalar of the user's ring.
+#[track_caller]
+pub fn expand<S: Scalar>(
+    ops: &[Op],
+    root: usize,
+    terms: &[Spliced<Term<S>>],
+    scalars: &[Spliced<S>],
+) -> Term<S> {
+    let mut first = None;
+    let mut made = build(ops, terms, &Scalars::Spliced(scalars), &mut |_, message| {
+        first = first.take().or(Some(message))
+    });
+    match (made.swap_remove(root), first) {
+        (_, Some(message)) => panic!("lam!: {message}"),
+        (Made::Term(term), None) => term,
+        _ => unreachable!("the macro supplies every splice"),
+    }
+}
+
+struct Builder<'a, S> {
+    ops: &'a [Op<'a>],
+    made: Vec<Made<S>>,
+    terms: &'a [Spliced<Term<S>>],
+    scalars: &'a Scalars<'a, S>,
+    /// Each is part of the next, so all literals together cost no more than the largest.
+    numerals: Vec<Term<S>>,
+    /// Which copy of a repetition is being made.
+    copy: Option<usize>,
+    arithmetic: Arithmetic,
+}
+
+impl<S: Scalar> Builder<'_, S> {
+    fn call(&mut self, call: usize) -> Result<Made<S>, String> {
+        let term = match self.ops[call] {
+            Op::Numeral(number) => Some(self.numeral(number)),
+            Op::Closed(m) => self.made_term(m).map(closed).transpose()?,
+            Op::Repeat { joint, start, body, onto } => {
+                self.repeat(joint, start..call, body, onto)?
+            }
+            op => self.term(op),
+        };
+        term.map_or_else(|| self.scalar(call), |term| Ok(Made::Term(term)))
+    }
+
+    fn made_term(&self, call: usize) -> Option<Term<S>> {
+        match &self.made[call] {
+            Made::Term(term) => Some(term.clone()),
+            _ => None,
+        }
+    }
+
+    fn spliced<T: Clone>(&self, splices: &[Spliced<T>], number: usize) -> Option<T> {
+        splices.get(number)?.get(self.copy).cloned()
+    }
+
+    fn term(&self, op: Op) -> Option<Term<S>> {
+        let term = |call| self.made_term(call);
+        Some(match op {
+            Op::Free(name) => Term::var(name),
+            Op::Bound(index) => Term::bound(index),
+            Op::Lam(hint, body) => Term::binder(hint, term(body)?),
+            Op::App(m, n) => Term::app(term(m)?, term(n)?),
+            Op::Zero => Term::zero(),
+            Op::Scale(scalar, m) => match &self.made[scalar] {
+                Made::Number(Number::Plain(scalar)) => Term::scale(scalar.clone(), term(m)?),
+                _ => return None,
+            },
+            Op::Sum(m, n) => Term::sum(term(m)?, term(n)?),
+            Op::Term(number) => self.spliced(self.terms, number)?,
+            Op::Capture(name, m) => Term::lam(name, term(m)?),
+            Op::Fill(m, n) => match term(m)?.kind() {
+                Kind::Lam(_, body) => body.instantiate(&term(n)?),
+                _ => return None,
+            },
+            _ => return None,
+        })
+    }
+
+    fn numeral(&mut self, number: usize) -> Term<S> {
+        while self.numerals.len() <= number {
+            let next = self.numerals.last().map_or_else(|| Term::numeral(0), Term::successor);
+            self.numerals.push(next);
+        }
+        self.numerals[number].clone()
+    }
+
+    /// The calls have run once already, with nothing for the splices that vary.
+    fn repeat(
+        &mut self,
+        joint: Joint,
+        calls: Range<usize>,
+        body: usize,
+        onto: Option<usize>,
+    ) -> Result<Option<Term<S>>, String> {
+        let Some(copies) = self.copies(calls.clone())? else { return Ok(None) };
+        let mut parts = Vec::with_capacity(copies + 1);
+        for copy in 0..copies {
+            self.copy = Some(copy);
+            for call in calls.clone() {
+                self.made[call] = self.call(call)?;
+            }
+            parts.push(self.made_term(body));
+        }
+        self.copy = None;
+        if let Some(onto) = onto {
+            parts.insert(if joint == Joint::Arguments { 0 } else { copies }, self.made_term(onto));
+        }
+        let parts: Option<Vec<_>> = parts.into_iter().collect();
+        Ok(parts.map(|parts| join(joint, parts)).transpose()?)
+    }
+
+    /// How many elements the splices of these calls have, unless the program is only being checked.
+    fn copies(&self, calls: Range<usize>) -> Result<Option<usize>, String> {
+        if self.terms.is_empty() && self.scalars.splices().is_empty() {
+            return Ok(None);
+        }
+        let mut counts = self.ops[calls].iter().filter_map(|op| match *op {
+            Op::Term(number) => self.terms[number].copies(),
+            Op::Scalar(number) => self.scalars.splices()[number].copies(),
+            _ => None,
+        });
+        let first = counts.next().ok_or("no splice in this repetition is a list or an iterator")?;
+        match counts.find(|&count| count != first) {
+            Some(other) => {
+                Err(format!("the splices of a repetition have {first} and {other} elements"))
+            }
+            None => Ok(Some(first)),
+        }
+    }
+
+    fn scalar(&mut self, call: usize) -> Result<Made<S>, String> {
+        let made = &self.made;
+        let operand = |call: usize| match &made[call] {
+            Made::Number(number) => Some(number),
+            _ => None,
+        };
+        let number = match (self.ops[call], self.scalars) {
+            (_, Scalars::Known(known)) => known[call].clone().map(Number::Plain),
+            (Op::Scalar(number), Scalars::Spliced(splices)) => {
+                self.spliced(splices, number).map(Number::Plain)
+            }
+            (op, _) => self.arithmetic.call(op, &operand)?,
+        };
+        Ok(number.map_or(Made::Unknown, Made::Number))
+    }
+}
+
+fn join<S: Scalar>(joint: Joint, parts: Vec<Term<S>>) -> Result<Term<S>, &'static str> {
+    let parts = parts.into_iter();
+    let joined = match joint {
+        Joint::Sum => Some(parts.sum()),
+        Joint::Arguments => parts.reduce(Term::app),
+        Joint::Tuple => parts.rev().reduce(|rest, first| Term::pair(first, rest)),
+        Joint::Tensor => parts.rev().reduce(|rest, first| app(Term::cons(), [first, rest])),
+    };
+    joined.ok_or("a repetition with no elements leaves no term here")
+}
+
+fn closed<S: Scalar>(term: Term<S>) -> Result<Term<S>, String> {
+    match term.free_variables().first() {
+        Some(name) => Err(format!(
+            "`{}` is free in a splice or a library file, but the term is `closed;`",
+            name.escape_debug()
+        )),
+        None => Ok(term),
+    }
+}

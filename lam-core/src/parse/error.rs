@@ -1,0 +1,139 @@
+//! Errors and warnings in source text.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A mistake in a term, a scalar or a circuit, with its place in the text.
+///
+/// ```
+/// let error = "y +\n  0,5 * z".parse::<lam::Term>().unwrap_err();
+/// assert_eq!((error.line(), error.column()), (2, 4));
+/// assert!(error.message().contains("decimal comma"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError {
+    message: String,
+    span: Range<usize>,
+    line: usize,
+    column: usize,
+    kind: ParseErrorKind,
+    file: Option<Arc<File>>,
+}
+
+/// What a [`ParseError`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ParseErrorKind {
+    /// The text is no term.
+    Syntax,
+    /// A signature does not hold, or its check could not be finished.
+    Type,
+    /// A library file cannot be read, or uses itself.
+    File,
+}
+
+/// A library file.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct File {
+    pub(super) path: PathBuf,
+    pub(super) text: String,
+}
+
+impl ParseError {
+    pub(crate) fn new(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
+        let before = text[..span.start].trim_start_matches('\u{feff}');
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
+        Self {
+            message: message.into(),
+            span,
+            line,
+            column,
+            kind: ParseErrorKind::Syntax,
+            file: None,
+        }
+    }
+
+    pub(super) fn with_origin(self, kind: ParseErrorKind, file: Option<Arc<File>>) -> Self {
+        Self { kind, file, ..self }
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> ParseErrorKind {
+        self.kind
+    }
+
+    /// The library file that the place is in, unless it is in the text that was given.
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_ref().map(|file| file.path.as_path())
+    }
+
+    /// The text of that [`file`](Self::file), as it was read.
+    pub fn file_text(&self) -> Option<&str> {
+        self.file.as_ref().map(|file| file.text.as_str())
+    }
+
+    /// The cause, and usually how to fix it.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The offending bytes of the text.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(path) = self.file() {
+            write!(f, "{}: ", path.display())?;
+        }
+        write!(f, "line {}, column {}: {}", self.line, self.column, self.message)
+    }
+}
+
+impl std::error::Error for ParseError {}
+
+/// Text that is legal, but probably not what its author meant.
+///
+/// ```
+/// use lam::syntax::Definitions;
+///
+/// let mut definitions: Definitions = Definitions::new();
+/// definitions.read_term("(λx.xx) y")?;
+/// assert!(definitions.warnings()[0].message().contains("`x x`"));
+/// # Ok::<(), lam::ParseError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning(pub(super) ParseError);
+
+impl Warning {
+    /// The likely mistake, and how to fix it.
+    pub fn message(&self) -> &str {
+        self.0.message()
+    }
+
+    /// The same as an error, which also has the place.
+    pub fn as_error(&self) -> &ParseError {
+        &self.0
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

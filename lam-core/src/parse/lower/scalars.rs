@@ -1,0 +1,104 @@
+//! Lowering what stands where a scalar must.
+
+use super::Lowerer;
+use crate::parse::op::{Op, Role};
+use crate::parse::token::TokenKind;
+use crate::parse::tree::{Expr, Id, Tree};
+use crate::scalar::Function;
+use crate::stack::grow;
+
+const TERM_IN_SCALAR: &str = "expected a scalar, found a term: a scalar stands left of `.` or `*`, as in `2 * M`, or right of `/`";
+
+const APPLICATION_IN_SCALAR: &str = "a scalar can only call `sqrt`, `exp`, `cos` and `sin`: \
+    multiply with `*`, and put a scaled argument in parentheses, `f (2 * M)`";
+
+const SCALAR_ON_THE_RIGHT: &str =
+    "a scalar goes on the left of its term: write `2 * M`, not `M * 2`";
+
+impl<'a> Lowerer<'a> {
+    /// Reads `α.M`, `M / α` or a plain `M` as a scalar and a term.
+    pub(super) fn scaling(&mut self, tree: &Tree<'a>, id: Id) -> (usize, usize) {
+        match tree.get(id) {
+            (Expr::Times(left, right), _) if is_reversed(tree, left, right) => {
+                let token = tree.get(right).1;
+                let mistake = self.mistake(token, SCALAR_ON_THE_RIGHT);
+                (self.emit(token, mistake), self.term(tree, left))
+            }
+            (Expr::Times(scalar, term), _) => (self.scalar(tree, scalar), self.term(tree, term)),
+            (Expr::Prefixed(scalar, term), _) if self.is_scalar_prefix(tree, scalar) => {
+                (self.scalar(tree, scalar), self.term(tree, term))
+            }
+            (Expr::Over(term, divisor), token) => {
+                let (term, divisor) = (self.term(tree, term), self.scalar(tree, divisor));
+                let one = self.emit(token, Op::Number("1"));
+                (self.emit(token, Op::Divide(one, divisor)), term)
+            }
+            (_, token) => (self.emit(token, Op::Number("1")), self.term(tree, id)),
+        }
+    }
+
+    pub(super) fn is_scalar_prefix(&self, tree: &Tree<'a>, id: Id) -> bool {
+        tree.is_free_constant(id, |name| self.is_free(name))
+    }
+
+    pub(super) fn scalar(&mut self, tree: &Tree<'a>, id: Id) -> usize {
+        let (expr, token) = tree.get(id);
+        grow(|| {
+            let op = match expr {
+                Expr::Parenthesized(inner) => return self.scalar(tree, inner),
+                Expr::Number(literal) => Op::Number(literal),
+                Expr::Word("π") => Op::Constant("pi", Role::Other),
+                Expr::Word(name) => Op::Constant(name, self.role(name, token)),
+                Expr::Splice(number) => Op::Scalar(number),
+                Expr::Negated(a) => Op::Negate(self.scalar(tree, a)),
+                Expr::Plus(a, b) => Op::Add(self.scalar(tree, a), self.scalar(tree, b)),
+                Expr::Times(a, b) => Op::Multiply(self.scalar(tree, a), self.scalar(tree, b)),
+                Expr::Over(a, b) => Op::Divide(self.scalar(tree, a), self.scalar(tree, b)),
+                Expr::Root(a) => Op::Call(Function::Sqrt, self.scalar(tree, a)),
+                Expr::Juxtaposed(a, b) => match (tree.function(a), tree.expr(b)) {
+                    (Some(function), _) => {
+                        let call = Op::Call(function, self.scalar(tree, b));
+                        return self.emit(tree.get(a).1, call);
+                    }
+                    (None, Expr::Root(_)) => {
+                        Op::Multiply(self.scalar(tree, a), self.scalar(tree, b))
+                    }
+                    _ => self.mistake(token, APPLICATION_IN_SCALAR),
+                },
+                Expr::Numeral(number) => self.mistake(
+                    token,
+                    format!("`{number}n` is a numeral, which is a term: the scalar is `{number}`"),
+                ),
+                _ => self.mistake(token, TERM_IN_SCALAR),
+            };
+            self.emit(token, op)
+        })
+    }
+
+    fn role(&self, name: &str, token: usize) -> Role {
+        match self.tokens.get(token + 1).map(|next| &next.kind) {
+            _ if !self.is_free(name) => Role::Term,
+            Some(TokenKind::Symbol('.')) => Role::Parameter,
+            _ => Role::Other,
+        }
+    }
+
+    pub(super) fn bare_number(&mut self, literal: &str, token: usize) -> Op<'a> {
+        let advice = match literal.strip_suffix(".0") {
+            Some(factor) => {
+                format!("write `{literal} * M`, or `{factor} * 0` to scale the null vector")
+            }
+            None if self.has_numerals && literal.parse::<u32>().is_ok() => {
+                format!("write `{literal}n` for the numeral, or `{literal} * M` to scale a term")
+            }
+            None => format!("a scalar needs `*` and a term after it, as in `{literal} * M`"),
+        };
+        self.mistake(token, format!("`{literal}` is a scalar, not a term: {advice}"))
+    }
+}
+
+/// Whether this is `M * 2`.
+fn is_reversed(tree: &Tree, left: Id, right: Id) -> bool {
+    let is_term = !tree.readings(left).constant || matches!(tree.expr(left), Expr::Splice(_));
+    is_term && tree.readings(left).term && tree.readings(right).is_only_constant()
+}

@@ -1,0 +1,112 @@
+//! The derived forms, and what each expands into.
+
+use crate::parse::tree::{Binder, Binding, Expr, Form, Id, Tree};
+
+/// Adds expressions that all stem from one token.
+pub(super) struct Builder<'t, 'a> {
+    pub(super) tree: &'t mut Tree<'a>,
+    pub(super) token: usize,
+}
+
+impl<'a> Builder<'_, 'a> {
+    fn add(&mut self, expr: Expr<'a>) -> Id {
+        self.tree.add(expr, self.token)
+    }
+
+    pub(super) fn lams(
+        &mut self,
+        binders: impl DoubleEndedIterator<Item = Binder<'a>>,
+        body: Id,
+    ) -> Id {
+        binders.rfold(body, |body, binder| self.add(Expr::Lam(binder, body)))
+    }
+
+    fn apps<const N: usize>(&mut self, function: Id, arguments: [Id; N]) -> Id {
+        arguments.into_iter().fold(function, |f, x| self.add(Expr::Juxtaposed(f, x)))
+    }
+
+    fn selector(&mut self, names: &[&'static str], index: u32) -> Id {
+        let body = self.add(Expr::Index(index));
+        self.lams(names.iter().copied().map(Binder::Hidden), body)
+    }
+
+    /// `⟨M, N⟩ = λf. f M N`
+    pub(super) fn pair(&mut self, first: Id, second: Id) -> Id {
+        let f = self.add(Expr::Index(0));
+        let body = self.apps(f, [first, second]);
+        let pair = self.add(Expr::Lam(Binder::Hidden("f"), body));
+        self.add(Expr::Derived(Form::Pair(first, second), pair))
+    }
+
+    /// `M ⊗ N = (λa b. ⟨a, b⟩) M N`
+    pub(super) fn tensor(&mut self, first: Id, second: Id) -> Id {
+        let [a, b] = [2, 1].map(|index| self.add(Expr::Index(index)));
+        let pair = self.pair(a, b);
+        let cons = self.lams(["a", "b"].map(Binder::Hidden).into_iter(), pair);
+        let tensor = self.apps(cons, [first, second]);
+        self.add(Expr::Derived(Form::Pair(first, second), tensor))
+    }
+
+    /// `[M] = λ_. M`
+    pub(super) fn delay(&mut self, body: Id) -> Id {
+        self.add(Expr::Lam(Binder::Hidden("_"), body))
+    }
+
+    /// `{M} = M (λx. x)`
+    pub(super) fn force(&mut self, thunk: Id) -> Id {
+        let identity = self.selector(&["x"], 0);
+        self.apps(thunk, [identity])
+    }
+
+    /// `rec f = M` is `(λf. f f) (λf. M[f := f f])`. Each `f` unfolds just when it is evaluated, so
+    /// this serves both calculi, and an `M` that is no abstraction too.
+    pub(super) fn fixed_point(&mut self, name: &'a str, body: Id) -> Id {
+        let f = self.add(Expr::Word(name));
+        let [tie, step] = [f, body].map(|body| self.add(Expr::Lam(Binder::Recursive(name), body)));
+        self.apps(tie, [step])
+    }
+
+    /// `let a = M in L` is `(λa. L) M`, and `let ⟨a, b, c⟩ = M in L` is `M (λa t. t (λb c. L))`.
+    pub(super) fn binding(&mut self, names: Vec<&'a str>, value: Id, body: Id) -> Id {
+        let (outer, innermost) = names.split_at(names.len().saturating_sub(2));
+        let mut receiver = self.lams(innermost.iter().copied().map(Binder::Written), body);
+        for name in outer.iter().rev() {
+            let rest = self.add(Expr::Index(0));
+            let body = self.apps(rest, [receiver]);
+            receiver = self.lams([Binder::Written(name), Binder::Hidden("t")].into_iter(), body);
+        }
+        let redex = if names.len() == 1 {
+            self.apps(receiver, [value])
+        } else {
+            self.apps(value, [receiver])
+        };
+        let form = self.tree.add_binding(Binding { names, value, body });
+        self.add(Expr::Derived(form, redex))
+    }
+
+    /// A ket of bits is a tuple. With `+` or `-` in it, it is a tensor product.
+    pub(super) fn ket(&mut self, labels: &str) -> Option<Id> {
+        let join = if labels.contains(['+', '-']) { Self::tensor } else { Self::pair };
+        let qubits: Option<Vec<Id>> = labels.chars().rev().map(|label| self.qubit(label)).collect();
+        let ket = qubits?.into_iter().reduce(|rest, qubit| join(self, qubit, rest))?;
+        Some(self.add(Expr::Derived(Form::Ket(labels.len()), ket)))
+    }
+
+    fn qubit(&mut self, label: char) -> Option<Id> {
+        if let Some(bit) = label.to_digit(2) {
+            return Some(self.selector(&["x", "y"], bit));
+        }
+        let [zero, one] = [self.qubit('0')?, self.qubit('1')?].map(|basis| {
+            let two = self.add(Expr::Number("2"));
+            let root = self.add(Expr::Root(two));
+            self.add(Expr::Over(basis, root))
+        });
+        let signed = match label {
+            '+' => one,
+            '-' => self.add(Expr::Negated(one)),
+            _ => return None,
+        };
+        let sum = self.add(Expr::Plus(zero, signed));
+        Some(self.add(Expr::Parenthesized(sum)))
+    }
+}

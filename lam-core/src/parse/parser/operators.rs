@@ -1,0 +1,145 @@
+//! Sums, tensors, scalings and applications, from the loosest to the tightest.
+
+use super::{Parsed, Parser};
+use crate::parse::op::Joint;
+use crate::parse::token::Fault;
+use crate::parse::token::TokenKind::{End, Imaginary, Symbol, Word};
+use crate::parse::tree::{Break, Expr, Id};
+use crate::stack::grow;
+
+impl<'a> Parser<'a> {
+    pub(super) fn sum(&mut self) -> Parsed<Id> {
+        let mut sum = self.tensor()?;
+        while let Symbol(sign @ ('+' | '-')) = self.peek(0) {
+            let token = self.advance();
+            let mut summand = self.tensor()?;
+            if *sign == '-' {
+                summand = self.add(token, Expr::Negated(summand));
+            }
+            sum = self.add(token, Expr::Plus(sum, summand));
+        }
+        Ok(sum)
+    }
+
+    fn tensor(&mut self) -> Parsed<Id> {
+        let first = self.scaling()?;
+        let Some(token) = self.take('^') else { return Ok(first) };
+        let rest = grow(|| self.tensor())?;
+        self.refuse_power(first, token, rest)?;
+        self.source.has_sugar = true;
+        let repeated = self.joined_onto(first, Joint::Tensor, rest);
+        Ok(repeated.unwrap_or_else(|| self.at(token).tensor(first, rest)))
+    }
+
+    fn scaling(&mut self) -> Parsed<Id> {
+        if let Some(token) = self.take('-') {
+            let operand = grow(|| self.scaling())?;
+            return Ok(self.add(token, Expr::Negated(operand)));
+        }
+        let mut left = self.application()?;
+        while let Some(token) = self.take('/') {
+            left = self.quotient(left, token)?;
+        }
+        let Some(token) = self.take('.').or_else(|| self.take('*')) else { return Ok(left) };
+        let right = grow(|| self.scaling())?;
+        Ok(self.add(token, Expr::Times(left, right)))
+    }
+
+    /// A ket or a parenthesis ends the divisor: `1/√2|0>` is `(1/√2) * |0>`.
+    fn quotient(&mut self, dividend: Id, slash: usize) -> Parsed<Id> {
+        let sign = self.take('-');
+        let mut divisor = self.atom()?;
+        while self.has_argument() && !(self.has_vector() && self.is_whole_scalar(divisor)) {
+            let (token, argument) = (self.next, self.atom()?);
+            divisor = self.add(token, Expr::Juxtaposed(divisor, argument));
+        }
+        let divisor = sign.map_or(divisor, |sign| self.add(sign, Expr::Negated(divisor)));
+        let quotient = self.add(slash, Expr::Over(dividend, divisor));
+        if !self.has_argument() {
+            return Ok(quotient);
+        }
+        let (token, vector) = (self.next, self.application()?);
+        if !self.tree().readings(vector).term || matches!(self.peek(0), Symbol('*' | '.')) {
+            let advice =
+                "it is unclear whether this multiplies or divides: write `a/b * c` or `a/(b * c)`";
+            return Fault::at(token, advice);
+        }
+        Ok(self.add(token, Expr::Times(quotient, vector)))
+    }
+
+    fn application(&mut self) -> Parsed<Id> {
+        self.refuse_foreign_lambda()?;
+        let start = self.next;
+        let mut function = self.atom()?;
+        while self.has_argument() {
+            let (token, has_vector) = (self.next, self.has_vector());
+            if self.tokens[token].starts_line && self.brackets == 0 {
+                self.source.breaks.push(Break { token, is_in_definition: self.is_in_definition });
+            }
+            let argument = self.atom()?;
+            let expr = match has_vector && self.is_whole_scalar(function) {
+                true => self.before_vector(start, function, token, argument),
+                false => Expr::Juxtaposed(function, argument),
+            };
+            let repeated = self.joined_onto(argument, Joint::Arguments, function);
+            function = repeated.unwrap_or_else(|| self.add(token, expr));
+        }
+        Ok(function)
+    }
+
+    /// `0.6|0>` can only be a scaling. `i |0>` is how an application prints, so a scalar that could
+    /// be a term scales only where it is written as no application would be.
+    fn before_vector(&self, start: usize, scalar: Id, token: usize, vector: Id) -> Expr<'a> {
+        let tree = self.tree();
+        let is_sum = matches!(tree.expr(vector), Expr::Parenthesized(inner) if matches!(tree.expr(inner), Expr::Plus(..)));
+        let is_vector = is_sum || tree.is_ket(vector);
+        let is_literal = matches!(self.tokens[start].kind, Imaginary(_));
+        let is_tight = match tree.expr(scalar) {
+            Expr::Juxtaposed(..) => {
+                let opening = &self.tokens[start + 1];
+                opening.kind.is_symbol('(') && (opening.is_joined || self.tokens[token].is_joined)
+            }
+            _ => self.tokens[token].is_joined,
+        };
+        match tree.readings(scalar) {
+            // Alone, `pi` is more often a projection than an amplitude.
+            _ if matches!(tree.expr(scalar), Expr::Word("pi" | "π")) => {
+                Expr::Juxtaposed(scalar, vector)
+            }
+            readings if !readings.term || (is_literal && is_vector) => Expr::Times(scalar, vector),
+            readings if readings.constant && is_vector && is_tight => {
+                Expr::Prefixed(scalar, vector)
+            }
+            _ => Expr::Juxtaposed(scalar, vector),
+        }
+    }
+
+    /// If `id` is a repetition with this joint, the same with its copies joined onto `neighbour`.
+    pub(super) fn joined_onto(&mut self, id: Id, joint: Joint, neighbour: Id) -> Option<Id> {
+        match self.tree().get(id) {
+            (Expr::Repeated(own, body, None), token) if own == joint => {
+                Some(self.add(token, Expr::Repeated(joint, body, Some(neighbour))))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether `id` could be a scalar, and is not a function that waits for its argument.
+    fn is_whole_scalar(&self, id: Id) -> bool {
+        self.tree().readings(id).scalar && self.tree().function(id).is_none()
+    }
+
+    fn has_argument(&self) -> bool {
+        match self.peek(0) {
+            Word(word) => word != "in",
+            Symbol(symbol) => matches!(symbol, 'λ' | '√' | '(' | '[' | '{' | '<' | '|' | '#'),
+            End => false,
+            _ => true,
+        }
+    }
+
+    /// Whether a ket or a parenthesis is next.
+    fn has_vector(&self) -> bool {
+        self.peek(0).is_symbol('(') || self.is_ket(self.next)
+    }
+}

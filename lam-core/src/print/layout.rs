@@ -1,0 +1,355 @@
+//! A term as a flat list of pieces, with parentheses and derived forms chosen but binders unnamed.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::names;
+use super::{Printer, TooLarge};
+use crate::rewrite::Context;
+use crate::scalar::{Charset, Scalar, has_outer_operator};
+use crate::term::{Kind, MAX_NUMERAL, Term, Var};
+
+/// What a stretch of printed text is, for output formats that treat them differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part<'a> {
+    Name(&'a str),
+    Scalar(&'a str),
+    Symbol(&'a str),
+    RedexStart,
+    RedexEnd,
+}
+
+/// Numbers index [`Layout::texts`] and [`Layout::variables`]. It is small, as there may be
+/// millions.
+#[derive(Clone, Copy)]
+pub(super) enum Piece {
+    Symbol(Symbol),
+    Scalar(u32),
+    Binder(u32),
+    Use(u32),
+    ZeroNumeral,
+    RedexStart,
+    RedexEnd,
+}
+
+/// Unicode, then ASCII.
+type Symbol = &'static [&'static str; 2];
+
+macro_rules! symbol {
+    ($both:literal) => {
+        symbol!($both, $both)
+    };
+    ($unicode:literal, $ascii:literal) => {
+        Piece::Symbol(&[$unicode, $ascii])
+    };
+}
+
+pub(super) struct Variable<'t> {
+    /// A binder's hint, or the final spelling of anything else.
+    pub(super) name: Cow<'t, str>,
+    /// The pieces that use it, in order.
+    pub(super) uses: SmallVec<[usize; 2]>,
+    /// The piece after the body of its binder. Free variables have none.
+    pub(super) scope_end: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Layout<'t> {
+    pub(super) pieces: Vec<Piece>,
+    pub(super) texts: Vec<String>,
+    pub(super) variables: Vec<Variable<'t>>,
+}
+
+/// How tightly the surroundings bind.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Whole,
+    /// Left of `+`, where a λ would swallow the right side.
+    Sum,
+    Scaling,
+    Application,
+    Atom,
+}
+
+/// The rest of the way to the redex to mark, if it lies in this subterm.
+type Route<'r> = Option<&'r [Context]>;
+
+fn follow(route: Route<'_>, context: Context) -> Route<'_> {
+    route?.strip_prefix(&[context])
+}
+
+pub(super) fn lay_out<'t, S: Scalar>(
+    printer: &'t Printer<S>,
+    term: &'t Term<S>,
+    redex: Route<'t>,
+) -> Result<Layout<'t>, TooLarge> {
+    if printer.abbreviations.is_empty() && term.size() > TooLarge::NODES {
+        return Err(TooLarge);
+    }
+    let mut walk = Walk {
+        printer,
+        layout: Layout::default(),
+        pending: vec![Task::Term(term, Level::Whole, redex)],
+        binders: Vec::new(),
+        free: FxHashMap::default(),
+        no_numerals: FxHashSet::default(),
+        nodes: 0,
+        bytes: 0,
+    };
+    while let Some(task) = walk.pending.pop() {
+        match task {
+            Task::Term(term, level, route) => walk.term(term, level, route),
+            Task::Summand(term, route) => walk.summand(term, route),
+            Task::Piece(piece) => walk.push(piece),
+            Task::EnterPair => walk.binders.push(None),
+            Task::LeaveBinders(outer) => walk.leave_binders(outer),
+        }
+        if walk.nodes > TooLarge::NODES || walk.bytes > TooLarge::BYTES {
+            return Err(TooLarge);
+        }
+    }
+    Ok(walk.layout)
+}
+
+/// What is still to be written.
+enum Task<'t, S> {
+    Term(&'t Term<S>, Level, Route<'t>),
+    /// The right side of a sum, with its sign.
+    Summand(&'t Term<S>, Route<'t>),
+    Piece(Piece),
+    EnterPair,
+    /// Until so many are left.
+    LeaveBinders(usize),
+}
+
+struct Walk<'t, S: Scalar> {
+    printer: &'t Printer<S>,
+    layout: Layout<'t>,
+    /// The next task is last.
+    pending: Vec<Task<'t, S>>,
+    /// The variable of each enclosing binder. That of a pair has none.
+    binders: Vec<Option<u32>>,
+    free: FxHashMap<&'t str, u32>,
+    /// The addresses of successors of something else, so that a long chain is followed once.
+    no_numerals: FxHashSet<usize>,
+    nodes: u64,
+    bytes: usize,
+}
+
+impl<'t, S: Scalar> Walk<'t, S> {
+    /// Schedules `tasks` in their order, before all earlier ones.
+    fn then<const N: usize>(&mut self, tasks: [Task<'t, S>; N]) {
+        self.pending.extend(tasks.into_iter().rev());
+    }
+
+    fn term(&mut self, term: &'t Term<S>, level: Level, route: Route<'t>) {
+        self.nodes += 1;
+        if route == Some(&[]) {
+            self.push(Piece::RedexStart);
+            return self.then([Task::Term(term, level, None), Task::Piece(Piece::RedexEnd)]);
+        }
+        match self.numeral(term) {
+            Some(0) => return self.push(Piece::ZeroNumeral),
+            Some(number) => return self.text(format!("{number}n")),
+            None => {}
+        }
+        if let Some(name) = self.abbreviation(term).filter(|_| route.is_none()) {
+            return self.free_name(name);
+        }
+        if self.has_sugar(term) {
+            return self.ket_or_tuple(term);
+        }
+        let own_level = match term.kind() {
+            Kind::Lam(..) => Level::Whole,
+            Kind::Sum(..) => Level::Sum,
+            Kind::Scale(..) => Level::Scaling,
+            Kind::App(..) => Level::Application,
+            Kind::Var(_) | Kind::Zero => Level::Atom,
+        };
+        if own_level < level {
+            self.push(symbol!("("));
+            self.then([Task::Piece(symbol!(")"))]);
+        }
+        self.constructor(term, route);
+    }
+
+    fn constructor(&mut self, term: &'t Term<S>, route: Route<'t>) {
+        match term.kind() {
+            Kind::Var(Var::Bound(index)) => {
+                let binder = self.binders[self.binders.len() - 1 - *index as usize];
+                self.variable(binder.expect("the components of a pair do not mention its binder"));
+            }
+            Kind::Var(Var::Free(name)) => self.free_name(name),
+            Kind::Var(Var::Hole(_)) => self.free_name("□"),
+            Kind::Lam(..) => self.abstraction(term),
+            Kind::App(m, n) => self.then([
+                Task::Term(m, Level::Application, follow(route, Context::Function)),
+                Task::Piece(symbol!(" ")),
+                Task::Term(n, Level::Atom, follow(route, Context::Argument)),
+            ]),
+            Kind::Zero => self.push(symbol!("0")),
+            Kind::Scale(scalar, m) => self.scaling(scalar, m, route, [symbol!(""), symbol!("-")]),
+            Kind::Sum(m, n) => self.then([
+                Task::Term(m, Level::Sum, follow(route, Context::Left)),
+                Task::Summand(n, follow(route, Context::Right)),
+            ]),
+        }
+    }
+
+    fn summand(&mut self, term: &'t Term<S>, route: Route<'t>) {
+        match term.kind() {
+            Kind::Scale(scalar, scaled) if route.is_none() && self.abbreviation(term).is_none() => {
+                self.scaling(scalar, scaled, None, [symbol!(" + "), symbol!(" - ")]);
+            }
+            _ => self.then([Task::Piece(symbol!(" + ")), Task::Term(term, Level::Scaling, route)]),
+        }
+    }
+
+    fn abstraction(&mut self, mut term: &'t Term<S>) {
+        let outer = self.binders.len();
+        while let Kind::Lam(hint, body) = term.kind() {
+            let is_first = self.binders.len() == outer;
+            let has_other_form = self.abbreviation(term).is_some() || self.has_sugar(term);
+            if !is_first && (has_other_form || self.numeral(term).is_some()) {
+                break;
+            }
+            self.push(if is_first { symbol!("λ", "\\") } else { symbol!(" ") });
+            let is_usable = names::is_plain(hint)
+                && (self.printer.charset == Charset::Unicode || hint.is_ascii());
+            let variable = self.new_variable(if is_usable { hint } else { "x" }.into());
+            self.push(Piece::Binder(variable));
+            self.binders.push(Some(variable));
+            self.bytes += hint.len();
+            term = body;
+        }
+        self.push(symbol!(". "));
+        self.then([Task::Term(term, Level::Whole, None), Task::LeaveBinders(outer)]);
+    }
+
+    fn leave_binders(&mut self, outer: usize) {
+        for variable in self.binders.drain(outer..).flatten() {
+            self.layout.variables[variable as usize].scope_end = Some(self.layout.pieces.len());
+        }
+    }
+
+    /// Writes `α.M` after the first sign, or `(-α).M` after the second. ASCII keeps to the first.
+    fn scaling(
+        &mut self,
+        scalar: &S,
+        term: &'t Term<S>,
+        route: Route<'t>,
+        [plus, minus]: [Piece; 2],
+    ) {
+        let charset = self.printer.charset;
+        let mut text = scalar.to_text(charset);
+        let opposite = (charset == Charset::Unicode && text.starts_with('-'))
+            .then(|| scalar.negated().to_text(charset));
+        let opposite = opposite.filter(|opposite| !opposite.starts_with('-'));
+        self.push(if opposite.is_some() { minus } else { plus });
+        if opposite.as_deref() != Some("1") {
+            text = opposite.unwrap_or(text);
+            // A dot before a digit would be read as a decimal point.
+            let takes_dot =
+                text.chars().all(char::is_alphanumeric) && !self.starts_with_digit(term);
+            if has_outer_operator(&text, &['+', '-', '*', ' ']) {
+                text = format!("({text})");
+            }
+            self.text(text);
+            self.push(if takes_dot { symbol!(".", " * ") } else { symbol!(" * ") });
+        }
+        self.then([Task::Term(term, Level::Application, follow(route, Context::Scaled))]);
+    }
+
+    fn starts_with_digit(&mut self, mut term: &Term<S>) -> bool {
+        while let Kind::App(function, _) = term.kind() {
+            term = function;
+        }
+        matches!(term.kind(), Kind::Zero) || self.numeral(term).is_some()
+    }
+
+    fn text(&mut self, text: String) {
+        self.bytes += text.len();
+        self.push(Piece::Scalar(self.layout.texts.len() as u32));
+        self.layout.texts.push(text);
+    }
+
+    /// The number to write for `term`, if it is to be written as a numeral.
+    fn numeral(&mut self, term: &Term<S>) -> Option<usize> {
+        if !self.printer.numerals || self.no_numerals.contains(&term.address()) {
+            return None;
+        }
+        let chain = || std::iter::successors(Some(term), |term| term.predecessor());
+        let (number, last) = chain().enumerate().last()?;
+        self.nodes += number as u64;
+        let is_named = matches!(term.kind(), Kind::Lam(hint, _) if **hint == *"s");
+        if last.as_bit() == Some(false) && number <= MAX_NUMERAL && (number > 0 || is_named) {
+            return Some(number);
+        }
+        self.no_numerals.extend(chain().take(number).map(Term::address));
+        None
+    }
+
+    fn has_sugar(&self, term: &Term<S>) -> bool {
+        self.printer.sugar && (term.as_bit().is_some() || term.as_pair().is_some())
+    }
+
+    fn ket_or_tuple(&mut self, mut last: &'t Term<S>) {
+        let mut others = Vec::new();
+        while let Some((first, second)) = last.as_pair() {
+            others.push(first);
+            last = second;
+            if self.abbreviation(last).is_some() {
+                break;
+            }
+        }
+        self.nodes += others.len() as u64;
+        self.then([Task::LeaveBinders(self.binders.len()), Task::Piece(symbol!("⟩", ">"))]);
+        let bit = |term: &&Term<S>| term.as_bit().filter(|_| self.numeral(term).is_none());
+        let bits: Option<Vec<_>> = others.iter().chain([&last]).map(bit).collect();
+        if let Some(bits) = bits {
+            self.push(symbol!("|"));
+            self.layout
+                .pieces
+                .extend(bits.iter().map(|&bit| if bit { symbol!("1") } else { symbol!("0") }));
+            return;
+        }
+        self.push(symbol!("⟨", "<"));
+        self.then([Task::Term(last, Level::Whole, None)]);
+        for component in others.into_iter().rev() {
+            self.then([
+                Task::EnterPair,
+                Task::Term(component, Level::Whole, None),
+                Task::Piece(symbol!(", ")),
+            ]);
+        }
+    }
+
+    fn abbreviation(&self, term: &Term<S>) -> Option<&'t str> {
+        self.printer.abbreviations.get(term).map(String::as_str)
+    }
+
+    fn free_name(&mut self, name: &'t str) {
+        let known = self.free.get(name).copied();
+        let variable = known.unwrap_or_else(|| self.new_variable(names::spelling(name)));
+        self.free.insert(name, variable);
+        self.variable(variable);
+    }
+
+    fn new_variable(&mut self, name: Cow<'t, str>) -> u32 {
+        self.layout.variables.push(Variable { name, uses: SmallVec::new(), scope_end: None });
+        self.layout.variables.len() as u32 - 1
+    }
+
+    fn variable(&mut self, number: u32) {
+        let variable = &mut self.layout.variables[number as usize];
+        variable.uses.push(self.layout.pieces.len());
+        self.bytes += variable.name.len();
+        self.push(Piece::Use(number));
+    }
+
+    fn push(&mut self, piece: Piece) {
+        self.layout.pieces.push(piece);
+    }
+}

@@ -1,0 +1,282 @@
+//! The ring of scalars: the [`Scalar`] trait and the supplied rings.
+
+mod complex;
+mod exact;
+mod real;
+mod symbolic;
+
+use std::fmt::{Debug, Display};
+use std::hash::BuildHasher;
+
+pub(crate) use complex::{CANCELLATION, is_whole, phase};
+pub use exact::Exact;
+pub use num_complex::Complex64;
+use rustc_hash::FxBuildHasher;
+pub use symbolic::{MissingValue, Symbolic};
+
+/// The characters that printed text may use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Charset {
+    /// `λx. 1/√2 * x`
+    #[default]
+    Unicode,
+    /// `\x. 1/sqrt(2) * x`
+    Ascii,
+}
+
+/// A function that the scalar syntax can call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Function {
+    /// The principal square root.
+    Sqrt,
+    /// The exponential.
+    Exp,
+    /// The cosine.
+    Cos,
+    /// The sine.
+    Sin,
+}
+
+impl Function {
+    pub(crate) const ALL: [Self; 4] = [Self::Sqrt, Self::Exp, Self::Cos, Self::Sin];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Sqrt => "sqrt",
+            Self::Exp => "exp",
+            Self::Cos => "cos",
+            Self::Sin => "sin",
+        }
+    }
+}
+
+/// A commutative ring.
+///
+/// A ring of your own needs the first five methods, and a [`Display`] that the scalar syntax reads
+/// back. The other methods let it divide and read more of that syntax.
+///
+/// ```
+/// use lam::Scalar;
+///
+/// #[derive(Clone, Debug, PartialEq)]
+/// struct Parity(bool);
+///
+/// impl Scalar for Parity {
+///     fn zero() -> Self { Parity(false) }
+///     fn one() -> Self { Parity(true) }
+///     fn plus(&self, other: &Self) -> Self { Parity(self.0 ^ other.0) }
+///     fn times(&self, other: &Self) -> Self { Parity(self.0 & other.0) }
+///     fn negated(&self) -> Self { self.clone() }
+/// }
+///
+/// impl std::fmt::Display for Parity {
+///     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+///         write!(f, "{}", u8::from(self.0))
+///     }
+/// }
+///
+/// assert_eq!(Parity::from_integer(-7), Parity(true));
+/// ```
+pub trait Scalar: Clone + PartialEq + Debug + Display + Send + Sync + 'static {
+    /// The unit of addition.
+    fn zero() -> Self;
+
+    /// The unit of multiplication.
+    fn one() -> Self;
+
+    /// `self + other`
+    #[must_use]
+    fn plus(&self, other: &Self) -> Self;
+
+    /// `self · other`
+    #[must_use]
+    fn times(&self, other: &Self) -> Self;
+
+    /// `-self`
+    #[must_use]
+    fn negated(&self) -> Self;
+
+    /// Whether arithmetic rounds. Such a ring converts to and from [`Complex64`].
+    const ROUNDS: bool = false;
+
+    /// [`ROUNDS`](Self::ROUNDS), except in the macro, whose one ring is chosen at run time.
+    #[doc(hidden)]
+    fn rounds() -> bool {
+        Self::ROUNDS
+    }
+
+    /// Whether a product of scalars that are not zero can be zero. Saying `false`, where it is
+    /// true to say so, keeps large results factored.
+    const HAS_ZERO_DIVISORS: bool = true;
+
+    /// Whether this is [`zero`](Self::zero).
+    fn is_zero(&self) -> bool {
+        *self == Self::zero()
+    }
+
+    /// Whether this is [`one`](Self::one).
+    fn is_one(&self) -> bool {
+        *self == Self::one()
+    }
+
+    /// False for NaN and the infinities, which evaluation refuses.
+    fn is_finite(&self) -> bool {
+        true
+    }
+
+    /// `1 / self`, if the ring has it. Without inverses the evaluator shares less.
+    fn inverse(&self) -> Option<Self> {
+        None
+    }
+
+    /// `self / divisor`, if the ring has it.
+    fn divided_by(&self, divisor: &Self) -> Option<Self> {
+        Some(self.times(&divisor.inverse()?))
+    }
+
+    /// The complex conjugate, if the ring has one.
+    fn conjugate(&self) -> Option<Self> {
+        None
+    }
+
+    /// The sum of `n` ones.
+    fn from_integer(n: i64) -> Self {
+        let digits = (0..u64::BITS - n.unsigned_abs().leading_zeros()).rev();
+        let magnitude = digits.fold(Self::zero(), |high, digit| {
+            let doubled = high.plus(&high);
+            match n.unsigned_abs() >> digit & 1 {
+                0 => doubled,
+                _ => doubled.plus(&Self::one()),
+            }
+        });
+        if n < 0 { magnitude.negated() } else { magnitude }
+    }
+
+    /// The value of an unsigned literal such as `12`, `0.5` or `1e-3`. By default, whole numbers.
+    fn from_decimal(literal: &str) -> Option<Self> {
+        let ten = Self::from_integer(10);
+        literal.chars().try_fold(Self::zero(), |high, digit| {
+            let digit = Self::from_integer(digit.to_digit(10)?.into());
+            Some(high.times(&ten).plus(&digit))
+        })
+    }
+
+    /// The value of a name in a scalar: `i`, `pi`, or an unknown.
+    fn from_name(_name: &str) -> Option<Self> {
+        None
+    }
+
+    /// `function(self)`, if it lies in the ring.
+    fn call(&self, _function: Function) -> Option<Self> {
+        None
+    }
+
+    /// `function(self · π)`, so that a ring without π can read `exp(i * pi / 4)`.
+    fn call_times_pi(&self, function: Function) -> Option<Self> {
+        self.times(&Self::from_name("pi")?).call(function)
+    }
+
+    /// The scalar that stands for `value`, in a ring that [rounds](Self::ROUNDS).
+    fn from_complex(_value: Complex64) -> Option<Self> {
+        None
+    }
+
+    /// The nearest complex number, if this scalar is a number.
+    fn to_complex(&self) -> Option<Complex64> {
+        None
+    }
+
+    /// An expression that the scalar syntax reads back as `self`, without outer parentheses.
+    fn to_text(&self, _charset: Charset) -> String {
+        self.to_string()
+    }
+
+    /// A hash: equal scalars have equal fingerprints, in every run.
+    fn fingerprint(&self) -> u64 {
+        FxBuildHasher.hash_one(self.to_text(Charset::Ascii))
+    }
+
+    /// The fuel to charge for one operation on `self` and `other`, at about ten nanoseconds a unit.
+    /// This is what stops a scalar that grows without end.
+    fn cost(&self, _other: &Self) -> u64 {
+        0
+    }
+}
+
+/// The name of a ring without its module path, for messages.
+pub(crate) fn ring_name<S>() -> &'static str {
+    let name = std::any::type_name::<S>();
+    if name == std::any::type_name::<Complex64>() {
+        return "Complex64";
+    }
+    let path = name.split('<').next().unwrap_or(name);
+    &name[path.rfind("::").map_or(0, |at| at + 2)..]
+}
+
+/// The standard operators and formatting of a supplied ring, from its [`Scalar`] methods.
+macro_rules! ring_operators {
+    ($ring:ty) => {
+        ring_operators!($ring: Add add |a, b| a.plus(b));
+        ring_operators!($ring: Sub sub |a, b| a.plus(&b.negated()));
+        ring_operators!($ring: Mul mul |a, b| a.times(b));
+
+        impl std::ops::Neg for $ring {
+            type Output = Self;
+
+            fn neg(self) -> Self {
+                self.negated()
+            }
+        }
+
+        impl std::fmt::Display for $ring {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.pad(&self.to_text(Charset::Unicode))
+            }
+        }
+
+        impl std::fmt::Debug for $ring {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                std::fmt::Display::fmt(self, f)
+            }
+        }
+    };
+    ($ring:ty: $operator:ident $method:ident |$a:ident, $b:ident| $result:expr) => {
+        impl std::ops::$operator for &$ring {
+            type Output = $ring;
+
+            fn $method(self, $b: Self) -> $ring {
+                let $a = self;
+                $result
+            }
+        }
+
+        impl std::ops::$operator for $ring {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                (&self).$method(&other)
+            }
+        }
+    };
+}
+use ring_operators;
+
+/// Joins signed parts into `a+b-c`, or `0` if there are none.
+fn join_signed(parts: impl IntoIterator<Item = String>) -> String {
+    let joined = parts.into_iter().reduce(|text, part| {
+        let sign = if part.starts_with('-') { "" } else { "+" };
+        text + sign + &part
+    });
+    joined.unwrap_or_else(|| "0".to_owned())
+}
+
+/// Whether `text` has one of `operators` outside all parentheses. The sign in `1e-9` is none.
+pub(crate) fn has_outer_operator(text: &str, operators: &[char]) -> bool {
+    let mut depth = 0;
+    text.parse::<f64>().map_or(true, f64::is_sign_negative)
+        && text.chars().any(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 && operators.contains(&c)
+        })
+}
