@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::evaluation::Body;
-use super::factor::Scale;
 use super::index::Indices;
 use super::meter::{Meter, Price, Result};
 use super::run::{Argument, Factored};
 use super::superposition::body;
 use super::template::Template;
+use super::tensor::Scale;
 use super::vector::{Branch, Label, Paths, Store, Sum, Vector};
 use super::{EvalError, Evaluation, Limits, evaluate};
 use crate::rewrite::System;

@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::factor::{Factor, Table, stride};
 use super::index::{Index, Indices};
 use super::meter::{Meter, Result};
 use super::template::{Choice, Template};
+use super::tensor::{Factor, Table, stride};
 use super::vector::{Store, Vector, order};
 use crate::scalar::Scalar;
 use crate::term::Term;

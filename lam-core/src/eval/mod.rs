@@ -13,7 +13,7 @@ mod index;
 mod limits;
 mod meter;
 // The arithmetic: scalars, and no terms.
-mod factor;
+mod tensor;
 mod weights;
 // Results.
 mod compare;

@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::factor::{Factor, Goal, Table, contract, simplify};
 use super::index::{Index, Indices};
 use super::meter::{Meter, Result};
 use super::run::{Job, Outcome, run};
 use super::superposition::{Superposition, multiplied};
+use super::tensor::{Factor, Goal, Table, contract, simplify};
 use super::{Evaluation, finish};
 use crate::rewrite::System;
 use crate::scalar::Scalar;

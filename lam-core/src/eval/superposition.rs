@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::evaluation::Body;
-use super::factor::{Factor, Goal, Scale, Table, contract};
 use super::flat::Flat;
 use super::index::Indices;
 use super::meter::{Meter, Result};
 use super::template::Template;
+use super::tensor::{Factor, Goal, Scale, Table, contract};
 use super::vector::Store;
 use crate::scalar::Scalar;
 

@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 
 use super::{End, Run};
 use crate::eval::data::{Form, Parts};
-use crate::eval::factor::Table;
 use crate::eval::index::Index;
 use crate::eval::machine::{Closure, EMPTY, Summands};
 use crate::eval::meter::{Price, Result};
+use crate::eval::tensor::Table;
 use crate::scalar::Scalar;
 use crate::term::Kind;
 

@@ -23,13 +23,13 @@ use watch::Watch;
 
 use super::EvalError;
 use super::data::Patterns;
-use super::factor::{Factor, Ledger, factors_of};
 use super::index::{Index, Indices};
 use super::listing::Listed;
 use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
 use super::meter::{Meter, Price, Result};
 use super::superposition::Superposition;
 use super::template::Template;
+use super::tensor::{Factor, Ledger, factors_of};
 use super::vector::{Store, Sum};
 use crate::rewrite::System;
 use crate::scalar::Scalar;

@@ -10,9 +10,9 @@ use smallvec::SmallVec;
 
 use super::{End, Run, Step};
 use crate::eval::data::{Datum, Form, Parts};
-use crate::eval::factor::{Axes, Table};
 use crate::eval::machine::Closure;
 use crate::eval::meter::{Price, Result};
+use crate::eval::tensor::{Axes, Table};
 use crate::scalar::Scalar;
 
 /// Choices with more options, and tables with more entries, seldom come twice.

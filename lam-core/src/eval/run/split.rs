@@ -11,10 +11,10 @@ use smallvec::SmallVec;
 use super::columns::are_columns;
 use super::{End, Exit, Run, Step, Turn};
 use crate::eval::data::{Column, Datum, Merge};
-use crate::eval::factor::{Entry, Join};
 use crate::eval::index::Index;
 use crate::eval::machine::Closure;
 use crate::eval::meter::Price;
+use crate::eval::tensor::{Entry, Join};
 use crate::scalar::Scalar;
 
 /// A split under way. Its closures are given by their places among those that the machine holds.

@@ -17,12 +17,12 @@ use rustc_hash::FxHashSet;
 
 use super::{End, Exit, Run, Step};
 use crate::eval::EvalError;
-use crate::eval::factor::{Goal, contract};
 use crate::eval::index::Index;
 use crate::eval::listing::{Frame, Listing};
 use crate::eval::machine::{Closure, Next, Readback};
 use crate::eval::meter::{Meter, Result};
 use crate::eval::superposition::multiplied;
+use crate::eval::tensor::{Goal, contract};
 use crate::eval::vector::Store;
 use crate::rewrite::System;
 use crate::scalar::Scalar;

@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::steps::{self, Step};
 use super::{Store, Sum, Tail, Vector};
-use crate::eval::factor::{Branches, END, Edge, Factor, Forest, add_branch};
 use crate::eval::index::Index;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::Template;
+use crate::eval::tensor::{Branches, END, Edge, Factor, Forest, add_branch};
 use crate::scalar::Scalar;
 use crate::term::Term;
 

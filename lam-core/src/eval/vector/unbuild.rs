@@ -9,10 +9,10 @@ use triomphe::Arc;
 
 use super::label::fill;
 use super::{Branch, Node, Paths, Store, Tail, Vector};
-use crate::eval::factor::{Branches, END, Edge, Factor, Forest, add_branch};
 use crate::eval::index::Indices;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::{Choice, Template};
+use crate::eval::tensor::{Branches, END, Edge, Factor, Forest, add_branch};
 use crate::scalar::Scalar;
 use crate::term::Term;
 
