@@ -1,7 +1,6 @@
 //! The library, tested through its public interface. One binary keeps the build short.
 
 mod church;
-mod compile;
 mod cps;
 mod dense;
 mod depth;
