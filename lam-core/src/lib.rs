@@ -6,6 +6,9 @@
 
 mod stack;
 
+#[cfg(feature = "parallel")]
+mod threads;
+
 pub mod scalar;
 
 pub mod term;

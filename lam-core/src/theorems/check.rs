@@ -226,11 +226,11 @@ impl Checker {
             report
         };
         #[cfg(feature = "parallel")]
-        {
+        if crate::threads::are_available() {
             use rayon::prelude::*;
-            (0..terms.count()).into_par_iter().map(check).reduce(Report::empty, Report::merge)
+            let numbers = (0..terms.count()).into_par_iter();
+            return numbers.map(check).reduce(Report::empty, Report::merge);
         }
-        #[cfg(not(feature = "parallel"))]
         (0..terms.count()).map(check).fold(Report::empty(), Report::merge)
     }
 }

@@ -72,7 +72,7 @@ pub(super) fn apply_some(entries: &mut [Complex64], queue: &mut Vec<Gate>) -> bo
 
     let buffer = || vec![Block::default(); 1 << (tile_bits - LANE_BITS)];
     #[cfg(feature = "parallel")]
-    if tiles.len() > 2 {
+    if tiles.len() > 2 && crate::threads::are_available() {
         let results =
             tiles.into_par_iter().map_init(buffer, |buffer, runs| pass.apply(buffer, runs));
         return results.all(|is_finite| is_finite);
