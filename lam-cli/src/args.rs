@@ -92,7 +92,6 @@ pub(crate) enum Ring {
 }
 
 #[derive(Subcommand)]
-#[command(defer = true)]
 pub(crate) enum Command {
     #[command(flatten)]
     Term(TermCommand),
@@ -116,7 +115,6 @@ pub(crate) enum Command {
 }
 
 #[derive(Subcommand)]
-#[command(defer = true)]
 pub(crate) enum TermCommand {
     /// Evaluate a term to a normal form
     #[command(

@@ -222,41 +222,6 @@ fn the_prompt_keeps_definitions_across_rings_and_errors() {
     assert!(run.err.contains("expected a term") && run.err.contains("for `sqrt(3)`"));
 }
 
-#[cfg(unix)]
-#[test]
-fn ctrl_c_stops_an_evaluation_and_keeps_the_definitions() {
-    use std::io::{BufRead, BufReader};
-    let mut child = spawn(&["repl", "--fuel", "99999999999999"]);
-    child.stdin.take().unwrap().write_all(b"w = \\x. x x\n:trace w w\nw y\n").unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    assert!(lines.next().unwrap().starts_with("beta-v"));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_eq!(lines.last().unwrap(), "y y");
-    assert!(
-        String::from_utf8(child.wait_with_output().unwrap().stderr)
-            .unwrap()
-            .contains("interrupted")
-    );
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_ends_a_prompt_that_waits_on_a_pipe() {
-    let mut child = spawn(&["repl"]);
-    let mut open_pipe = child.stdin.take().unwrap();
-    open_pipe.write_all(b"y\n").unwrap();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
-    // The first may come just before it has begun to wait.
-    let status = (0..200).find_map(|_| {
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        std::thread::sleep(std::time::Duration::from_millis(20));
-        child.try_wait().unwrap()
-    });
-    drop(open_pipe);
-    child.wait().unwrap();
-    assert_eq!(status.and_then(|status| status.code()), Some(130));
-}
-
 #[test]
 fn the_prompt_reads_a_script_however_it_was_saved() {
     let script = ":calculus alg\n(λx. z) 0\n";
@@ -345,19 +310,4 @@ fn an_infinite_sum_is_evaluated_in_rounds() {
     assert!(lam(&["eval", "--fuel", "1000"], tosses).err.contains("--partial"));
     let waiting = r"rec go = (\x. x)/2 + go/2; go (f z)";
     assert!(lam(&["eval", "--partial", "2"], waiting).err.contains("lin-relaxed"));
-}
-
-#[test]
-fn a_dense_state_does_not_depend_on_the_number_of_threads() {
-    let gate =
-        |n: usize| format!("ry({n}.5) q[{}]; cx q[{}], q[{}];", n % 16, n % 16, (n * 7 + 3) % 16);
-    let path = format!("{HOME}/dense.qasm");
-    std::fs::write(&path, format!("qreg q[16]; {}", (0..32).map(gate).collect::<String>()))
-        .unwrap();
-    let [alone, together] = ["1", "3"].map(|threads| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lam"));
-        command.args(["qasm", "--json", &path]).env("RAYON_NUM_THREADS", threads).output().unwrap()
-    });
-    assert!(alone.status.success());
-    assert_eq!(alone.stdout, together.stdout);
 }

@@ -9,11 +9,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use super::completion::Completion;
 use crate::failure::{Failure, Result};
 use crate::input::Text;
-use crate::progress::INTERRUPTED;
 
 const MAX_LINE_BYTES: u64 = 256 << 20;
 
@@ -21,7 +22,7 @@ pub(super) struct Lines {
     source: Source,
     /// Set by Ctrl-C, and cleared with each new line.
     pub(super) interrupt: Arc<AtomicBool>,
-    /// While this is set, there is no evaluation for Ctrl-C to stop, so it ends the process.
+    /// While this is set, there is no evaluation for Ctrl-C to stop, so it kills the process.
     awaits_pipe: Arc<AtomicBool>,
 }
 
@@ -35,12 +36,8 @@ enum Source {
 impl Lines {
     pub(super) fn open() -> Result<Self> {
         let [interrupt, awaits_pipe] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
-        let flags = [&interrupt, &awaits_pipe].map(Arc::clone);
-        let handler = move || match flags[1].load(Ordering::Relaxed) {
-            true => std::process::exit(INTERRUPTED),
-            false => flags[0].store(true, Ordering::Relaxed),
-        };
-        ctrlc::set_handler(handler).map_err(|error| Failure::new("io", error))?;
+        flag::register_conditional_default(SIGINT, Arc::clone(&awaits_pipe))?;
+        flag::register(SIGINT, Arc::clone(&interrupt))?;
         // On these the editor would write its prompt to standard output, among the results.
         let kind = std::env::var("TERM").unwrap_or_default().to_lowercase();
         let is_plain = !stdin().is_terminal() || matches!(&*kind, "dumb" | "cons25" | "emacs");
