@@ -8,9 +8,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rustc_hash::FxBuildHasher;
 
-use super::{
-    Charset, Complex64, Function, Scalar, has_outer_operator, join_signed, ring_operators,
-};
+use super::{Charset, Complex64, Function, Scalar, has_outer_operator, join_signed};
 
 /// A larger power of ten in a literal is refused: a few characters could ask for any amount of
 /// memory.
@@ -43,8 +41,6 @@ struct Fraction {
 
 const ROOT_TWO: usize = 1;
 const I: usize = 2;
-
-ring_operators!(Exact);
 
 impl Exact {
     fn new(mut parts: [BigInt; 4], mut denominator: BigInt) -> Self {

@@ -1,7 +1,27 @@
 //! The ring of scalars: the [`Scalar`] trait and the supplied rings.
+//!
+//! | Ring | For |
+//! |---|---|
+//! | [`Complex64`], the default | amplitudes, rounded |
+//! | `f64` | probabilities |
+//! | [`Exact`] | rationals, `i` and `√2`, unrounded |
+//! | [`Symbolic`] | polynomials in unknowns |
+//!
+//! ```
+//! use lam::{Calculus, Exact, Lin, Symbolic, Term};
+//!
+//! let thirds: Term<Exact> = "y/3 + y/3 + z/3".parse()?;
+//! let total: Exact = Lin.eval(&thirds)?.summands().map(|(weight, _)| weight).sum();
+//! assert_eq!(total, Exact::from(1));
+//!
+//! let unknowns: Term<Symbolic> = "α.y + β.y".parse()?;
+//! assert_eq!(Lin.eval(&unknowns)?.amplitude(&Term::var("y")), "α + β".parse()?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod complex;
 mod exact;
+mod operators;
 mod real;
 mod symbolic;
 
@@ -213,54 +233,6 @@ pub(crate) fn ring_name<S>() -> &'static str {
     let path = name.split('<').next().unwrap_or(name);
     &name[path.rfind("::").map_or(0, |at| at + 2)..]
 }
-
-/// The standard operators and formatting of a supplied ring, from its [`Scalar`] methods.
-macro_rules! ring_operators {
-    ($ring:ty) => {
-        ring_operators!($ring: Add add |a, b| a.plus(b));
-        ring_operators!($ring: Sub sub |a, b| a.plus(&b.negated()));
-        ring_operators!($ring: Mul mul |a, b| a.times(b));
-
-        impl std::ops::Neg for $ring {
-            type Output = Self;
-
-            fn neg(self) -> Self {
-                self.negated()
-            }
-        }
-
-        impl std::fmt::Display for $ring {
-            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.pad(&self.to_text(Charset::Unicode))
-            }
-        }
-
-        impl std::fmt::Debug for $ring {
-            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                std::fmt::Display::fmt(self, f)
-            }
-        }
-    };
-    ($ring:ty: $operator:ident $method:ident |$a:ident, $b:ident| $result:expr) => {
-        impl std::ops::$operator for &$ring {
-            type Output = $ring;
-
-            fn $method(self, $b: Self) -> $ring {
-                let $a = self;
-                $result
-            }
-        }
-
-        impl std::ops::$operator for $ring {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                (&self).$method(&other)
-            }
-        }
-    };
-}
-use ring_operators;
 
 /// Joins signed parts into `a+b-c`, or `0` if there are none.
 fn join_signed(parts: impl IntoIterator<Item = String>) -> String {

@@ -7,9 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{
-    Charset, Complex64, Exact, Function, Scalar, has_outer_operator, join_signed, ring_operators,
-};
+use super::{Charset, Complex64, Exact, Function, Scalar, has_outer_operator, join_signed};
 
 /// A polynomial in named unknowns over [`Exact`], so that `α.y + β.z` runs as the paper prints it.
 ///
@@ -29,11 +27,16 @@ pub struct Symbolic(Arc<BTreeMap<Monomial, Exact>>);
 /// Sorted, with an unknown repeated for its power.
 type Monomial = Vec<Arc<str>>;
 
-ring_operators!(Symbolic);
-
 /// [`Symbolic::instantiate`] was given no value for an unknown.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MissingValue(Arc<str>);
+
+impl MissingValue {
+    /// The name of that unknown.
+    pub fn name(&self) -> &str {
+        &self.0
+    }
+}
 
 impl fmt::Display for MissingValue {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
