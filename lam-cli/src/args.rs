@@ -91,6 +91,18 @@ pub(crate) enum Ring {
     Symbolic,
 }
 
+/// Calls a generic function with the ring that was chosen at run time.
+macro_rules! with_ring {
+    ($ring:expr, $($function:ident)::+($($argument:expr),*)) => {
+        match $ring {
+            $crate::args::Ring::Complex => $($function)::+::<lam::Complex64>($($argument),*),
+            $crate::args::Ring::Exact => $($function)::+::<lam::Exact>($($argument),*),
+            $crate::args::Ring::Symbolic => $($function)::+::<lam::Symbolic>($($argument),*),
+        }
+    };
+}
+pub(crate) use with_ring;
+
 #[derive(Subcommand)]
 pub(crate) enum Command {
     #[command(flatten)]

@@ -22,7 +22,7 @@ const TICKS: u64 = 1000;
 
 pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Result {
     if settings.scalars != Ring::Complex || settings.calculus == Calculus::Alg {
-        crate::misuse("a circuit runs in λlin, with complex scalars");
+        crate::usage::misuse("a circuit runs in λlin, with complex scalars");
     }
     let path = qasm.circuit.as_deref().or(qasm.file.as_deref());
     let text = Text::read(path)?;

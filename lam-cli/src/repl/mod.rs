@@ -13,11 +13,10 @@ use lam::{Limits, Scalar};
 use lines::Lines;
 use session::{Flow, Session};
 
-use crate::args::Settings;
+use crate::args::{Settings, with_ring};
 use crate::failure::Result;
 use crate::input::Text;
 use crate::output::Output;
-use crate::with_ring;
 
 /// What outlives a change of ring.
 struct Prompt {
