@@ -16,6 +16,7 @@ pub(crate) struct Excerpt<'a> {
     text: &'a str,
     path: Option<&'a Path>,
     line: usize,
+    advice: &'static str,
 }
 
 impl<'a> Excerpt<'a> {
@@ -27,10 +28,16 @@ impl<'a> Excerpt<'a> {
         path: Option<&'a Path>,
         first_line: usize,
     ) -> Self {
-        match error.file_text() {
-            Some(text) => Self { error, text, path: error.file(), line: error.line() },
-            None => Self { error, text, path, line: first_line + error.line() - 1 },
-        }
+        let (text, path, line) = match error.file_text() {
+            Some(text) => (text, error.file(), error.line()),
+            None => (text, path, first_line + error.line() - 1),
+        };
+        Self { error, text, path, line, advice: "" }
+    }
+
+    /// Appends to the library's message, which knows no option of the command.
+    pub(crate) fn with_advice(self, advice: &'static str) -> Self {
+        Self { advice, ..self }
     }
 
     /// It names a library file, but not the input, which whoever reads JSON knows.
@@ -64,9 +71,10 @@ impl<'a> Excerpt<'a> {
     }
 
     fn title(&self, path: Option<&Path>) -> String {
-        let Self { error, line, .. } = self;
+        let Self { error, line, advice, .. } = self;
         let file = path.map_or_else(String::new, |path| format!("{}: ", path.display()));
-        file + &abridged(&format!("line {line}, column {}: {}", error.column(), error.message()))
+        let message = format!("line {line}, column {}: {}", error.column(), error.message());
+        file + &abridged(&message) + advice
     }
 }
 

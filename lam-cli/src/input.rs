@@ -79,12 +79,16 @@ impl Text {
             Failure::in_text(kind, &error, self)
         })?;
         for warning in definitions.warnings() {
-            output.warn(&self.excerpt(warning.as_error()));
+            let advice = match warning.as_error().kind() {
+                ParseErrorKind::SeveralTerms => " with `--each`",
+                _ => "",
+            };
+            output.warn(&self.excerpt(warning.as_error()).with_advice(advice));
         }
         Ok(result)
     }
 
-    fn excerpt<'a>(&'a self, error: &'a ParseError) -> Excerpt<'a> {
+    pub(crate) fn excerpt<'a>(&'a self, error: &'a ParseError) -> Excerpt<'a> {
         Excerpt::new(error, &self.content, self.path.as_deref(), self.first_line)
     }
 
@@ -132,8 +136,7 @@ impl Source {
             _ => Text::read(self.file.as_deref())?,
         };
         let mut run = |text: &Text, output: &mut Output| {
-            let mut definitions = Definitions::new();
-            definitions.set_limits(limits.clone());
+            let mut definitions = Definitions::new().with_limits(limits.clone());
             let term = text.term(&mut definitions, output)?;
             action(&term, &definitions, output)
         };

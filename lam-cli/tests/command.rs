@@ -123,6 +123,7 @@ fn each_goes_on_after_an_error_and_names_its_line() {
     assert_eq!([0, 1, 2, 3].map(start), [None, Some("line 4"), Some("line 5"), None]);
     let run = lam(&["eval", "--each"], input);
     assert_eq!((run.status, &*run.out), (1, "y\n2.z\n"));
+    assert!(lam(&["eval"], "y\nz").err.contains("one term a line with `--each`"));
 }
 
 #[test]

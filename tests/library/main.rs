@@ -27,6 +27,7 @@ mod signatures;
 mod splices;
 mod syntax;
 mod theorems;
+mod traits;
 mod typed;
 mod warnings;
 mod work;

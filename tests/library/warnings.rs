@@ -58,7 +58,7 @@ fn spellings_that_mislead() {
         ("λxyz.xz(yz)", "`λx y z.`"),
         ("go = λb. b done (go |1>);", "`rec go"),
         ("let go = λb. go b in go", "`let rec go"),
-        ("(λx. x) a\n(λx. x) b\nc", "`--each`"),
+        ("(λx. x) a\n(λx. x) b\nc", "one term a line"),
         ("id = λx. x\nid y", "`;`"),
         ("use quantum\nH |0>", "`use quantum;`"),
         ("if b {x} else {y}", "`{b [yes] [no]}`"),

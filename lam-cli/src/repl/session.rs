@@ -39,8 +39,7 @@ impl<'a, S: Scalar> Session<'a, S> {
         limits: Limits,
         output: &'a mut Output,
     ) -> Self {
-        let mut definitions = Definitions::new();
-        definitions.set_limits(settings.adjust(limits.clone()));
+        let mut definitions = Definitions::new().with_limits(settings.adjust(limits.clone()));
         for text in texts.iter() {
             if let Err(failure) = text.define(&mut definitions, output) {
                 output.report(&failure);

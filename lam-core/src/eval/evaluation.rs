@@ -267,6 +267,21 @@ impl<S: Scalar> Iterator for Summands<'_, S> {
     }
 }
 
+impl<S> fmt::Debug for Summands<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Summands").finish_non_exhaustive()
+    }
+}
+
+impl<'e, S: Scalar> IntoIterator for &'e Evaluation<S> {
+    type Item = (S, Term<S>);
+    type IntoIter = Summands<'e, S>;
+
+    fn into_iter(self) -> Summands<'e, S> {
+        self.summands()
+    }
+}
+
 /// A number of summands, of any size. It compares with `u64`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count(BigUint);

@@ -20,6 +20,7 @@ const SMALLEST_FLAT: usize = 1 << 10;
 const THINNEST_FLAT: usize = 64;
 
 /// `Σ over assignments (product of the factors) · template`
+#[derive(Clone)]
 pub(crate) struct Superposition<S> {
     pub(crate) template: Template<S>,
     pub(super) factors: Vec<Factor<S>>,

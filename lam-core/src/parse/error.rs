@@ -32,6 +32,8 @@ pub enum ParseErrorKind {
     Type,
     /// A library file cannot be read, or uses itself.
     File,
+    /// Of a [`Warning`]: the text may be meant as several terms, one a line.
+    SeveralTerms,
 }
 
 /// A library file.

@@ -1,10 +1,19 @@
 //! What can go wrong in an experiment.
 
+use std::error::Error;
 use std::fmt;
 
 use crate::eval::EvalError;
 
 /// Why a gate cannot be built, or a result cannot be read.
+///
+/// ```
+/// use lam::quantum::{Circuit, Misfit, QuantumError};
+///
+/// let error = Circuit::new(2).h(5).run().unwrap_err();
+/// assert!(matches!(error, QuantumError::Invalid(_)));
+/// assert_eq!(error.misfit(), Some(Misfit::NoSuchQubit { qubit: 5, width: 2 }));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum QuantumError {
@@ -22,6 +31,81 @@ pub enum QuantumError {
     TooLarge(String),
 }
 
+/// The numbers behind a [`QuantumError::Invalid`] or a [`QuantumError::TooLarge`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Misfit<'e> {
+    /// A register of no qubits was asked for.
+    NoQubits,
+    /// A qubit is outside its register.
+    NoSuchQubit {
+        /// Its number, from 0.
+        qubit: usize,
+        /// The qubits of the register.
+        width: usize,
+    },
+    /// A qubit is named twice.
+    RepeatedQubit {
+        /// Its number, from 0.
+        qubit: usize,
+    },
+    /// A register has another width than is needed.
+    Width {
+        /// The qubits that are needed.
+        expected: usize,
+        /// The qubits that it has.
+        found: usize,
+    },
+    /// A count is above a fixed limit.
+    OverLimit {
+        /// How many were asked for.
+        count: usize,
+        /// What is counted, such as "qubits".
+        what: &'e str,
+        /// How many are allowed.
+        limit: usize,
+    },
+}
+
+impl Misfit<'_> {
+    pub(super) fn error(self) -> QuantumError {
+        use QuantumError::{Invalid, TooLarge};
+        match self {
+            Self::NoQubits => Invalid("a register has at least one qubit".to_owned()),
+            Self::NoSuchQubit { qubit, width } => {
+                Invalid(format!("there is no qubit {qubit} in a register of {width}"))
+            }
+            Self::RepeatedQubit { qubit } => Invalid(format!("qubit {qubit} is named twice")),
+            Self::Width { expected, found } => {
+                Invalid(format!("expected a register of {expected} qubits, found one of {found}"))
+            }
+            Self::OverLimit { count, what, limit } => {
+                TooLarge(format!("{count} {what} are over the limit of {limit}"))
+            }
+        }
+    }
+}
+
+impl QuantumError {
+    /// The qubit, width or count that does not fit, if that is what went wrong.
+    pub fn misfit(&self) -> Option<Misfit<'_>> {
+        // Programs match on these variants and their one string, so no field can be added. The
+        // numbers are read from the text, and a misfit is returned only if it writes that very text.
+        let (Self::Invalid(text) | Self::TooLarge(text)) = self else { return None };
+        let numbers: Vec<usize> = text.split(' ').filter_map(|word| word.parse().ok()).collect();
+        let [first, last] = [numbers.first(), numbers.last()].map(|n| n.copied().unwrap_or(0));
+        let what = text.split_once(' ').and_then(|(_, rest)| rest.rsplit_once(" are "));
+        let candidates = [
+            Misfit::NoQubits,
+            Misfit::NoSuchQubit { qubit: first, width: last },
+            Misfit::RepeatedQubit { qubit: first },
+            Misfit::Width { expected: first, found: last },
+            Misfit::OverLimit { count: first, what: what.unwrap_or_default().0, limit: last },
+        ];
+        candidates.into_iter().find(|misfit| misfit.error() == *self)
+    }
+}
+
 impl fmt::Display for QuantumError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -36,7 +120,14 @@ impl fmt::Display for QuantumError {
     }
 }
 
-impl std::error::Error for QuantumError {}
+impl Error for QuantumError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match self {
+            Self::Eval(error) => Some(error),
+            _ => None,
+        }
+    }
+}
 
 impl From<EvalError> for QuantumError {
     fn from(error: EvalError) -> Self {
@@ -52,9 +143,7 @@ impl From<Box<EvalError>> for QuantumError {
 
 pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<(), QuantumError> {
     if count > limit {
-        return Err(QuantumError::TooLarge(format!(
-            "{count} {what} are over the limit of {limit}"
-        )));
+        return Err(Misfit::OverLimit { count, what, limit }.error());
     }
     Ok(())
 }
@@ -62,7 +151,7 @@ pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<(), Quan
 /// Checks the width of a register.
 pub(super) fn width_within(limit: usize, qubits: usize, what: &str) -> Result<(), QuantumError> {
     if qubits == 0 {
-        return Err(QuantumError::Invalid("a register has at least one qubit".to_owned()));
+        return Err(Misfit::NoQubits.error());
     }
     at_most(limit, qubits, what)
 }
@@ -74,12 +163,9 @@ pub(super) fn distinct_within(
 ) -> Result<(), QuantumError> {
     let mut qubits: Vec<_> = qubits.collect();
     qubits.sort_unstable();
-    let problem = match (qubits.last(), qubits.windows(2).find(|pair| pair[0] == pair[1])) {
-        (Some(&last), _) if last >= width => {
-            format!("there is no qubit {last} in a register of {width}")
-        }
-        (_, Some(pair)) => format!("qubit {} is named twice", pair[0]),
-        _ => return Ok(()),
-    };
-    Err(QuantumError::Invalid(problem))
+    match (qubits.last(), qubits.windows(2).find(|pair| pair[0] == pair[1])) {
+        (Some(&qubit), _) if qubit >= width => Err(Misfit::NoSuchQubit { qubit, width }.error()),
+        (_, Some(pair)) => Err(Misfit::RepeatedQubit { qubit: pair[0] }.error()),
+        _ => Ok(()),
+    }
 }

@@ -32,12 +32,14 @@ pub(crate) const MAX_MARGINAL: usize = 16;
 /// assert!((state.marginal(&[150])?["1"] - 0.5f64.sin().powi(2)).abs() < 1e-12);
 /// # Ok::<(), lam::quantum::QuantumError>(())
 /// ```
+#[derive(Clone)]
 pub struct LazyState<S = Complex64> {
     term: Term<S>,
     limits: Limits,
     form: Form<S>,
 }
 
+#[derive(Clone)]
 enum Form<S> {
     /// With the value of each qubit.
     Open(Superposition<S>, Vec<Reading>),

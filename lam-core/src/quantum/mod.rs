@@ -37,7 +37,7 @@ pub use chart::Chart;
 pub use circuit::Circuit;
 pub(crate) use circuit::{Operation, run};
 pub use equivalence::{gates_equal, gates_equal_up_to_phase};
-pub use error::QuantumError;
+pub use error::{Misfit, QuantumError};
 pub use gates::{Gate, cons, control, head, join, ket, oracle, phase_oracle, skip};
 pub use lazy::LazyState;
 pub(crate) use lazy::MAX_MARGINAL;

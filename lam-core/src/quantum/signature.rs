@@ -1,5 +1,6 @@
 //! Checking `Ket<n>` and `Unitary<n>` by evaluation.
 
+use std::error::Error;
 use std::fmt;
 
 use super::error::width_within;
@@ -45,7 +46,14 @@ impl fmt::Display for SignatureError {
     }
 }
 
-impl std::error::Error for SignatureError {}
+impl Error for SignatureError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match self {
+            Self::Violated(_) => None,
+            Self::Undecided(error) => Some(error),
+        }
+    }
+}
 
 impl From<QuantumError> for SignatureError {
     fn from(error: QuantumError) -> Self {

@@ -4,10 +4,10 @@ use std::sync::OnceLock;
 
 use super::array::Array;
 use super::diagram::{Diagram, not_a_number};
-use super::error::distinct_within;
+use super::error::{Misfit, distinct_within};
 use super::{Circuit, Matrix, QuantumError, Result};
 use crate::calculus::{Calculus, Lin};
-use crate::eval::{Body, Evaluation};
+use crate::eval::{Body, Evaluation, Limits};
 use crate::scalar::{Complex64, Function, Scalar, ring_name};
 use crate::term::Term;
 
@@ -66,7 +66,15 @@ impl<S: Scalar> State<S> {
     /// # Errors
     /// If a limit is hit, or the result is not a register.
     pub fn of(term: &Term<S>) -> Result<Self> {
-        Self::try_from(Lin.eval(term)?)
+        Self::within(term, Limits::new())
+    }
+
+    /// [`of`](Self::of) with other limits.
+    ///
+    /// # Errors
+    /// As for [`of`](Self::of).
+    pub fn within(term: &Term<S>, limits: Limits) -> Result<Self> {
+        Self::try_from(Lin.with_limits(limits).eval(term)?)
     }
 
     /// The state after `gate`. If that annihilates the state, as a projector may, the result is the
@@ -190,9 +198,7 @@ impl<S: Scalar> State<S> {
     pub(super) fn expect_width(&self, qubits: usize) -> Result<()> {
         match self.qubits() {
             own if own == qubits => Ok(()),
-            own => Err(QuantumError::Invalid(format!(
-                "expected a register of {qubits} qubits, found one of {own}"
-            ))),
+            found => Err(Misfit::Width { expected: qubits, found }.error()),
         }
     }
 

@@ -1,6 +1,7 @@
 //! States and gates whose width is part of their type.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::tabulate::adjoint;
 use super::{Circuit, Result, SignatureError, State, check_ket, check_unitary};
@@ -123,6 +124,27 @@ macro_rules! checked_term {
         impl<const N: usize, S> Clone for $name<N, S> {
             fn clone(&self) -> Self {
                 Self(self.0.clone())
+            }
+        }
+
+        /// Compares the terms as written, not what they evaluate to.
+        impl<const N: usize, S: Scalar> PartialEq for $name<N, S> {
+            fn eq(&self, other: &Self) -> bool {
+                self.0 == other.0
+            }
+        }
+
+        impl<const N: usize, S: Scalar> Eq for $name<N, S> {}
+
+        impl<const N: usize, S: Scalar> Hash for $name<N, S> {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.0.hash(state);
+            }
+        }
+
+        impl<const N: usize, S> AsRef<Term<S>> for $name<N, S> {
+            fn as_ref(&self) -> &Term<S> {
+                &self.0
             }
         }
 

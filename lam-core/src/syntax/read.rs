@@ -82,6 +82,12 @@ impl<S: Scalar> Definitions<S> {
     }
 
     /// Sets the budget for checking each signature in later texts.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// [`with_limits`](Self::with_limits) in place.
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = limits;
     }

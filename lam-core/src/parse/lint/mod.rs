@@ -212,9 +212,13 @@ impl<'a> Linter<'_, 'a> {
     }
 
     fn warn(&mut self, token: usize, message: impl Into<String>) {
+        self.keep_warning(Fault::new(token, message));
+    }
+
+    fn keep_warning(&mut self, new: Fault) {
         let warnings = &mut self.findings.warnings;
-        if warnings.len() < MAX_WARNINGS && warnings.iter().all(|known| known.token != token) {
-            warnings.push(Fault::new(token, message));
+        if warnings.len() < MAX_WARNINGS && warnings.iter().all(|known| known.token != new.token) {
+            warnings.push(new);
         }
     }
 }

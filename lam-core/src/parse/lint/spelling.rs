@@ -6,6 +6,7 @@ use super::{Linter, Shape};
 use crate::parse::library::Library;
 use crate::parse::token::TokenKind;
 use crate::parse::tree::{Break, Expr, Id};
+use crate::parse::{Fault, ParseErrorKind};
 use crate::stack::grow;
 
 /// The most letters that are taken for single-letter names run together.
@@ -180,13 +181,14 @@ impl<'a> Linter<'_, 'a> {
 
     pub(super) fn line_breaks(&mut self, breaks: &[Break]) {
         for &Break { token, is_in_definition } in breaks {
-            let advice = match is_in_definition {
+            let (kind, advice) = match is_in_definition {
                 _ if token >= 2 && self.tokens[token - 2].kind.is_word("use") => continue,
-                true => "end the definition before it with `;`",
-                false => "run one term a line with `--each`",
+                true => (ParseErrorKind::Syntax, "end the definition before it with `;`"),
+                false => (ParseErrorKind::SeveralTerms, "read one term a line"),
             };
             let message = "this line goes on with the term above it, as an argument";
-            self.warn(token, format!("{message}: indent it if that is meant, or {advice}"));
+            let message = format!("{message}: indent it if that is meant, or {advice}");
+            self.keep_warning(Fault::new(token, message).of_kind(kind));
             // In a file with a term on each line, once is enough.
             if !is_in_definition {
                 break;
