@@ -1,126 +1,125 @@
-//! The macro from end to end: reads the source and its files, checks it, and says where a mistake
-//! is.
+//! The macro from end to end.
 
 use std::env;
 use std::path::{Path, PathBuf};
 
-use lam_core::syntax::private::{Directory, Fault, Program, Sources, compile, lex_source};
-use lam_core::syntax::private::{check_in, check_syntax};
-use lam_core::{Limits, Symbolic};
-use proc_macro::{Ident, Literal, Span, TokenStream, TokenTree};
+use lam_core::syntax::private::{Directory, Fault, Ring, Sources, compile};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
+use crate::check::{self, Verdicts};
 use crate::generate::Generator;
-use crate::input::{Body, Input};
-use crate::ring::Number;
-use crate::template::{code, code_at};
-use crate::tokens::Tokens;
+use crate::lex::Lexed;
+use crate::parse::{Body, Input, has_placeholder};
+use crate::report::{self, Origin};
 
-/// The fuel for a signature. Cargo compiles a macro without optimisation, and then this much takes
-/// some seconds.
-const FUEL: u64 = 20_000_000;
-
-/// The code for a call of the macro with this input, or a compile error.
-pub(crate) fn expand(input: TokenStream) -> TokenStream {
-    let Input { library, ring, body } = Input::of(input);
-    let (tokens, origin, splices) = match body {
-        Body::Tokens(stream) => {
-            let Tokens { tokens, spans, splices, .. } = Tokens::of(stream);
-            (tokens, Origin::Tokens(spans), splices)
-        }
-        Body::Text(text, span) => (lex_source(&text), Origin::Text(text, span), Vec::new()),
+pub(crate) fn expand(Input { library, ring, body }: Input) -> syn::Result<TokenStream> {
+    let (Lexed { tokens, spans, splices, unspaced, .. }, text) = match body {
+        Body::Tokens(stream) => (Lexed::of(stream), None),
+        Body::Text(text) => (Lexed::of_text(&text), Some(text)),
     };
-    let manifest = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
-    let manifest = manifest.or_else(|| env::current_dir().ok()).unwrap_or_default();
+    let origin = text.map_or(Origin::Tokens(spans), Origin::Text);
+    let manifest = manifest_directory();
     let sources = Sources::new(tokens, Some(Directory { hidden: &manifest, shown: Path::new("") }));
     let program = compile(&sources.tokens);
-    let ring = ring.unwrap_or_else(|| code("$::Complex64", &[&library]));
-    if let Err(fault) = check(&program, &ring) {
-        return error(origin.locate(&fault, &sources));
+    let locate = |fault: &Fault| origin.locate(fault, &sources);
+
+    let verdicts = match ring {
+        Some(_) => check::in_every_ring(&program).map(Some),
+        None => check::in_ring(&program, Ring::Complex).map(|()| None),
+    };
+    let verdicts = verdicts.map_err(|fault| locate(&fault))?;
+
+    let ring = ring.map_or_else(|| ring_type(Ring::Complex, &library), |ty| ty.to_token_stream());
+    let private = quote!(#library::syntax::private);
+    let mut asides = TokenStream::new();
+    // A type with `_` in it would be inferred anew for each comparison.
+    if let Some(Verdicts { refused, .. }) = &verdicts
+        && !has_placeholder(ring.clone())
+    {
+        asides.extend(refused.iter().map(|(refuser, fault)| {
+            report::error_if_same(&locate(fault), &private, &ring, &ring_type(*refuser, &library))
+        }));
     }
-    let warnings = program.warnings.iter().map(|fault| warning(origin.locate(fault, &sources)));
-    let asides = warnings.chain(sources.paths().map(|path| dependency(&manifest.join(path))));
-    Generator::new(library, ring, splices).program(&program, &asides.collect())
+    let spacing = check::spacing(&program, &sources.tokens, &unspaced);
+    let warnings = program.warnings.iter().chain(&spacing);
+    asides.extend(warnings.map(|fault| report::warning(&locate(fault))));
+    asides.extend(sources.paths().map(|path| dependency(&manifest.join(path))));
+
+    let proved = verdicts.as_ref().map(|verdicts| &verdicts.accepted[..]);
+    Ok(Generator::new(library, private, ring, splices).program(&program, proved, &asides))
 }
 
-/// Checks scalars and signatures in a supplied ring. Any other is not compiled yet when the macro
-/// runs.
-fn check(program: &Program, ring: &TokenStream) -> Result<(), Fault> {
-    let path = ring.to_string();
-    let limits = Limits::new().with_fuel(FUEL);
-    let name = path.rsplit([':', ' ']).next().unwrap_or_default();
-    Number::set_rounding(matches!(name, "Complex64" | "f64"));
-    match name {
-        "Complex64" => check_in(program, Number::Rounded, &limits),
-        "f64" => check_in(program, |x: f64| Number::Rounded(x.into()), &limits),
-        "Exact" => check_in(program, Number::Exact, &limits),
-        "Symbolic" => {
-            let convert = |z: Symbolic| z.instantiate(&[]).map_or(Number::UNKNOWN, Number::Exact);
-            check_in(program, convert, &limits)
-        }
-        _ => check_syntax(program),
+/// Where the path of a file starts.
+fn manifest_directory() -> PathBuf {
+    let manifest = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+    manifest.or_else(|| env::current_dir().ok()).unwrap_or_default()
+}
+
+fn ring_type(ring: Ring, library: &TokenStream) -> TokenStream {
+    match ring {
+        Ring::Complex => quote!(#library::Complex64),
+        Ring::Real => quote!(::core::primitive::f64),
+        Ring::Exact => quote!(#library::Exact),
+        Ring::Symbolic => quote!(#library::Symbolic),
     }
-}
-
-fn error((span, message): (Span, String)) -> TokenStream {
-    code_at(span, "::core::compile_error! { $ }", &[&string(&message, span)])
-}
-
-/// On stable Rust a macro can warn only by using something that is deprecated.
-fn warning((span, message): (Span, String)) -> TokenStream {
-    let name = TokenTree::from(Ident::new("LikelyMistake", span)).into();
-    let note = string(&message, Span::call_site());
-    code("{ #[deprecated(note = $)] struct $; let _ = $; }", &[&note, &name, &name])
 }
 
 /// Makes cargo rebuild the crate when the file changes.
 fn dependency(path: &Path) -> TokenStream {
-    let path = string(&path.to_string_lossy(), Span::call_site());
-    code("const _: &[::core::primitive::u8] = ::core::include_bytes!($);", &[&path])
+    let path = path.to_string_lossy();
+    quote!(
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+    )
 }
 
-fn string(text: &str, span: Span) -> TokenStream {
-    let mut literal = Literal::string(text);
-    literal.set_span(span);
-    TokenTree::from(literal).into()
-}
+#[cfg(test)]
+mod tests {
+    use proc_macro2::{Span, TokenTree};
 
-/// What the source's own tokens were made from.
-enum Origin {
-    Tokens(Vec<Span>),
-    Text(String, Span),
-}
+    use super::*;
 
-impl Origin {
-    /// A place in a file is named in the message, and the span is that of the `use` that led there.
-    fn locate(&self, fault: &Fault, sources: &Sources) -> (Span, String) {
-        let token = &sources.tokens[fault.token];
-        let own =
-            sources.tokens[..=fault.token].iter().rfind(|token| token.file == 0).unwrap_or(token);
-        let span = match self {
-            Self::Tokens(spans) => spans[own.span.start],
-            Self::Text(_, span) => *span,
-        };
-        let message = match self {
-            _ if token.file != 0 => {
-                let error = sources.locate(fault, "");
-                with_caret(
-                    &error.to_string(),
-                    error.file_text().unwrap_or_default(),
-                    token.span.start,
-                )
-            }
-            Self::Text(text, _) => with_caret(&fault.message, text, token.span.start),
-            Self::Tokens(_) => fault.message.clone(),
-        };
-        (span, message)
+    fn expanded(tokens: TokenStream) -> String {
+        expand(syn::parse2(tokens).unwrap()).unwrap().to_string()
     }
-}
 
-/// A span cannot point into a string or another file, so the message shows the line.
-fn with_caret(message: &str, text: &str, offset: usize) -> String {
-    let text = text.replace('\t', " ");
-    let (before, after) = text.split_at(offset);
-    let before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();
-    let after = after.split(['\n', '\r']).next().unwrap_or_default();
-    format!("{message}\n  {before}{after}\n  {}^", " ".repeat(before.chars().count()))
+    fn written(text: &str) -> String {
+        expanded(text.parse().unwrap())
+    }
+
+    /// With one empty span for all tokens, as from an editor that keeps no positions.
+    fn unplaced(text: &str) -> String {
+        let tokens = text.parse::<TokenStream>().unwrap().into_iter().map(|mut tree: TokenTree| {
+            tree.set_span(Span::call_site());
+            tree
+        });
+        expanded(tokens.collect())
+    }
+
+    #[test]
+    fn a_space_tells_an_application_from_a_scaling() {
+        assert_eq!(written("i|1>"), written("i * |1>"));
+        assert!(written("i |1>").contains("Op :: App"));
+    }
+
+    #[test]
+    fn lost_positions_change_nothing_where_spaces_do_not_matter() {
+        for text in ["f |0> |1>", "f (x) (y + z)", "0.8i |1>", "λi. i|1>", "|0> ^ (2 * x)"] {
+            assert_eq!(unplaced(text), written(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_guess_at_a_space_is_never_silent() {
+        for text in ["i|1>", "i |1>", "i (x + y)", "(-i)|1>"] {
+            assert!(unplaced(text).contains("have lost theirs"), "{text}");
+            assert!(!written(text).contains("have lost theirs"), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_deep_tuple_is_not_parsed_as_a_type() {
+        let deep = format!("{}x{}", "<".repeat(5000), ", x>".repeat(5000));
+        assert!(written(&deep).contains("Complex64"));
+    }
 }

@@ -1,6 +1,7 @@
 //! Very deep, very wide and very shared terms. Tests run on threads with the default 2 MiB stack.
 
 use std::hash::{BuildHasher, RandomState};
+use std::thread;
 
 use lam::Charset;
 use lam::prelude::*;
@@ -28,6 +29,15 @@ fn parentheses() {
     survives(&format!("{}y{}", "(".repeat(N), ")".repeat(N)), 1);
     assert_eq!(term(&format!("{}2{} * y", "(".repeat(N), ")".repeat(N))), term("2.y"));
     assert!("(".repeat(N).parse::<Term>().is_err());
+}
+
+#[test]
+fn a_small_stack_is_not_taken_for_a_large_one() {
+    let deep = format!("{}y{}", "f (".repeat(2000), ")".repeat(2000));
+    for kibibytes in [64, 160, 256] {
+        let (thread, deep) = (thread::Builder::new().stack_size(kibibytes << 10), deep.clone());
+        thread.spawn(move || survives(&deep, 1)).unwrap().join().unwrap();
+    }
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod random;
 mod released_texts;
 mod render;
 mod results;
+mod rings;
 mod rules;
 mod saved_derivations;
 mod scalars;

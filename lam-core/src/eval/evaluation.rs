@@ -78,7 +78,7 @@ impl<S: Scalar> Evaluation<S> {
 
     /// Whether the weights on some path, each of them finite, have a product that is not.
     fn overflows(&self) -> bool {
-        let Some(Vector { weight, node }) = self.body.shared().filter(|_| S::rounds()) else {
+        let Some(Vector { weight, node }) = self.body.shared().filter(|_| S::ROUNDS) else {
             return false;
         };
         if (length(weight) * node.norm_sqr.sqrt()).is_finite() {

@@ -151,7 +151,7 @@ impl<'p> Meter<'p> {
     pub(super) fn times<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         // Most entries of most tables are one, and an exact product is dear.
         match (a, b) {
-            (one, other) | (other, one) if !S::rounds() && one.is_one() => Ok(other.clone()),
+            (one, other) | (other, one) if !S::ROUNDS && one.is_one() => Ok(other.clone()),
             _ => self.operate(a, b, S::times),
         }
     }

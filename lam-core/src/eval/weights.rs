@@ -27,7 +27,7 @@ pub(super) const RANGE: f64 = 1e30;
 /// of such a ring are only ever added and multiplied.
 pub(super) fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
     let is_faithful = |&z: &Complex64| S::from_complex(z).as_ref() == Some(weight);
-    if S::rounds() { weight.to_complex().filter(is_faithful) } else { None }
+    if S::ROUNDS { weight.to_complex().filter(is_faithful) } else { None }
 }
 
 fn is_near(a: Complex64, b: Complex64) -> bool {
@@ -53,7 +53,7 @@ pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> 
     if let [only] = weights {
         return Ok(std::mem::replace(only, S::one()));
     }
-    if S::rounds() {
+    if S::ROUNDS {
         return Ok(extract_rounded(weights).unwrap_or_else(S::one));
     }
     for at in 0..weights.len() {
@@ -104,7 +104,7 @@ fn extract_floats(weights: &mut [Complex64]) -> Option<Complex64> {
 /// The size of a weight in a ring that rounds, and otherwise one.
 pub(super) fn length<S: Scalar>(weight: &S) -> f64 {
     let of = |z: Complex64| z.re.abs().max(z.im.abs());
-    if S::rounds() { weight.to_complex().map_or(1.0, of) } else { 1.0 }
+    if S::ROUNDS { weight.to_complex().map_or(1.0, of) } else { 1.0 }
 }
 
 /// `2^exponent`, in a ring that has it as a float.
@@ -130,7 +130,7 @@ pub(super) fn keep_in_range<S: Scalar>(
     weights: &mut [S],
     tail_norm_sqr: &dyn Fn(usize) -> f64,
 ) -> (Option<S>, f64) {
-    if !S::rounds() {
+    if !S::ROUNDS {
         return (None, 1.0);
     }
     let norm_sqr = |weights: &[S]| -> f64 {
@@ -149,7 +149,7 @@ pub(super) fn keep_in_range<S: Scalar>(
 /// A hash of extracted weights that lists with a [`ratio`] almost always share.
 pub(super) fn direction<S: Scalar>(weights: &[S]) -> u64 {
     let mut hash = 0;
-    for weight in &weights[usize::from(S::rounds())..] {
+    for weight in &weights[usize::from(S::ROUNDS)..] {
         hash = match float(weight).zip(float(&weights[0])) {
             Some((weight, first)) => slope_hash(hash, weight, first),
             None => mix(hash, weight.fingerprint()),

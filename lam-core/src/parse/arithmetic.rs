@@ -35,7 +35,7 @@ impl Arithmetic {
     pub(crate) fn call<'n, S: Scalar>(
         &mut self,
         op: Op,
-        operand: &dyn Fn(usize) -> Option<&'n Number<S>>,
+        operand: impl Fn(usize) -> Option<&'n Number<S>>,
     ) -> Result<Option<Number<S>>, String> {
         let made = match op {
             Op::Number(literal) => {
@@ -113,7 +113,7 @@ impl Calls<'_> {
         let (mut arithmetic, mut made) = (Arithmetic::new(true), Vec::new());
         for (&op, &token) in self.ops.iter().zip(&self.tokens) {
             let operands: &[Option<Number<S>>] = &made;
-            let number = arithmetic.call(op, &|call| operands[call].as_ref());
+            let number = arithmetic.call(op, |call| operands[call].as_ref());
             made.push(number.unwrap_or_else(|message| {
                 Fault::new(token, message).keep_if_first(first);
                 None

@@ -16,29 +16,12 @@ pub(crate) enum Made<S> {
     Unknown,
 }
 
-/// Where the scalars of a source come from.
-pub(crate) enum Scalars<'a, S> {
-    /// They are computed, from these splices.
-    Spliced(&'a [Spliced<S>]),
-    /// They have been computed in another ring, and are given for each call.
-    Known(&'a [Option<S>]),
-}
-
-impl<S> Scalars<'_, S> {
-    fn splices(&self) -> &[Spliced<S>] {
-        match self {
-            Self::Spliced(splices) => splices,
-            Self::Known(_) => &[],
-        }
-    }
-}
-
 /// The results of all calls. `refuse` is told each call that fails, and why.
 pub(crate) fn build<S: Scalar>(
     ops: &[Op],
     terms: &[Spliced<Term<S>>],
-    scalars: &Scalars<S>,
-    refuse: &mut dyn FnMut(usize, String),
+    scalars: &[Spliced<S>],
+    mut refuse: impl FnMut(usize, String),
 ) -> Vec<Made<S>> {
     let made = Vec::with_capacity(ops.len());
     let mut builder = Builder {
@@ -49,7 +32,7 @@ pub(crate) fn build<S: Scalar>(
         numerals: Vec::new(),
         copy: None,
         // A spliced NaN is left for evaluation to refuse: there the caller gets an error value.
-        arithmetic: Arithmetic::new(scalars.splices().is_empty()),
+        arithmetic: Arithmetic::new(scalars.is_empty()),
     };
     for call in 0..ops.len() {
         let made = builder.call(call).unwrap_or_else(|message| {
@@ -61,33 +44,11 @@ pub(crate) fn build<S: Scalar>(
     builder.made
 }
 
-/// The term that call `root` makes.
-///
-/// # Panics
-/// On a mistake that the macro could not see: in a splice, or in a scalar of the user's ring.
-#[track_caller]
-pub fn expand<S: Scalar>(
-    ops: &[Op],
-    root: usize,
-    terms: &[Spliced<Term<S>>],
-    scalars: &[Spliced<S>],
-) -> Term<S> {
-    let mut first = None;
-    let mut made = build(ops, terms, &Scalars::Spliced(scalars), &mut |_, message| {
-        first = first.take().or(Some(message))
-    });
-    match (made.swap_remove(root), first) {
-        (_, Some(message)) => panic!("lam!: {message}"),
-        (Made::Term(term), None) => term,
-        _ => unreachable!("the macro supplies every splice"),
-    }
-}
-
 struct Builder<'a, S> {
     ops: &'a [Op<'a>],
     made: Vec<Made<S>>,
     terms: &'a [Spliced<Term<S>>],
-    scalars: &'a Scalars<'a, S>,
+    scalars: &'a [Spliced<S>],
     /// Each is part of the next, so all literals together cost no more than the largest.
     numerals: Vec<Term<S>>,
     /// Which copy of a repetition is being made.
@@ -177,12 +138,12 @@ impl<S: Scalar> Builder<'_, S> {
 
     /// How many elements the splices of these calls have, unless the program is only being checked.
     fn copies(&self, calls: Range<usize>) -> Result<Option<usize>, String> {
-        if self.terms.is_empty() && self.scalars.splices().is_empty() {
+        if self.terms.is_empty() && self.scalars.is_empty() {
             return Ok(None);
         }
         let mut counts = self.ops[calls].iter().filter_map(|op| match *op {
             Op::Term(number) => self.terms[number].copies(),
-            Op::Scalar(number) => self.scalars.splices()[number].copies(),
+            Op::Scalar(number) => self.scalars[number].copies(),
             _ => None,
         });
         let first = counts.next().ok_or("no splice in this repetition is a list or an iterator")?;
@@ -200,12 +161,9 @@ impl<S: Scalar> Builder<'_, S> {
             Made::Number(number) => Some(number),
             _ => None,
         };
-        let number = match (self.ops[call], self.scalars) {
-            (_, Scalars::Known(known)) => known[call].clone().map(Number::Plain),
-            (Op::Scalar(number), Scalars::Spliced(splices)) => {
-                self.spliced(splices, number).map(Number::Plain)
-            }
-            (op, _) => self.arithmetic.call(op, &operand)?,
+        let number = match self.ops[call] {
+            Op::Scalar(number) => self.spliced(self.scalars, number).map(Number::Plain),
+            op => self.arithmetic.call(op, operand)?,
         };
         Ok(number.map_or(Made::Unknown, Made::Number))
     }

@@ -22,7 +22,7 @@ pub(super) fn lacks<S: Scalar>(scalar: &str, method: &str) -> String {
     let ring = ring_name::<S>();
     match implement::<S>(method) {
         Some(advice) => format!("the ring {ring} gives no value for `{scalar}`: {advice}"),
-        None if S::rounds() => format!("`{scalar}` is out of the range of {ring}"),
+        None if S::ROUNDS => format!("`{scalar}` is out of the range of {ring}"),
         None => {
             format!(
                 "the ring {ring} gives no value for `{scalar}`: try complex scalars, which round"

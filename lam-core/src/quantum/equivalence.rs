@@ -36,7 +36,7 @@ pub fn gates_equal_up_to_phase<S: Scalar>(a: &Term<S>, b: &Term<S>, qubits: usiz
     let (mut operators, [a, b]) = matrices([a, b], qubits)?;
     let Some(place) = operators.largest(&a, false) else { return Ok(b.is_zero()) };
     // Two scalars in the ratio of the matrices, if there is one. Rounded weights have it already.
-    let [p, q] = [&a, &b].map(|matrix| match S::rounds() {
+    let [p, q] = [&a, &b].map(|matrix| match S::ROUNDS {
         true => matrix.weight.clone(),
         false => operators.entry(matrix, &place),
     });

@@ -97,7 +97,7 @@ impl<S: Scalar> Hash for Block<S> {
 }
 
 fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
-    S::rounds().then(|| weight.to_complex()).flatten()
+    S::ROUNDS.then(|| weight.to_complex()).flatten()
 }
 
 /// Takes out a common factor, so that multiples of `blocks` all leave the same behind. A ring that

@@ -107,7 +107,7 @@ fn bar(probability: f64) -> String {
 
 /// The text of `scalar`, with so many significant digits if its ring rounds anyway.
 pub(super) fn rounded<S: Scalar>(scalar: &S, digits: Option<usize>) -> String {
-    let (Some(digits), Some(value)) = (digits.filter(|_| S::rounds()), scalar.to_complex()) else {
+    let (Some(digits), Some(value)) = (digits.filter(|_| S::ROUNDS), scalar.to_complex()) else {
         return scalar.to_text(Charset::Unicode);
     };
     let digits = digits.clamp(1, 17);

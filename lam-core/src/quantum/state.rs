@@ -149,7 +149,7 @@ impl<S: Scalar> State<S> {
     /// If an amplitude is not a number.
     pub fn norm(&self) -> Result<f64> {
         // The square of a float may underflow where the norm does not.
-        if let Some(rounded) = S::rounds().then(|| self.evaluation.to_complex()).flatten() {
+        if let Some(rounded) = S::ROUNDS.then(|| self.evaluation.to_complex()).flatten() {
             return Ok(rounded.length());
         }
         let square = self.inner(self)?;
@@ -162,7 +162,7 @@ impl<S: Scalar> State<S> {
     /// If the ring lacks the norm, as `Exact` lacks √3.
     pub fn normalized(&self) -> Result<Self> {
         let length = self.norm()?;
-        let norm = if S::rounds() {
+        let norm = if S::ROUNDS {
             S::from_complex(length.into())
         } else {
             self.inner(self)?.call(Function::Sqrt)
@@ -213,7 +213,7 @@ impl<S: Scalar> State<S> {
 
 pub(super) fn is_close<S: Scalar>(a: &S, b: &S) -> bool {
     match (a.to_complex(), b.to_complex()) {
-        (Some(a), Some(b)) if S::rounds() => (a - b).norm() <= TOLERANCE,
+        (Some(a), Some(b)) if S::ROUNDS => (a - b).norm() <= TOLERANCE,
         _ => a == b,
     }
 }

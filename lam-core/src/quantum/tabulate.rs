@@ -84,7 +84,7 @@ fn expect_registers<S: Scalar>(gate: &Term<S>, qubits: usize, limits: &Limits) -
 fn arbitrary_qubit<S: Scalar>(rng: &mut fastrand::Rng) -> Term<S> {
     let Complex64 { re: cos, im: sin } = Complex64::cis(0.5 + rng.f64() / 2.0);
     let weights = match [cos, sin].map(|weight| S::from_complex(weight.into())) {
-        [Some(cos), Some(sin)] if S::rounds() => [cos, sin],
+        [Some(cos), Some(sin)] if S::ROUNDS => [cos, sin],
         _ => [S::one(), S::from_integer(rng.i64(2..1 << 16))],
     };
     Term::combination(weights.into_iter().zip([false, true].map(|bit| Term::encode(&bit))))

@@ -120,12 +120,6 @@ pub trait Scalar: Clone + PartialEq + Debug + Display + Send + Sync + 'static {
     /// Whether arithmetic rounds. Such a ring converts to and from [`Complex64`].
     const ROUNDS: bool = false;
 
-    /// [`ROUNDS`](Self::ROUNDS), except in the macro, whose one ring is chosen at run time.
-    #[doc(hidden)]
-    fn rounds() -> bool {
-        Self::ROUNDS
-    }
-
     /// Whether a product of scalars that are not zero can be zero. Saying `false`, where it is
     /// true to say so, keeps large results factored.
     const HAS_ZERO_DIVISORS: bool = true;

@@ -4,8 +4,10 @@
 //! the next. Both check signatures such as `: Ket<2>`. A [`Printer`] writes text that parses back.
 
 mod check;
+mod expansion;
 mod read;
 mod repetition;
+mod ring;
 #[cfg(feature = "serde")]
 mod serde;
 mod splice;
@@ -19,13 +21,14 @@ pub use crate::print::{Printer, TooLarge};
 /// What the `lam!` macro, its expansions and the command use. It is not a stable interface.
 #[doc(hidden)]
 pub mod private {
-    pub use super::check::{check_in, check_syntax};
+    pub use super::expansion::Expansion;
     pub use super::repetition::{Repeated, iterating, repeated_scalars, repeated_terms};
+    pub use super::ring::{Comparison, Different, Ring};
     pub use super::splice::{Encoded, SpliceTerm};
     pub use super::splice_scalar::SpliceScalar;
     pub use crate::parse::{
-        Directory, Fault, Joint, Op, Program, Role, Signature, Sources, Spliced, Token, TokenKind,
-        compile, expand, lex, lex_source, read_text,
+        Claim, Directory, Fault, Joint, Op, Program, Role, Signature, Sources, Spliced, Token,
+        TokenKind, compile, lex, lex_source, read_text,
     };
-    pub use crate::scalar::{Complex64, Function};
+    pub use crate::scalar::Function;
 }

@@ -9,9 +9,9 @@ use crate::parse::{
 };
 use rustc_hash::FxHashMap;
 
-use super::check::run;
+use super::check::{check_claim, run};
 use crate::eval::Limits;
-use crate::parse::{Made, ParseError, Scalars, Warning};
+use crate::parse::{Made, ParseError, Warning};
 use crate::print::Printer;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
@@ -172,8 +172,7 @@ impl<S: Scalar> Definitions<S> {
             context.shapes.insert(name, *shape);
         }
         let program = Program::new(tokens, context);
-        let made =
-            run(&program, program.fault.clone(), &given, &Scalars::Spliced(&[]), &self.limits)?;
+        let made = run(&program, &given, |claim, term| check_claim(claim, term, &self.limits))?;
         let term = |call: usize| match &made[call] {
             Made::Term(term) => Some(term.clone()),
             _ => None,

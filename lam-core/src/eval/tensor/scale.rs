@@ -47,7 +47,7 @@ impl<S: Scalar> Scale<S> {
 
     fn absorb_beyond(&mut self, range: f64, entries: &mut [S]) {
         let larger = |size: f64, length: f64| if length > size { length } else { size };
-        let size = if S::rounds() { entries.iter().map(length).fold(0.0, larger) } else { 1.0 };
+        let size = if S::ROUNDS { entries.iter().map(length).fold(0.0, larger) } else { 1.0 };
         if size != 0.0 && !(1.0 / range..range).contains(&size) {
             self.exponent += i64::from(divide_by_size(entries, size).unwrap_or(0));
         }

@@ -2,21 +2,22 @@
 
 use std::iter::Peekable;
 
-use lam_core::syntax::private::{Joint, Token, TokenKind, lex};
-use proc_macro::{
+use lam_core::syntax::private::{Joint, Token, TokenKind, lex, lex_source};
+use proc_macro2::{
     Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
 };
-
-use crate::input::{is_one_of, string};
+use syn::{Lit, LitStr};
 
 type Trees = Peekable<token_stream::IntoIter>;
 
 #[derive(Default)]
-pub(crate) struct Tokens {
+pub(crate) struct Lexed {
     /// The span of each starts at its index in `spans`.
     pub(crate) tokens: Vec<Token>,
     pub(crate) spans: Vec<Span>,
     pub(crate) splices: Vec<Splice>,
+    /// The tokens before which a space could matter, and whose positions do not tell if there is one.
+    pub(crate) unspaced: Vec<usize>,
     follows_joint: bool,
     is_in_repetition: bool,
 }
@@ -28,12 +29,16 @@ pub(crate) struct Splice {
     pub(crate) repeated_among: usize,
 }
 
-impl Tokens {
+impl Lexed {
     pub(crate) fn of(stream: TokenStream) -> Self {
         let mut tokens = Self::default();
         tokens.stream(stream);
         tokens.push(TokenKind::End, tokens.spans.last().copied().unwrap_or_else(Span::call_site));
         tokens
+    }
+
+    pub(crate) fn of_text(text: &LitStr) -> Self {
+        Self { tokens: lex_source(&text.value()), ..Self::default() }
     }
 
     fn stream(&mut self, stream: TokenStream) {
@@ -63,6 +68,9 @@ impl Tokens {
             Delimiter::Brace => ('{', '}'),
         };
         self.push(TokenKind::Symbol(open), group.span_open());
+        if group.delimiter() == Delimiter::Parenthesis {
+            self.find_space();
+        }
         self.stream(group.stream());
         self.push(TokenKind::Symbol(close), group.span_close());
     }
@@ -85,6 +93,9 @@ impl Tokens {
                         );
                     }
                     kind => self.push(kind, span),
+                }
+                if symbol == '|' {
+                    self.find_space();
                 }
                 self.follows_joint = is_joint;
             }
@@ -164,8 +175,8 @@ impl Tokens {
     fn path(&mut self, literal: &Literal) {
         let previous = self.tokens.last().map(|token| &token.kind);
         let follows_use = matches!(previous, Some(TokenKind::Word(word)) if word == "use");
-        match string(&literal.clone().into()) {
-            Some((path, span)) if follows_use => self.push(TokenKind::Path(path), span),
+        match Lit::new(literal.clone()) {
+            Lit::Str(path) if follows_use => self.push(TokenKind::Path(path.value()), path.span()),
             _ => self.refuse(
                 "unexpected literal: a string must be all that is in the macro, as in `lam!(\"λx. x\")`",
                 literal.span(),
@@ -185,19 +196,32 @@ impl Tokens {
     }
 
     fn push(&mut self, kind: TokenKind, span: Span) {
-        // `i|1>` scales a ket, and `i |1>` applies a variable.
-        let is_joined = std::mem::take(&mut self.follows_joint)
-            || (matches!(kind, TokenKind::Symbol('|' | '('))
-                && self.spans.last().is_some_and(|&last| touches(last, span)));
+        let is_joined = std::mem::take(&mut self.follows_joint);
         let index = self.spans.len();
         self.tokens.push(Token { is_joined, ..Token::new(kind, index..index) });
         self.spans.push(span);
     }
-}
 
-fn touches(left: Span, right: Span) -> bool {
-    let (end, start) = (left.end(), right.start());
-    (end.line(), end.column()) == (start.line(), start.column())
+    /// Whether a space stands before the last token, a `|` or a `(`: `i|1>` scales a ket, and `i |1>`
+    /// applies a variable. Rust records that only between two signs, so positions must tell. An
+    /// editor or another macro may have replaced those.
+    fn find_space(&mut self) {
+        let ([.., previous, token], [.., before, span]) = (&mut self.tokens[..], &self.spans[..])
+        else {
+            return;
+        };
+        let (start, end) = (span.start(), span.end());
+        let touches = before.end() == start;
+        let is_in_place =
+            (end.line, end.column) == (start.line, start.column + 1) && before.start() != start;
+        match previous.kind {
+            TokenKind::Symbol(sign) if sign != ')' => token.is_joined |= touches && is_in_place,
+            _ => {
+                token.is_joined = touches;
+                self.unspaced.extend((!is_in_place).then_some(token.span.start));
+            }
+        }
+    }
 }
 
 /// Whether a `#` of ours is in `stream`. A term has no `!`, so beside one, as in `lam! { #t }`, all is
@@ -221,6 +245,10 @@ fn is_variables(tree: &TokenTree) -> bool {
     let is_part =
         |part: TokenTree| matches!(part, TokenTree::Ident(_)) || is_one_of(Some(&part), ",");
     group.delimiter() == Delimiter::Bracket && group.stream().into_iter().all(is_part)
+}
+
+fn is_one_of(tree: Option<&TokenTree>, symbols: &str) -> bool {
+    matches!(tree, Some(TokenTree::Punct(punct)) if symbols.contains(punct.as_char()))
 }
 
 fn take(trees: &mut Trees, symbol: &str) -> bool {
