@@ -1,14 +1,18 @@
 //! What the Rust API guidelines ask of the public types.
 
+use std::collections::HashSet;
 use std::error::Error;
 
 use lam::prelude::*;
 use lam::quantum::{
     Circuit, Ket, LazyState, Matrix, Misfit, QuantumError, SignatureError, State, Unitary,
 };
-use lam::syntax::Definitions;
+use lam::render::{Format, Listing};
+use lam::rewrite::{Position, Rule, System};
+use lam::syntax::{Definitions, Printer};
+use lam::theorems::{Derivation, DerivationError, algebraically_equal_within};
 
-use crate::{OMEGA, fuel, parse, term};
+use crate::{OMEGA, SYSTEMS, fuel, parse, term};
 
 #[test]
 fn exact_rings_have_the_standard_operators() {
@@ -64,6 +68,15 @@ fn an_error_leads_to_its_cause() {
     assert!(quantum.is::<QuantumError>());
     assert_eq!(quantum.source().unwrap().downcast_ref(), Some(&lam::EvalError::Fuel(50)));
     assert!(SignatureError::Violated(String::new()).source().is_none());
+
+    let (listing, printer) =
+        (Listing::new(System::Lin, &term("y")), Printer::new(lam::Charset::Ascii));
+    let error = listing.write(&mut &mut [0; 0][..], Format::Text, &printer).unwrap_err();
+    assert!(error.source().unwrap().is::<std::io::Error>());
+
+    let outside = Value::try_from(term("f y")).unwrap_err();
+    let error = DerivationError::NotAComputation(outside.clone());
+    assert_eq!(error.source().unwrap().downcast_ref(), Some(&outside));
 }
 
 #[test]
@@ -90,9 +103,67 @@ fn an_error_has_fields_to_match_on() {
 #[test]
 fn limits_reach_the_work() {
     let out_of_fuel = lam::EvalError::Fuel(50);
+    let argument = Lin.eval(&term("λx. x x")).unwrap();
+    assert_eq!(Lin.apply_within(&term("λx. x x"), &argument, fuel(50)), Err(out_of_fuel.clone()));
+    let wide = term(&"(a + b) ".repeat(12));
+    assert!(algebraically_equal_within(System::Lin, &wide, &wide, fuel(1)).is_err());
     assert_eq!(State::within(&term(OMEGA), fuel(50)), Err(out_of_fuel.into()));
     let mut definitions = Definitions::<Exact>::new().with_limits(fuel(50));
     let error = definitions.read_term(&format!("{OMEGA} : Ket<1>")).unwrap_err();
     assert!(error.message().contains("50 units"), "{error}");
     assert_eq!(definitions.read_term("|1> : Ket<1>"), Ok(parse("|1>")));
+}
+
+#[test]
+fn names_parse_back() {
+    for system in SYSTEMS {
+        assert_eq!(system.to_string().parse(), Ok(system));
+    }
+    for &rule in Rule::ALL {
+        assert_eq!(rule.to_string().parse(), Ok(rule));
+    }
+    for path in ["root", "function.argument.scaled.left.right"] {
+        assert_eq!(path.parse::<Position>().unwrap().to_string(), path);
+    }
+    for (path, unknown) in [("", ""), ("left.up", "up"), ("root.left", "root")] {
+        assert_eq!(path.parse::<Position>().unwrap_err().name(), unknown);
+    }
+}
+
+#[test]
+fn what_holds_terms_is_a_key_although_floats_are_not() {
+    let [first, renamed, other] = ["(λx. x) (2.y)", "(λz. z) (2.y)", "(λx. x) (3.y)"].map(term);
+    let terms = [&first, &renamed, &other];
+    assert_eq!(HashSet::from(terms.map(|m| Lin.cps(m))).len(), 2);
+    assert_eq!(HashSet::from(terms.map(|m| Alg.translate(m))).len(), 2);
+    assert_eq!(HashSet::from(terms.map(|m| Lin.trace(m).next())).len(), 2);
+    assert_eq!(HashSet::from(terms.map(|m| Derivation::from_steps(m, Lin.trace(m)))).len(), 2);
+}
+
+#[test]
+fn a_view_is_copied_and_shown_in_any_ring() {
+    let abstraction: Term<Exact> = parse("λx. 2.x");
+    let view = abstraction.view();
+    let shown = [view, view].map(|view| format!("{view:?}"));
+    assert_eq!(shown, [r#"Lam(Abstraction { name: "x", body: 2.x })"#; 2]);
+}
+
+#[test]
+fn assignments_build_the_term_written() {
+    let mut sum = Term::default();
+    sum += term("y");
+    sum -= &term("z");
+    assert_eq!(sum, term("0 + y - z"));
+}
+
+#[test]
+fn values_and_errors_cross_threads() {
+    fn round_trip<T: Clone + std::fmt::Debug + Send + Sync + 'static>(value: T) {
+        let shown = format!("{value:?}");
+        assert_eq!(std::thread::spawn(move || format!("{value:?}")).join().unwrap(), shown);
+    }
+    let qubit = term("|+>");
+    round_trip((Lin.eval(&qubit), Lin.cps(&qubit), Lin.trace(&qubit), Lin.with_limits(fuel(9))));
+    round_trip((State::of(&qubit), LazyState::of(&qubit), Ket::<1>::try_from(qubit)));
+    round_trip((Definitions::<Symbolic>::new(), "".parse::<Derivation>(), "".parse::<System>()));
 }

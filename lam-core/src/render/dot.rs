@@ -13,6 +13,17 @@ const COLUMNS: RangeInclusive<usize> = 200..=3000;
 
 /// `graph` as DOT. A normal form is green with a double border, and a cut-off is dashed.
 ///
+/// ```
+/// use lam::rewrite::{Graph, System};
+/// use lam::syntax::Printer;
+/// use lam::{Charset, Term};
+///
+/// let graph = Graph::explore(System::Lin, &"(λx. x) y".parse::<Term>()?, 10);
+/// let text = lam::render::dot(&graph, &Printer::new(Charset::Unicode))?;
+/// assert!(text.contains(r#"n0 -> n1 [label="beta-v"];"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If a term is too large to print.
 pub fn dot<S: Scalar>(graph: &Graph<S>, printer: &Printer<S>) -> Result<String, TooLarge> {

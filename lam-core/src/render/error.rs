@@ -1,5 +1,6 @@
 //! Why a listing stops.
 
+use std::error::Error;
 use std::{fmt, io};
 
 use crate::eval::EvalError;
@@ -24,7 +25,14 @@ impl fmt::Display for ListingError {
     }
 }
 
-impl std::error::Error for ListingError {}
+impl Error for ListingError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match self {
+            Self::Stopped(error) => Some(error),
+            Self::Io(error) => Some(error),
+        }
+    }
+}
 
 impl From<io::Error> for ListingError {
     fn from(error: io::Error) -> Self {

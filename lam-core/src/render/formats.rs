@@ -12,7 +12,7 @@ use crate::term::Term;
 use crate::theorems::Move;
 
 /// How a [`Listing`](super::Listing) is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// Plain text, with the redex between `«` and `»`, or `<<` and `>>` in ASCII.

@@ -16,6 +16,21 @@ use crate::translation::Translation;
 const NODES_A_STEP: u64 = 50_000;
 
 /// A reduction to show, a line a step.
+///
+/// ```
+/// use lam::render::{Format, Listing, ListingError};
+/// use lam::rewrite::System;
+/// use lam::syntax::Printer;
+/// use lam::{Charset, Limits, Term};
+///
+/// let omega: Term = "(λx. x x) (λx. x x)".parse()?;
+/// let listing = Listing::new(System::Lin, &omega).with_limits(Limits::new().with_fuel(3));
+/// let mut rows = Vec::new();
+/// let end = listing.write(&mut rows, Format::Json, &Printer::new(Charset::Ascii));
+/// assert!(matches!(end, Err(ListingError::Stopped(_))));
+/// assert_eq!(String::from_utf8(rows)?.lines().count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Listing<S: Scalar = Complex64> {
     system: System,

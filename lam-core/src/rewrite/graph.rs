@@ -44,8 +44,10 @@ pub struct Vertex<S: Scalar = Complex64> {
     pub kind: VertexKind,
 }
 
+impl<S: Scalar> Eq for Vertex<S> {}
+
 /// What is known of the reducts of a [`Vertex`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum VertexKind {
     /// It has none.
     Normal,

@@ -61,6 +61,16 @@ impl Context {
 }
 
 /// A path from the root of a term to a subterm. The default is the root.
+///
+/// ```
+/// use lam::Term;
+/// use lam::rewrite::{Context, Position};
+///
+/// let position: Position = "left.argument".parse()?;
+/// assert_eq!(position.path(), [Context::Left, Context::Argument]);
+/// assert_eq!(position.subterm(&"f y + z".parse::<Term>()?), Some(&Term::var("y")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position(Vec<Context>);
 

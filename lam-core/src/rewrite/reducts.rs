@@ -1,12 +1,32 @@
 //! Every one-step reduct of a term.
 
+use std::iter::FusedIterator;
+
 use super::{Context, Position, Rule, Step, System};
-use crate::scalar::Scalar;
+use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
+
+impl System {
+    /// Every one-step reduct, lazily: outer positions before inner ones, left before right.
+    ///
+    /// ```
+    /// use lam::Term;
+    /// use lam::rewrite::System;
+    ///
+    /// let term: Term = "2.(λx. x) (3.y)".parse()?;
+    /// let steps: Vec<_> = System::Lin.reducts(&term).collect();
+    /// assert_eq!(steps.len(), 1);
+    /// assert_eq!(format!("{} at {}", steps[0].rule, steps[0].position), "right-scale at scaled");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn reducts<S: Scalar>(self, term: &Term<S>) -> Reducts<S> {
+        Reducts::new(self, term.clone())
+    }
+}
 
 /// The iterator of [`System::reducts`].
 #[derive(Clone, Debug)]
-pub struct Reducts<S: Scalar> {
+pub struct Reducts<S: Scalar = Complex64> {
     system: System,
     root: Term<S>,
     /// The subterm being tried, the path to it, and the rules not yet tried on it.
@@ -35,6 +55,8 @@ impl<S: Scalar> Reducts<S> {
         Some(())
     }
 }
+
+impl<S: Scalar> FusedIterator for Reducts<S> {}
 
 impl<S: Scalar> Iterator for Reducts<S> {
     type Item = Step<S>;

@@ -10,6 +10,13 @@ use crate::term::Term;
 macro_rules! rules {
     ($($rule:ident $name:literal $equation:literal,)*) => {
         /// A rule of Figure 1. The context rules are the [`Context`]s of a position.
+        ///
+        /// ```
+        /// use lam::rewrite::Rule;
+        ///
+        /// assert_eq!("one-times".parse(), Ok(Rule::OneTimes));
+        /// assert_eq!(Rule::OneTimes.equation(), "1.M → M");
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Rule {

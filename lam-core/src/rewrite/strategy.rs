@@ -1,6 +1,7 @@
 //! A deterministic strategy that rearranges a sum only to bring two summands together.
 
 use std::collections::VecDeque;
+use std::iter::FusedIterator;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,9 +9,31 @@ use super::Context::{Argument, Function, Left, Right, Scaled};
 use super::sort::Moves;
 use super::summands::Summands;
 use super::{Context, Position, Rule, Step, System};
-use crate::scalar::Scalar;
+use crate::scalar::{Complex64, Scalar};
 use crate::stack::grow;
 use crate::term::{Kind, Term};
+
+impl System {
+    /// The steps to a normal form, lazily. See [`Trace`] for the strategy.
+    ///
+    /// ```
+    /// use lam::Term;
+    /// use lam::rewrite::System;
+    ///
+    /// let term: Term = "(λx. x) (y + z)".parse()?;
+    /// let rules: Vec<_> = System::Lin.trace(&term).map(|step| step.rule.name()).collect();
+    /// assert_eq!(rules, ["right-sum", "beta-v", "beta-v"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn trace<S: Scalar>(self, term: &Term<S>) -> Trace<S> {
+        Trace::new(self, term.clone())
+    }
+
+    /// Whether nothing applies but associativity and commutativity, however sums are arranged.
+    pub fn is_normal<S: Scalar>(self, term: &Term<S>) -> bool {
+        self.trace(term).next().is_none()
+    }
+}
 
 /// The iterator of [`System::trace`]. It ends at a normal form, and never if the term diverges.
 ///
@@ -25,7 +48,7 @@ use crate::term::{Kind, Term};
 /// Associativity and commutativity fire only on the way to dropping or factoring, so they cannot
 /// cycle.
 #[derive(Clone, Debug)]
-pub struct Trace<S: Scalar> {
+pub struct Trace<S: Scalar = Complex64> {
     system: System,
     term: Term<S>,
     gathering: Option<Gathering>,
@@ -70,6 +93,8 @@ impl<S: Scalar> Trace<S> {
         Some((Rule::Com, position))
     }
 }
+
+impl<S: Scalar> FusedIterator for Trace<S> {}
 
 impl<S: Scalar> Iterator for Trace<S> {
     type Item = Step<S>;

@@ -7,7 +7,15 @@ use super::{Kind, Term};
 use crate::scalar::{Complex64, Scalar};
 
 /// A term is not in the class that it was converted to.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// let term: lam::Term = "<|1>, y>".parse()?;
+/// let error = term.decode::<(bool, bool)>().unwrap_err();
+/// assert_eq!(error.expected(), "a boolean");
+/// assert_eq!(error.subterm().to_string(), "y");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
 pub struct ClassError<S: Scalar = Complex64> {
     expected: &'static str,
     subterm: Term<S>,
@@ -36,9 +44,19 @@ impl<S: Scalar> fmt::Display for ClassError<S> {
     }
 }
 
+impl<S: Scalar> Eq for ClassError<S> {}
+
 impl<S: Scalar> std::error::Error for ClassError<S> {}
 
 /// `B ::= x | λx.M`. Made from a [`Term`] with `try_from`.
+///
+/// ```
+/// use lam::{BaseValue, Term};
+///
+/// assert!(BaseValue::try_from("λx. y + z".parse::<Term>()?).is_ok());
+/// assert!(BaseValue::try_from("y + z".parse::<Term>()?).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct BaseValue<S: Scalar = Complex64>(Term<S>);
 
@@ -98,6 +116,12 @@ macro_rules! usable_as_terms {
             type Target = Term<S>;
 
             fn deref(&self) -> &Term<S> {
+                &self.0
+            }
+        }
+
+        impl<S: Scalar> AsRef<Term<S>> for $class<S> {
+            fn as_ref(&self) -> &Term<S> {
                 &self.0
             }
         }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Kind, Term, Var};
 
 /// A constructor, with what [`Term::fold`] made of its subterms in their place.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layer<'t, S, T> {
     /// A free variable.
     Free(&'t str),

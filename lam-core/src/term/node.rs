@@ -7,11 +7,30 @@ use std::mem;
 use rustc_hash::FxBuildHasher;
 use triomphe::Arc;
 
-use super::Term;
-use crate::scalar::Scalar;
+use crate::scalar::{Complex64, Scalar};
 
 /// Plain recursion over a term of fewer nodes is shallow and quick, whatever it shares.
 pub(super) const SMALL: u64 = 64;
+
+/// A term: `x`, `λx.M`, `M N`, `0`, `α.M` or `M + N`.
+///
+/// Terms are immutable, cheap to clone, and equal up to renaming of bound variables. Constructors
+/// and operators build exactly the term written and simplify nothing.
+///
+/// ```
+/// use lam::Term;
+///
+/// let identity = |name| -> Term { Term::lam(name, Term::var(name)) };
+/// assert_eq!(identity("x"), identity("y"));
+/// assert_ne!(identity("x") + Term::zero(), identity("x"));
+/// ```
+pub struct Term<S = Complex64>(Arc<Node<S>>);
+
+impl<S> Clone for Term<S> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
 
 pub(crate) type Name = std::sync::Arc<str>;
 
@@ -62,12 +81,11 @@ impl<S> Kind<S> {
             Self::Lam(_, m) | Self::Scale(_, m) => (Some(m), None),
             Self::App(m, n) | Self::Sum(m, n) => (Some(m), Some(n)),
         };
-        // This is less generic code than an array and `flatten`.
         first.into_iter().chain(second)
     }
 }
 
-pub(super) struct Node<S> {
+struct Node<S> {
     kind: Kind<S>,
     facts: Facts,
 }
@@ -160,6 +178,11 @@ impl<S: Scalar> Term<S> {
     pub(crate) fn new(kind: Kind<S>) -> Self {
         let facts = Facts::of(&kind);
         Self(Arc::new(Node { kind, facts }))
+    }
+
+    /// The bound variable with this de Bruijn index.
+    pub(crate) fn bound(index: u32) -> Self {
+        Self::new(Kind::Var(Var::Bound(index)))
     }
 }
 

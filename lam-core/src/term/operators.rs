@@ -1,6 +1,6 @@
 //! `+`, `-` and scalar `*` on terms. They build the same terms as the text syntax.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use super::{Kind, Term};
 use crate::scalar::{Complex64, Exact, Scalar, Symbolic};
@@ -51,6 +51,24 @@ sums! {
     &Term<S>, Term<S>;
     &Term<S>, &Term<S>;
 }
+
+macro_rules! assignments {
+    ($($right:ty),*) => {$(
+        impl<S: Scalar> AddAssign<$right> for Term<S> {
+            fn add_assign(&mut self, right: $right) {
+                *self = &*self + right;
+            }
+        }
+
+        impl<S: Scalar> SubAssign<$right> for Term<S> {
+            fn sub_assign(&mut self, right: $right) {
+                *self = &*self - right;
+            }
+        }
+    )*};
+}
+
+assignments!(Term<S>, &Term<S>);
 
 /// `F` may stand to the right of a `Term<S>`: a scalar of that ring, or a float in `Complex64`.
 ///

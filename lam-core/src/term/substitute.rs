@@ -9,6 +9,14 @@ use crate::stack::grow;
 
 impl<S: Scalar> Term<S> {
     /// `self[name := replacement]`, which never captures.
+    ///
+    /// ```
+    /// use lam::Term;
+    ///
+    /// let constant: Term = "λx. y".parse()?;
+    /// assert_eq!(constant.substitute("y", &Term::var("x")), "λz. x".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn substitute(&self, name: &str, replacement: &Self) -> Self {
         self.replace_free(name, |_| replacement.clone())
@@ -26,6 +34,15 @@ impl<S: Scalar> Term<S> {
     }
 
     /// The same term over another ring.
+    ///
+    /// ```
+    /// use lam::{Complex64, Exact, Term};
+    ///
+    /// let exact: Term<Exact> = "y / 4".parse()?;
+    /// let rounded = exact.map_scalars(|scalar| Complex64::from(scalar.clone()));
+    /// assert_eq!(rounded, "0.25 * y".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn map_scalars<T: Scalar>(&self, mut convert: impl FnMut(&S) -> T) -> Term<T> {
         let Ok(term) = self.try_map_scalars(|s| Ok::<_, std::convert::Infallible>(convert(s)));
         term

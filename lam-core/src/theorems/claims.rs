@@ -8,14 +8,23 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::soundness::{Simulation, summands};
-use super::{Checker, Claim, Derivation, Move, lift_step};
+use super::{Claim, Derivation, Move, lift_step};
 use crate::rewrite::{Graph, Step, System};
 use crate::scalar::Scalar;
 use crate::term::Term;
 use crate::translation::Translation;
 
-/// The nodes that a step of [`Checker::with_steps`] pays for. Larger terms use up several.
+/// The nodes that one of [`Effort::steps`] pays for. Larger terms use up several.
 const NODES_A_STEP: u64 = 4000;
+
+/// How far to look before a claim is unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Effort {
+    /// The steps of a trace, and the terms of a graph.
+    pub(super) steps: usize,
+    /// The computations off the trace.
+    pub(super) breadth: usize,
+}
 
 /// From best to worst.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,23 +36,23 @@ pub(super) enum Verdict {
 
 /// In the order of [`Claim::ALL`].
 pub(super) fn verdicts<S: Scalar>(
-    checker: &Checker,
+    effort: Effort,
     translation: Translation,
     term: &Term<S>,
 ) -> Vec<Verdict> {
-    if term.size() > NODES_A_STEP.saturating_mul(checker.steps as u64) / 16 || !term.is_finite() {
+    if term.size() > NODES_A_STEP.saturating_mul(effort.steps as u64) / 16 || !term.is_finite() {
         return vec![Verdict::Unknown; Claim::ALL.len()];
     }
     let (program, k) = translation.cps(term);
     let verdicts = vec![Verdict::Held; Claim::ALL.len()];
-    let mut trial = Trial { checker, translation, term, k: &k, verdicts, budget: 0 };
+    let mut trial = Trial { effort, translation, term, k: &k, verdicts, budget: 0 };
     trial.walk_source(&program);
     trial.walk_target(program);
     trial.verdicts
 }
 
 struct Trial<'a, S> {
-    checker: &'a Checker,
+    effort: Effort,
     translation: Translation,
     term: &'a Term<S>,
     k: &'a str,
@@ -63,7 +72,7 @@ struct Reached<S> {
 impl<S: Scalar> Trial<'_, S> {
     fn walk_source(&mut self, program: &Term<S>) {
         let source = if self.translation.by_value { System::Lin } else { System::Alg };
-        self.budget = self.checker.steps as u64;
+        self.budget = self.effort.steps as u64;
         let mut simulation = self
             .is_modest(self.term)
             .then(|| Simulation::new(self.translation, program.clone()).ok())
@@ -87,7 +96,7 @@ impl<S: Scalar> Trial<'_, S> {
 
     /// Whether distributing the sums of `term` leaves few enough summands to simulate.
     fn is_modest(&self, term: &Term<S>) -> bool {
-        summands(term) <= self.checker.steps as u64
+        summands(term) <= self.effort.steps as u64
     }
 
     fn check_value(
@@ -113,7 +122,7 @@ impl<S: Scalar> Trial<'_, S> {
     }
 
     fn walk_target(&mut self, program: Term<S>) {
-        self.budget = self.checker.steps as u64;
+        self.budget = self.effort.steps as u64;
         if self.is_modest(self.term) {
             self.recognise(&self.translation.colon_with(self.term, self.k));
         } else {
@@ -143,9 +152,9 @@ impl<S: Scalar> Trial<'_, S> {
                 .next()
                 .and_then(|step| reducts.iter().position(|reduct| reduct.computation == step.term));
             current = next.map(|at| reducts.swap_remove(at));
-            aside.extend(reducts.into_iter().take(self.checker.breadth));
+            aside.extend(reducts.into_iter().take(self.effort.breadth));
         }
-        self.budget = self.checker.breadth as u64;
+        self.budget = self.effort.breadth as u64;
         let mut seen = FxHashSet::default();
         while let Some(reached) = aside.pop_front() {
             if seen.insert(reached.computation.clone()) {
@@ -249,7 +258,7 @@ impl<S: Scalar> Trial<'_, S> {
         if self.verdicts[claim as usize] != Verdict::Held {
             return;
         }
-        let graph = Graph::explore(system, start, self.checker.steps);
+        let graph = Graph::explore(system, start, self.effort.steps);
         if !graph.contains(end) {
             self.record(
                 claim,

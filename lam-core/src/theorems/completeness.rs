@@ -20,8 +20,23 @@ pub struct Lifted<S: Scalar = Complex64> {
     pub is_valid_as_printed: bool,
 }
 
+impl<S: Scalar> Eq for Lifted<S> {}
+
 /// Lifts any derivation of the target calculus from `program`. Its algebraic moves may go
 /// backwards, and then those of the result do too.
+///
+/// ```
+/// use lam::rewrite::System;
+/// use lam::theorems::{Derivation, lift};
+/// use lam::{Calculus, Lin, Term};
+///
+/// // The translation reduces to 0, and Figure 1 as printed cannot follow it.
+/// let program = Lin.cps(&"0 (y z)".parse::<Term>()?);
+/// let lifted = lift(&program, &Derivation::from_steps(&program, System::Alg.trace(&program)))?;
+/// assert_eq!(lifted.derivation.verify(System::LinRelaxed)?, Term::zero());
+/// assert!(!lifted.is_valid_as_printed);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If `target` does not verify, does not start at `program`, or goes backwards out of the grammar.

@@ -1,10 +1,12 @@
 //! Derivations, and their verifier, which relies on `rewrite` alone.
 
+use std::error::Error;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use crate::parse::ParseError;
-use crate::rewrite::{Context, Position, Rule, Step, System};
+use crate::rewrite::{Position, Rule, Step, System, UnknownName};
 use crate::scalar::{Complex64, Scalar};
 use crate::term::{ClassError, Term};
 
@@ -41,6 +43,15 @@ pub struct Move<S: Scalar = Complex64> {
 }
 
 /// Why a derivation is not accepted. Moves are counted from 1.
+///
+/// ```
+/// use lam::rewrite::System;
+/// use lam::theorems::{Derivation, DerivationError};
+///
+/// let derivation: Derivation = "y + z\ncom root\nzero-plus root".parse()?;
+/// assert_eq!(derivation.verify(System::Lin), Err(DerivationError::NoSuchStep(2)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum DerivationError<S: Scalar = Complex64> {
@@ -80,7 +91,32 @@ impl<S: Scalar> fmt::Display for DerivationError<S> {
     }
 }
 
-impl<S: Scalar> std::error::Error for DerivationError<S> {}
+impl<S: Scalar> Error for DerivationError<S> {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match self {
+            Self::NotAComputation(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl<S: Scalar> Eq for DerivationError<S> {}
+
+impl<S: Scalar> Eq for Move<S> {}
+
+impl<S: Scalar> Hash for Move<S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.rule, &self.position, &self.expansion).hash(state);
+    }
+}
+
+impl<S: Scalar> Eq for Derivation<S> {}
+
+impl<S: Scalar> Hash for Derivation<S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.start, &self.moves).hash(state);
+    }
+}
 
 impl<S: Scalar> Move<S> {
     /// `rule`, forwards, at `position`.
@@ -168,6 +204,7 @@ impl<S: Scalar> FromStr for Derivation<S> {
         let error = |part: &str, message: &str| {
             ParseError::new(text, offset(part)..offset(part) + part.len(), message)
         };
+        let misnamed = |part: &str, unknown: UnknownName| error(part, &unknown.to_string());
         let term = |part: &str| {
             part.parse().map_err(|inner: ParseError| error(&part[inner.span()], inner.message()))
         };
@@ -179,19 +216,9 @@ impl<S: Scalar> FromStr for Derivation<S> {
             let (name, path) = step
                 .split_once(' ')
                 .ok_or_else(|| error(step, "expected a rule and a position"))?;
-            let rule = Rule::ALL
-                .iter()
-                .find(|rule| rule.name() == name)
-                .ok_or_else(|| error(name, "no rule has this name"))?;
-            let contexts = path.split('.').filter(|_| path != "root").map(|name| {
-                let context = Context::ALL.into_iter().find(|context| context.name() == name);
-                context.ok_or_else(|| {
-                    error(name, "expected `root`, or a path such as `left.argument`")
-                })
-            });
             Ok(Move {
-                rule: *rule,
-                position: contexts.collect::<Result<_, _>>()?,
+                rule: name.parse().map_err(|unknown| misnamed(name, unknown))?,
+                position: path.parse().map_err(|unknown| misnamed(path, unknown))?,
                 expansion: redex.map(term).transpose()?,
             })
         });

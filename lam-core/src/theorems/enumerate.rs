@@ -12,7 +12,7 @@ use crate::term::Term;
 ///
 /// assert_eq!(SmallTerms::up_to(5).map(|terms| terms.count()), Some(2221));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SmallTerms {
     /// By size, and then by the number of enclosing binders.
     counts: Vec<Vec<u64>>,

@@ -33,12 +33,36 @@ pub fn algebraically_equal<S: Scalar>(
     left: &Term<S>,
     right: &Term<S>,
 ) -> Result<bool, EvalError> {
+    algebraically_equal_within(system, left, right, Limits::new())
+}
+
+/// [`algebraically_equal`] with other limits.
+///
+/// # Errors
+/// If a normal form is too large for them.
+pub fn algebraically_equal_within<S: Scalar>(
+    system: System,
+    left: &Term<S>,
+    right: &Term<S>,
+    limits: Limits,
+) -> Result<bool, EvalError> {
     let [left, right] = freeze([left, right]);
-    let evaluator = Evaluator::new(system, Limits::new());
+    let evaluator = Evaluator::new(system, limits);
     Ok(evaluator.eval(&left)? == evaluator.eval(&right)?)
 }
 
 /// A derivation from `left` to `right` with algebraic equality, if there is one.
+///
+/// ```
+/// use lam::Term;
+/// use lam::rewrite::System;
+/// use lam::theorems::equate;
+///
+/// let (left, right): (Term, Term) = ("2.y".parse()?, "y + y".parse()?);
+/// let proof = equate(System::Alg, &left, &right)?.unwrap();
+/// assert_eq!(proof.verify_with_equality(System::Alg)?, right);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If it would be too long.

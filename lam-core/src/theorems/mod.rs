@@ -28,12 +28,14 @@ mod completeness;
 mod derivation;
 mod enumerate;
 mod equality;
+mod report;
 mod soundness;
 
-pub use check::{Checker, Claim, Counterexample, Report, Tally};
+pub use check::Checker;
 pub(crate) use completeness::lift_step;
 pub use completeness::{Lifted, lift};
 pub use derivation::{Derivation, DerivationError, Move};
 pub use enumerate::SmallTerms;
-pub use equality::{algebraically_equal, equate};
+pub use equality::{algebraically_equal, algebraically_equal_within, equate};
+pub use report::{Claim, Counterexample, Report, Tally};
 pub use soundness::simulate;

@@ -9,6 +9,18 @@ use crate::stack::grow;
 use crate::term::Kind::{App, Lam, Scale, Sum, Var, Zero};
 use crate::term::{Term, app};
 
+impl Translation {
+    /// `M : k`, and the name that stands for `k`.
+    pub fn colon<S: Scalar>(self, term: &Term<S>) -> (Term<S>, String) {
+        let k = term.fresh_name("k");
+        (self.colon_with(term, &k), k)
+    }
+
+    pub(crate) fn colon_with<S: Scalar>(self, term: &Term<S>, k: &str) -> Term<S> {
+        colon(self, term, &Term::var(k))
+    }
+}
+
 pub(crate) fn colon<S: Scalar>(
     translation: Translation,
     term: &Term<S>,

@@ -9,6 +9,44 @@ use crate::scalar::Scalar;
 use crate::stack::grow;
 use crate::term::{ClassError, Kind, Term, Var};
 
+impl Translation {
+    /// The inverse of a computation whose free continuation variable is `k`.
+    ///
+    /// ```
+    /// use lam::Term;
+    /// use lam::cps::Translation;
+    /// use lam::rewrite::System;
+    ///
+    /// let (by_value, term) = (Translation::from_source(System::Lin), "f k".parse::<Term>()?);
+    /// let (program, k) = by_value.cps(&term);
+    /// assert_eq!(k, "k1");
+    /// assert_eq!(by_value.uncps(&program, &k)?, term);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// With the subterm that is outside the grammar.
+    pub fn uncps<S: Scalar>(
+        self,
+        computation: &Term<S>,
+        k: &str,
+    ) -> Result<Term<S>, ClassError<S>> {
+        Inverter::new(self, Some(k)).computation(computation, None)
+    }
+
+    /// Like [`uncps`](Self::uncps), but as printed it keeps to the printed grammar, which lacks
+    /// some terms that the printed translations produce.
+    pub(crate) fn recognise<S: Scalar>(
+        self,
+        computation: &Term<S>,
+        k: &str,
+    ) -> Result<Term<S>, ClassError<S>> {
+        let mut inverter = Inverter::new(self, Some(k));
+        inverter.takes_combinations &= !self.is_as_printed;
+        inverter.computation(computation, None)
+    }
+}
+
 type Inverse<S> = Result<Term<S>, ClassError<S>>;
 
 /// The current continuation variable: the place of its binder in the scope, or `None` for the free

@@ -8,6 +8,14 @@ use crate::scalar::Scalar;
 use crate::stack::grow;
 use crate::term::{Kind, Name, Term, Var, app};
 
+impl Translation {
+    /// `[[M]] k` or `{|M|} k`, and the name that stands for `k`.
+    pub fn cps<S: Scalar>(self, term: &Term<S>) -> (Term<S>, String) {
+        let k = term.fresh_name("k");
+        (Term::app(Translator::new(self).suspension(term), Term::var(&k)), k)
+    }
+}
+
 /// A binder of the output, by the number of binders around it.
 #[derive(Clone, Copy)]
 struct Level(u32);
