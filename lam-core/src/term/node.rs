@@ -115,7 +115,6 @@ impl Facts {
         is_inert: true,
     };
 
-    #[inline(always)]
     fn of<S: Scalar>(kind: &Kind<S>) -> Self {
         let (label, facts) = match kind {
             Kind::Var(var) => (FxBuildHasher.hash_one(var), Self::of_variable(var)),

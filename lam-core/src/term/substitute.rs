@@ -112,8 +112,8 @@ impl<S: Scalar> Term<S> {
     /// the number of binders passed.
     pub(crate) fn replace(
         &self,
-        enters: &dyn Fn(&Self, u32) -> bool,
-        replacement: &dyn Fn(&Var, u32) -> Option<Self>,
+        enters: &impl Fn(&Self, u32) -> bool,
+        replacement: &impl Fn(&Var, u32) -> Option<Self>,
     ) -> Self {
         let mut done = FxHashMap::<_, Self>::default();
         let mut results = SmallVec::<[Self; 16]>::new();
