@@ -5,32 +5,108 @@
 //! λalg ([`Alg`]) is call by name. λlin ([`Lin`]) is call by value, and is a language for quantum
 //! computation.
 //!
+//! # Write a term
+//!
+//! [`lam!`] parses a [`Term`] at compile time, and `#` splices Rust values into it. [`str::parse`]
+//! reads the same [`syntax`] at run time, and the [`term`] module builds terms and takes them apart.
+//!
 //! ```
 //! use lam::prelude::*;
 //!
 //! let copy = lam! { λx. <x, x> };
 //! let m: Term = lam! { #copy (y + z) };
+//! assert_eq!(m, "(λa. <a, a>) (y + z)".parse()?); // equal up to renaming
+//! # Ok::<(), lam::ParseError>(())
+//! ```
 //!
-//! assert_eq!(Lin.eval(&m)?, Lin.eval(&lam! { <y, y> + <z, z> })?); // no cloning
-//! assert_eq!(Alg.eval(&m)?, Alg.eval(&lam! { <y + z, y + z> })?); // cloning
+//! # Evaluate it
 //!
-//! let program = Lin.cps(&m); // Computation<Lin>, the term [[m]] k
-//! assert_eq!(program.inverse(), m);
-//! assert_eq!(m.to_string().parse::<Term>()?, m);
+//! The two calculi differ on an argument that is a sum. λalg copies it, and λlin distributes over it.
+//! An [`Evaluation`] may have 2¹⁰⁰ summands, so you ask it questions. Every [`Calculus`] stops at
+//! its [`Limits`]: see [limits and targets](limits).
+//!
+//! ```
+//! # use lam::prelude::*;
+//! let m = lam! { (λx. <x, x>) (2.y + z) };
+//! assert_eq!(Alg.eval(&m)?.count(), 1);
+//!
+//! let result = Lin.eval(&m)?;
+//! assert_eq!(result.count(), 2);
+//! assert_eq!(result.amplitude(&lam! { <y, y> }), 2.0.into());
+//!
+//! let omega = lam! { (λx. x x) (λx. x x) };
+//! assert!(Lin.eval_within(&omega, Limits::new().with_fuel(1000)).is_err());
+//! # Ok::<(), lam::EvalError>(())
+//! ```
+//!
+//! # Choose the scalars
+//!
+//! They are complex floats, unless you name another ring of the [`scalar`] module, or your own.
+//! With `f64`, a term is a random program.
+//!
+//! ```
+//! # use lam::prelude::*;
+//! let flips = lam! { <f64> coin = |0>/2 + |1>/2; let a = coin; b = coin in <a, b> };
+//! assert_eq!(Lin.eval(&flips)?.distribution::<(bool, bool)>()?[&(true, true)], 0.25);
+//!
+//! let unknowns = lam! { <Symbolic> a * y + b * y };
+//! assert_eq!(Lin.eval(&unknowns)?.amplitude(&Term::var("y")), "a + b".parse()?);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! | To | See |
+//! # Run a quantum program
+//!
+//! A gate is an ordinary function of λlin. [`quantum`] builds gates and reads a result as a state,
+//! and [`qasm`] reads OpenQASM.
+//!
+//! ```
+//! # use lam::prelude::*;
+//! let bell = lam! { <Exact> use quantum; CNOT (H |0> ^ |0>) : Ket<2> }; // the compiler checks this
+//! assert_eq!(bell.state()?.to_string(), "1/√2 * |00⟩ + 1/√2 * |11⟩");
+//! # Ok::<(), lam::quantum::QuantumError>(())
+//! ```
+//!
+//! # Follow the rules
+//!
+//! [`rewrite`] has each rule of the paper by name, and [`render`] writes a reduction as text, LaTeX
+//! or a graph.
+//!
+//! ```
+//! # use lam::prelude::*;
+//! let m = lam! { (λx. x) (y + z) };
+//! let rules: Vec<_> = Lin.trace(&m).map(|step| step.rule.name()).collect();
+//! assert_eq!(rules, ["right-sum", "beta-v", "beta-v"]);
+//! ```
+//!
+//! # Translate, and check the paper
+//!
+//! Each calculus simulates the other in continuation-passing style: see [`cps`]. [`theorems`] turns
+//! the paper's proofs into derivations that can be verified, and tries its claims on any term.
+//!
+//! ```
+//! # use lam::prelude::*;
+//! use lam::theorems::Checker;
+//!
+//! let m = lam! { (λx. x x) (y + z) };
+//! let program = Lin.cps(&m); // [[m]] k
+//! assert_eq!(program.eval()?.inverse(), lam! { y y + z z }); // λlin's answer, found in λalg
+//! assert!(!Checker::new().check(&m).is_refuted());
+//! # Ok::<(), lam::EvalError>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
 //! |---|---|
-//! | write a term | [`lam!`], [`Term`], [`syntax`] |
-//! | evaluate it | [`Calculus`], [`Evaluation`], [`Limits`] |
-//! | take single steps, or look at them | [`rewrite`], [`render`] |
-//! | translate to CPS and back | [`cps`] |
-//! | check the paper's claims | [`theorems`] |
-//! | use exact, symbolic or your own scalars | [`scalar`] |
-//! | run quantum programs | [`quantum`], [`qasm`] |
+//! | `parallel` | every core, for dense states and for checking claims |
+//! | `simd` | vector instructions for dense states, chosen at run time |
+//! | `serde` | `Serialize` and `Deserialize` for [`Term`] |
 
 pub use lam_core::*;
+
+#[cfg(any(doc, doctest))]
+#[doc = include_str!("../docs/limits.md")]
+pub mod limits {}
 
 /// The names that most programs need.
 pub mod prelude {
