@@ -16,7 +16,7 @@ fn chsh(state: &State<Exact>) -> Result<Exact, Box<dyn std::error::Error>> {
         let both = lam! { <Exact> use quantum; λr. head #(alice[a]) (skip #(bob[b]) r) };
         let correlation = state.expectation(&both)?;
         println!("  ⟨A{a} B{b}⟩ = {correlation}");
-        sum = sum + Exact::from(sign) * correlation;
+        sum += Exact::from(sign) * correlation;
     }
     println!("  sum = {sum}, with {:.0} bit of entanglement", state.entanglement_entropy(&[0])?);
     Ok(sum)

@@ -9,7 +9,7 @@ use crate::term::{ClassError, Decode, Term};
 const MAX_SUMMANDS: u64 = 1 << 20;
 
 impl<S: Scalar> Evaluation<S> {
-    /// The coefficient of each value that a summand [encodes](super::Encode). Summands that encode
+    /// The coefficient of each value that a summand [encodes](crate::term::Encode). Summands that encode
     /// the same value are added up.
     ///
     /// ```
