@@ -102,7 +102,9 @@
 //! | `simd` | vector instructions for dense states, chosen at run time |
 //! | `serde` | `Serialize` and `Deserialize` for [`Term`] |
 
+pub use lam_core::term::{Decode, Encode};
 pub use lam_core::*;
+pub use lam_macros::{Decode, Encode};
 
 #[cfg(any(doc, doctest))]
 #[doc = include_str!("../docs/limits.md")]
@@ -134,7 +136,7 @@ pub use lam_macros::lam as __lam;
 /// let (x, weight) = (lam! { x }, 0.5);
 /// assert_eq!(lam! { λx. #weight * #x }.to_string(), "λx1. 0.5 * x");
 ///
-/// // The ring comes first. It is `Complex64` by default.
+/// // The ring comes first. It is `Complex64` by default, and `<_>` infers it.
 /// let state = lam! { <Exact> use quantum; closed; T (H |0>) };
 /// assert_eq!(Lin.eval(&state)?.amplitude(&lam! { <Exact> |1> }).to_string(), "(1+i)/2");
 /// # Ok::<(), lam::EvalError>(())
@@ -164,9 +166,9 @@ pub use lam_macros::lam as __lam;
 ///
 /// # Panics
 ///
-/// Two kinds of scalar cannot be checked at compile time: those of a ring of your own, and those
-/// computed from a splice, as in `M / #n`. If such a scalar does not exist the macro panics, as
-/// `1 / n` does. [`str::parse`] returns an error instead.
+/// The compiler cannot check a scalar that is computed from a splice, as in `M / #n`, nor scalars
+/// and signatures in a ring that is generic, inferred or your own. If one is wrong the macro panics,
+/// as `1 / n` does. [`str::parse`] returns an error instead.
 ///
 /// It also panics on a splice that has no term, such as a negative integer or a result with
 /// millions of summands, on a repetition whose lists differ in length or leave no term, and on a

@@ -1,4 +1,4 @@
-//! The `lam!` macro of lam, for programs that use `lam-core` directly.
+//! The `lam!` macro and the derives of lam, for programs that use `lam-core` directly.
 
 // `lam!` goes through its phases in this order. The grammar is that of text, in `lam-core`.
 //
@@ -11,6 +11,7 @@
 // `expand` runs them.
 
 mod check;
+mod derive;
 mod expand;
 mod generate;
 mod lex;
@@ -30,4 +31,56 @@ use syn::parse_macro_input;
 pub fn lam(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as parse::Input);
     expand::expand(input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Lets a value of an enum or a struct be spliced as a term, as if its variants were declared by
+/// `data` in the same order.
+///
+/// ```
+/// # use lam_core as lam;
+/// # use lam_macros::{Encode, lam};
+/// #[derive(Encode)]
+/// # #[lam(crate = lam)]
+/// enum Throw {
+///     Miss,
+///     Hit(u32),
+/// }
+///
+/// assert_eq!(lam! { #(Throw::Hit(2)) }, lam! { λmiss hit. hit 2n });
+/// ```
+///
+/// A field may be of any type that splices as a term, which includes a `Box` of the type itself.
+///
+/// | Option on the type | When |
+/// |---|---|
+/// | `#[lam(ring = Exact)]` | a field is a `Term` of that ring, which may be a type parameter |
+/// | `#[lam(crate = path)]` | the library is not called `lam` |
+#[proc_macro_derive(Encode, attributes(lam))]
+pub fn derive_encode(input: TokenStream) -> TokenStream {
+    derive::encode(&parse_macro_input!(input as derive::Data)).into()
+}
+
+/// Lets an enum or a struct be read from a value of `data` that has its variants in the same order.
+///
+/// ```
+/// # use lam_core::{self as lam, Calculus, Lin};
+/// # use lam_macros::{Decode, lam};
+/// #[derive(Decode, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// # #[lam(crate = lam)]
+/// enum Coin {
+///     Heads,
+///     Tails,
+/// }
+///
+/// let flip = lam! { <f64> 0.25 * (λh t. h) + 0.75 * (λh t. t) };
+/// let chances = Lin.eval(&flip)?.distribution::<Coin>()?;
+/// assert_eq!(chances, [(Coin::Heads, 0.25), (Coin::Tails, 0.75)].into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A field may be an integer, of a type that implements `Decode`, or a `Box`, `Rc` or `Arc` of one.
+/// The options are those of [`Encode`](derive@Encode).
+#[proc_macro_derive(Decode, attributes(lam))]
+pub fn derive_decode(input: TokenStream) -> TokenStream {
+    derive::decode(&parse_macro_input!(input as derive::Data)).into()
 }

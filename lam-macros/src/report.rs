@@ -70,7 +70,8 @@ pub(crate) fn error_if_same(
         fn accept(_: impl Accepted) {}
         accept
     }};
-    let comparison = quote!(#private::Comparison::<#named, #ring>::NEW);
-    let span = Span::call_site().located_at(error.span());
-    quote_spanned!(span=> let () = #accept({ #comparison }.outcome());)
+    // The compiler underlines the argument, from its first token to its last.
+    let comparison = quote!(#private::Comparison<#named, #ring>);
+    let outcome = quote_spanned!(error.span()=> <#comparison>::NEW.outcome());
+    quote!(let () = #accept(#outcome);)
 }

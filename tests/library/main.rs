@@ -4,6 +4,7 @@ mod church;
 mod cps;
 mod dense;
 mod depth;
+mod derive;
 mod engine;
 mod evaluation;
 mod fixed_stack;

@@ -4,6 +4,7 @@
 //! the next. Both check signatures such as `: Ket<2>`. A [`Printer`] writes text that parses back.
 
 mod check;
+mod derived;
 mod expansion;
 mod read;
 mod repetition;
@@ -21,6 +22,7 @@ pub use crate::print::{Printer, TooLarge};
 /// What the `lam!` macro, its expansions and the command use. It is not a stable interface.
 #[doc(hidden)]
 pub mod private {
+    pub use super::derived::{construct, decode_field, deconstruct, encode_field};
     pub use super::expansion::Expansion;
     pub use super::repetition::{Repeated, iterating, repeated_scalars, repeated_terms};
     pub use super::ring::{Comparison, Different, Ring};

@@ -1,0 +1,7 @@
+#[derive(lam::Encode)]
+union Either {
+    left: bool,
+    right: u32,
+}
+
+fn main() {}

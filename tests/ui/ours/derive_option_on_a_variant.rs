@@ -1,0 +1,8 @@
+#[derive(lam::Encode)]
+enum Coin {
+    #[lam(ring = f64)]
+    Heads,
+    Tails,
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+#[derive(lam::Decode)]
+#[lam(ring = f64, ring = lam::Exact)]
+struct Unit;
+
+fn main() {}

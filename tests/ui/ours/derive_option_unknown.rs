@@ -1,0 +1,5 @@
+#[derive(lam::Decode)]
+#[lam(scalar = f64)]
+struct Unit;
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[derive(lam::Decode)]
+enum Never {}
+
+fn main() {}

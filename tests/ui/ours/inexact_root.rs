@@ -1,3 +1,0 @@
-fn main() {
-    let _ = lam::lam! { <Exact> sqrt(3) * x };
-}

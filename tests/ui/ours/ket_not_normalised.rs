@@ -1,3 +1,0 @@
-fn main() {
-    let _ = lam::lam! { <Exact> |0> + |1> : Ket<1> };
-}

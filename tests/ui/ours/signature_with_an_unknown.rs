@@ -1,3 +1,0 @@
-fn main() {
-    let _ = lam::lam! { <Symbolic> p * |0> : Ket<1> };
-}

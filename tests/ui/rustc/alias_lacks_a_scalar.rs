@@ -1,0 +1,5 @@
+type Q = lam::Exact;
+
+fn main() {
+    let _ = lam::lam! { <Q> sqrt(3) * x };
+}

@@ -1,0 +1,7 @@
+#[derive(lam::Decode)]
+enum Answer {
+    Unknown,
+    Text(String),
+}
+
+fn main() {}

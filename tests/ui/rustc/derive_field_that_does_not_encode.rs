@@ -1,0 +1,7 @@
+#[derive(lam::Encode)]
+enum Answer {
+    Unknown,
+    Text(String),
+}
+
+fn main() {}

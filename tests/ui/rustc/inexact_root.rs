@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { <lam::Exact> sqrt(3) * x };
+}

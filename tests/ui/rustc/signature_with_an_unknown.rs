@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { <lam::Symbolic> p * |0> : Ket<1> };
+}
