@@ -62,16 +62,15 @@ pub(crate) fn error_if_same(
 ) -> TokenStream {
     // The attribute takes a format string.
     let message = error.to_string().replace('{', "{{").replace('}', "}}");
-    let accept = quote! {{
+    let items = quote! {
         #[diagnostic::on_unimplemented(message = #message, label = "in the ring of this term")]
         trait Accepted {}
         #[diagnostic::do_not_recommend]
         impl Accepted for #private::Different {}
         fn accept(_: impl Accepted) {}
-        accept
-    }};
-    // The compiler underlines the argument, from its first token to its last.
+    };
     let comparison = quote!(#private::Comparison<#named, #ring>);
-    let outcome = quote_spanned!(error.span()=> <#comparison>::NEW.outcome());
-    quote!(let () = #accept(#outcome);)
+    // The items have a block to themselves, so that their names hide nothing from `named`.
+    let call = quote_spanned!(error.span()=> { #items accept }(<#comparison>::NEW.outcome()));
+    quote!(let () = #call;)
 }

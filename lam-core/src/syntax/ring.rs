@@ -70,7 +70,7 @@ fn check_in<S: Scalar, T: Scalar>(
     .map(drop)
 }
 
-/// Its `outcome` has the type [`Same`] if the compiler knows `A` to be `B`, and else [`Different`]:
+/// Its `outcome` has the type `Same` if the compiler knows `A` to be `B`, and else [`Different`]:
 /// where the first method does not apply, the call goes on through `Deref` to the second.
 #[derive(Debug)]
 pub struct Comparison<A, B>(PhantomData<(A, B)>);
