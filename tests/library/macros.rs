@@ -95,6 +95,7 @@ fn under_pedantic_lints() {
     let (t, weight) = (term("y"), 1.5);
     assert_eq!(repeated!([_ _ _] 2.x + 3.y).size(), 749);
     assert_eq!(lam! { 1000000.#t + #weight * #(&t) }, term("1000000.y + 1.5 * y"));
+    assert_eq!(lam! { <Symbolic> k : Ket<1> = |0>; p * k }, crate::parse("p * |0>"));
 }
 
 #[test]
