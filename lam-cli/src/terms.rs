@@ -27,10 +27,8 @@ pub(crate) fn run<S: Scalar>(
     let is_trace = matches!(command, TermCommand::Trace { .. });
     let limits = if is_trace { Limits::new() } else { settings.adjust(Limits::new()) };
     command.source().for_each(&limits, output, |term: &Term<S>, definitions, output| {
-        let mut printer = Printer::new(settings.charset())
-            .with_sugar(definitions.has_sugar())
-            .with_numerals(definitions.has_numerals());
-        // The other commands print terms that must parse on their own.
+        let mut printer = Printer::new(settings.charset()).with_notation(definitions);
+        // These repeat the program at each step, so they need the names of its parts.
         if matches!(command, TermCommand::Trace { .. } | TermCommand::Graph { .. }) {
             printer = printer.with_definitions(definitions);
         }
@@ -74,7 +72,7 @@ impl<S: Scalar> Workbench<'_, S> {
                     other => other.into(),
                 })?;
                 self.show(&result, None)?;
-                result.stuck().into_iter().for_each(|stuck| self.output.note(stuck));
+                self.note_stuck(&result);
                 Ok(())
             }
             TermCommand::Normalize(_) => {
@@ -117,7 +115,7 @@ impl<S: Scalar> Workbench<'_, S> {
     fn eval_partially(&mut self, term: &Term<S>, rounds: usize) -> Result {
         let Partial { finished, rest, .. } = self.evaluator().eval_partially(term, rounds)?;
         self.show(&finished, Some(&rest))?;
-        finished.stuck().into_iter().for_each(|stuck| self.output.note(stuck));
+        self.note_stuck(&finished);
         if rest == Term::zero() {
             return Ok(());
         }
@@ -131,6 +129,12 @@ impl<S: Scalar> Workbench<'_, S> {
             );
         }
         Ok(())
+    }
+
+    fn note_stuck(&mut self, result: &Evaluation<S>) {
+        if let Some(stuck) = result.stuck() {
+            self.output.note(stuck.describe(&self.printer));
+        }
     }
 
     /// Shows `result`, followed by the `rest` of a partial evaluation.

@@ -79,3 +79,13 @@ fn results_show_numerals_when_the_input_has_them() {
     assert_eq!(lam(&["normalize", "2n 3n"]).1, "9n\n");
     assert_eq!(lam(&["eval", "λs z. z"]).1, "λs z. z\n");
 }
+
+#[test]
+fn results_and_notes_are_in_the_notation_of_the_text() {
+    let text = "use church; data Maybe = Nothing | Just x; f (Just (range 2n))";
+    let (_, out, err) = lam(&["eval", text]);
+    assert_eq!(out, "f (Just ⟨0n, 1n, nil⟩)\n");
+    assert!(err.starts_with("note: `f (Just ⟨0n, 1n, nil⟩)` is stuck"), "{err}");
+    let answer = &objects(&["eval", "data Coin = Heads | Tails; Tails"])[0];
+    assert_eq!(answer["summands"][0]["term"], r"\Heads Tails. Tails");
+}

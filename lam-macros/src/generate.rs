@@ -118,7 +118,8 @@ impl Generator {
                 let place = place(&mut self.scalars, splice);
                 quote!(Scalar(#place))
             }
-            Op::Mistake => quote!(Mistake),
+            Op::Unused => quote!(Unused),
+            Op::Mistake | Op::Parameter(_) | Op::Signed(..) => quote!(Mistake),
         }
     }
 

@@ -105,3 +105,17 @@ fn definitions_can_be_asked_for_a_name() {
     assert_eq!(definitions.get("H"), Some(lam!(r#"use "examples/phase_estimation.lam"; H"#)));
     assert_eq!(definitions.get("_is_last"), None);
 }
+
+#[test]
+fn a_parse_error_has_its_cause() {
+    use std::error::Error;
+
+    let mut definitions: Definitions = Definitions::new();
+    definitions.set_directory("examples");
+    let missing = definitions.read(r#"use "none.lam";"#).unwrap_err();
+    let cause = missing.source().and_then(|cause| cause.downcast_ref::<std::io::Error>());
+    assert_eq!(cause.map(std::io::Error::kind), Some(std::io::ErrorKind::NotFound));
+    let signed = definitions.read("2 * |0> : Ket<1>").unwrap_err();
+    assert!(signed.source().is_some_and(<dyn Error>::is::<lam::quantum::SignatureError>));
+    assert!(definitions.read("(").unwrap_err().source().is_none());
+}

@@ -1,6 +1,7 @@
 //! The library, tested through its public interface. One binary keeps the build short.
 
 mod church;
+mod constructs;
 mod cps;
 mod dense;
 mod depth;

@@ -110,7 +110,7 @@ fn mistakes_name_our_spelling_and_the_first_is_reported() {
         ("|0> * (1/2)", 1, 7, "on the left"),
         ("2^3 * x", 1, 2, "not a power"),
         ("e^(i*pi)|1>", 1, 2, "not a power"),
-        ("h = 1/sqrt(2); x", 1, 5, "defined as a scalar"),
+        ("h = 1/sqrt(2); h", 1, 16, "is a scalar"),
         ("1/2(1 + i) * x", 1, 4, "multiplies or divides"),
         ("use church; succ 2", 1, 18, "`2n`"),
         ("99999999999999999999999n", 1, 1, "`100000n`"),

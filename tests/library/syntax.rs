@@ -165,7 +165,7 @@ fn defined_names_print_without_capture() {
     let term = definitions.read_term(r"id = \x. x; y = id; \id. id y (\z. z z)").unwrap();
     let text = Printer::new(Charset::Unicode).with_definitions(&definitions).print(&term).unwrap();
     assert_eq!(text, "λid1. id1 id (λz. z z)");
-    assert!(definitions.read("id = 2; y").is_err());
+    assert!(definitions.read("id = f 2; y").is_err());
     assert_eq!(definitions.read_term(&text).unwrap(), term);
 }
 

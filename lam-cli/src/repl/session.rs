@@ -1,5 +1,7 @@
 //! What the prompt does with a line.
 
+use std::collections::HashSet;
+
 use lam::quantum::{QuantumError, State};
 use lam::rewrite::System;
 use lam::syntax::{Definitions, Printer};
@@ -54,7 +56,7 @@ impl<'a, S: Scalar> Session<'a, S> {
     }
 
     pub(super) fn names(&self) -> Vec<String> {
-        self.definitions.iter().map(|(name, _)| name.to_owned()).collect()
+        self.definitions.names().map(str::to_owned).collect()
     }
 
     pub(super) fn answer(&mut self, line: &str) -> Result<Flow> {
@@ -113,32 +115,36 @@ impl<'a, S: Scalar> Session<'a, S> {
             self.texts.push(text);
         }
         term.map_or(Ok(()), |term| {
-            self.workbench(&term, self.definitions.has_numerals())
+            self.workbench(self.printer(&term, &self.definitions))
                 .run(&TermCommand::Eval { source: Source::default(), partial: None }, &term)
         })
     }
 
-    /// The term, and whether it has numerals. Definitions in `text` are not kept.
-    fn parse(&mut self, text: &str) -> Result<(Term<S>, bool)> {
+    /// The term, and a printer for what becomes of it. Definitions in `text` are not kept.
+    fn parse(&mut self, text: &str) -> Result<(Term<S>, Printer<S>)> {
         let mut definitions = self.definitions.clone();
-        Ok((Text::typed(text).term(&mut definitions, self.output)?, definitions.has_numerals()))
+        let term = Text::typed(text).term(&mut definitions, self.output)?;
+        let printer = self.printer(&term, &definitions);
+        Ok((term, printer))
     }
 
     fn run(&mut self, command: &TermCommand, text: &str) -> Result {
-        let (term, has_numerals) = self.parse(text)?;
-        self.workbench(&term, has_numerals).run(command, &term)
+        let (term, printer) = self.parse(text)?;
+        self.workbench(printer).run(command, &term)
     }
 
-    fn workbench(&mut self, term: &Term<S>, has_numerals: bool) -> Workbench<'_, S> {
+    fn notation(&self, definitions: &Definitions<S>) -> Printer<S> {
+        Printer::new(self.settings.charset()).with_sugar(true).with_notation(definitions)
+    }
+
+    fn printer(&self, term: &Term<S>, definitions: &Definitions<S>) -> Printer<S> {
         // Asked about a name, the prompt shows what it stands for.
-        let is_named = self.definitions.iter().any(|(_, defined)| defined == *term);
-        let printer =
-            Printer::new(self.settings.charset()).with_sugar(true).with_numerals(has_numerals);
-        let printer = if is_named && term.is_value() {
-            printer
-        } else {
-            printer.with_definitions(&self.definitions)
-        };
+        let is_named = definitions.iter().any(|(_, defined)| defined == *term);
+        let printer = self.notation(definitions);
+        if is_named && term.is_value() { printer } else { printer.with_definitions(definitions) }
+    }
+
+    fn workbench(&mut self, printer: Printer<S>) -> Workbench<'_, S> {
         Workbench {
             settings: self.settings,
             limits: self.limits.clone(),
@@ -148,8 +154,8 @@ impl<'a, S: Scalar> Session<'a, S> {
     }
 
     fn amplitudes(&mut self, text: &str) -> Result {
-        let (term, has_numerals) = self.parse(text)?;
-        let state = State::try_from(self.workbench(&term, has_numerals).eval(&term)?)?;
+        let (term, printer) = self.parse(text)?;
+        let state = State::try_from(self.workbench(printer).eval(&term)?)?;
         match state.table(TABLE_ROWS) {
             Err(QuantumError::Ring(_)) => self.output.line(state),
             table => self.output.line(table?.trim_end()),
@@ -157,12 +163,20 @@ impl<'a, S: Scalar> Session<'a, S> {
     }
 
     fn list_definitions(&mut self) -> Result {
-        let printer = Printer::new(self.settings.charset())
-            .with_sugar(true)
-            .with_numerals(self.definitions.has_numerals());
-        for (name, term) in self.definitions.iter() {
-            let text = printer.print(&term).unwrap_or_else(|refusal| refusal.to_string());
-            self.output.line(format_args!("{name} = {};", abridged(&text)))?;
+        let (printer, mut listed) = (self.notation(&self.definitions), HashSet::new());
+        for name in self.definitions.names() {
+            let line = match (self.definitions.declaration(name), self.definitions.get(name)) {
+                (Some(text), _) if listed.insert(text) => text.to_owned(),
+                (None, Some(term)) => {
+                    match printer.print(&term).unwrap_or_else(|it| it.to_string()) {
+                        // That would say `nil = nil`.
+                        text if text == name => format!("{name} = {term}"),
+                        text => format!("{name} = {}", abridged(&text)),
+                    }
+                }
+                _ => continue,
+            };
+            self.output.line(format_args!("{line};"))?;
         }
         Ok(())
     }
@@ -170,7 +184,9 @@ impl<'a, S: Scalar> Session<'a, S> {
     fn help(&mut self) -> Result {
         let forms = [
             ("TERM", "evaluate, as in (\\x. <x, x>) (y + z)"),
-            ("NAME = TERM", "define a name"),
+            ("NAME = TERM", "define a name, also for a scalar: p = 0.3"),
+            ("NAME(p, q) = TERM", "define a name with scalar parameters"),
+            ("data T = A | B x y", "define constructors, for match"),
             ("use quantum;", "define the standard gates"),
             ("use church;", "define booleans, lists and arithmetic on 0n, 1n, …"),
             ("use \"FILE\";", "read a library of definitions"),

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::print::Printer;
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::{Kind, Term};
@@ -27,6 +28,18 @@ pub enum StuckReason {
 }
 
 impl<S: Scalar> Stuck<S> {
+    /// What [`Display`](fmt::Display) says, with the terms as `printer` writes them.
+    pub fn describe(&self, printer: &Printer<S>) -> String {
+        let advice = match self.subterm.kind() {
+            // Physicists write `α|0⟩` for a scaling.
+            Kind::App(m, n) if m.is_base_value() && printer.print_anyway(n).starts_with('|') => {
+                format!(" (to scale a ket, write `{} * …`)", printer.print_anyway(m))
+            }
+            _ => String::new(),
+        };
+        format!("`{}` is stuck: {}{advice}", printer.print_anyway(&self.subterm), self.reason)
+    }
+
     pub(super) fn find(system: System, mut term: &Term<S>) -> Option<Self> {
         let reason = loop {
             let Kind::App(m, n) = term.kind() else { return None };
@@ -54,16 +67,6 @@ impl fmt::Display for StuckReason {
 
 impl<S: Scalar> fmt::Display for Stuck<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "`{}` is stuck: {}", self.subterm, self.reason)?;
-        match self.subterm.kind() {
-            // Physicists write `α|0⟩` for a scaling.
-            Kind::App(m, n)
-                if m.is_base_value()
-                    && n.decode::<Vec<bool>>().is_ok_and(|bits| !bits.is_empty()) =>
-            {
-                write!(f, " (to scale a ket, write `{m} * …`)")
-            }
-            _ => Ok(()),
-        }
+        f.write_str(&self.describe(&Printer::for_messages()))
     }
 }

@@ -4,11 +4,15 @@ use std::str::FromStr;
 
 use Number::{Plain, TimesPi};
 
+use super::error::ParseError;
+use super::files::Sources;
 use super::lexer::lex;
-use super::lower::lower_scalar;
-use super::parser::parse;
+use super::lower::{Calls, lower_scalar};
+use super::op::Op;
+use super::parser::{Setting, parse};
 use super::refusal::{cannot_divide, lacks, lacks_pi, not_a_scalar};
-use super::{Calls, Fault, Op, ParseError, Sources, Token};
+use super::stock;
+use super::token::{Fault, Token};
 use crate::scalar::{Charset, Exact, Function, Scalar, Symbolic};
 
 /// The fuel for the arithmetic of one source.
@@ -87,6 +91,11 @@ impl Arithmetic {
         Ok(Some(match (op, left, right) {
             (Op::Add(..), Plain(_), Plain(_)) => Plain(a.plus(b)),
             (Op::Add(..), TimesPi(_), TimesPi(_)) => TimesPi(a.plus(b)),
+            (Op::Add(..), Plain(zero), other) | (Op::Add(..), other, Plain(zero))
+                if zero.is_zero() =>
+            {
+                other.clone()
+            }
             (Op::Multiply(..), Plain(_), Plain(_)) => Plain(a.times(b)),
             (Op::Multiply(..), Plain(_), _) | (Op::Multiply(..), _, Plain(_)) => {
                 TimesPi(a.times(b))
@@ -125,6 +134,14 @@ impl Calls<'_> {
 
 /// Reads a scalar of any ring, such as `(1+i)/2`.
 ///
+/// ```
+/// use lam::syntax::parse_scalar;
+///
+/// assert_eq!(parse_scalar::<f64>("3/4 - cos(pi)")?, 1.75);
+/// assert!(parse_scalar::<f64>("2i").is_err());
+/// # Ok::<(), lam::ParseError>(())
+/// ```
+///
 /// # Errors
 /// At a mistake, or at a part that the ring lacks.
 pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
@@ -133,7 +150,7 @@ pub fn parse_scalar<S: Scalar>(text: &str) -> Result<S, ParseError> {
 }
 
 fn scalar<S: Scalar>(tokens: &[Token]) -> Result<S, Fault> {
-    let mut source = parse(tokens, false);
+    let mut source = parse(tokens, Setting::default(), stock::entries);
     let calls = source.fault.take().map_or_else(|| lower_scalar(&source, tokens), Err)?;
     let mut first = None;
     let mut made = calls.numbers(&mut first);

@@ -1,6 +1,6 @@
 //! Runs constructor calls in a ring.
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 
 use super::arithmetic::{Arithmetic, Number};
 use super::op::{Joint, Op, Spliced};
@@ -62,7 +62,7 @@ impl<S: Scalar> Builder<'_, S> {
             Op::Numeral(number) => Some(self.numeral(number)),
             Op::Closed(m) => self.made_term(m).map(closed).transpose()?,
             Op::Repeat { joint, start, body, onto } => {
-                self.repeat(joint, start..call, body, onto)?
+                self.repeat(joint, &self.needed(start, body), body, onto)?
             }
             op => self.term(op),
         };
@@ -111,19 +111,30 @@ impl<S: Scalar> Builder<'_, S> {
         self.numerals[number].clone()
     }
 
+    /// The calls from `start` on that `root` is made of, in order.
+    fn needed(&self, start: usize, root: usize) -> BTreeSet<usize> {
+        let (mut needed, mut pending) = (BTreeSet::new(), vec![root]);
+        while let Some(call) = pending.pop() {
+            if call >= start && needed.insert(call) {
+                self.ops[call].for_each_operand(|operand| pending.push(operand));
+            }
+        }
+        needed
+    }
+
     /// The calls have run once already, with nothing for the splices that vary.
     fn repeat(
         &mut self,
         joint: Joint,
-        calls: Range<usize>,
+        calls: &BTreeSet<usize>,
         body: usize,
         onto: Option<usize>,
     ) -> Result<Option<Term<S>>, String> {
-        let Some(copies) = self.copies(calls.clone())? else { return Ok(None) };
+        let Some(copies) = self.copies(calls)? else { return Ok(None) };
         let mut parts = Vec::with_capacity(copies + 1);
         for copy in 0..copies {
             self.copy = Some(copy);
-            for call in calls.clone() {
+            for &call in calls {
                 self.made[call] = self.call(call)?;
             }
             parts.push(self.made_term(body));
@@ -137,11 +148,11 @@ impl<S: Scalar> Builder<'_, S> {
     }
 
     /// How many elements the splices of these calls have, unless the program is only being checked.
-    fn copies(&self, calls: Range<usize>) -> Result<Option<usize>, String> {
+    fn copies(&self, calls: &BTreeSet<usize>) -> Result<Option<usize>, String> {
         if self.terms.is_empty() && self.scalars.is_empty() {
             return Ok(None);
         }
-        let mut counts = self.ops[calls].iter().filter_map(|op| match *op {
+        let mut counts = calls.iter().filter_map(|&call| match self.ops[call] {
             Op::Term(number) => self.terms[number].copies(),
             Op::Scalar(number) => self.scalars[number].copies(),
             _ => None,

@@ -1,7 +1,9 @@
 //! Errors and warnings in source text.
 
+use std::error::Error;
 use std::fmt;
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -20,7 +22,26 @@ pub struct ParseError {
     column: usize,
     kind: ParseErrorKind,
     file: Option<Arc<File>>,
+    cause: Option<Cause>,
 }
+
+/// An error that led to a [`ParseError`]. It is only ever read, so no panic can leave it broken.
+#[derive(Clone, Debug)]
+pub(super) struct Cause(Arc<AssertUnwindSafe<Box<dyn Error + Send + Sync>>>);
+
+impl Cause {
+    pub(super) fn new(error: impl Error + Send + Sync + 'static) -> Self {
+        Self(Arc::new(AssertUnwindSafe(Box::new(error))))
+    }
+}
+
+impl PartialEq for Cause {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.to_string() == other.0.to_string()
+    }
+}
+
+impl Eq for Cause {}
 
 /// What a [`ParseError`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,11 +76,17 @@ impl ParseError {
             column,
             kind: ParseErrorKind::Syntax,
             file: None,
+            cause: None,
         }
     }
 
-    pub(super) fn with_origin(self, kind: ParseErrorKind, file: Option<Arc<File>>) -> Self {
-        Self { kind, file, ..self }
+    pub(super) fn with_origin(
+        self,
+        kind: ParseErrorKind,
+        file: Option<Arc<File>>,
+        cause: Option<Cause>,
+    ) -> Self {
+        Self { kind, file, cause, ..self }
     }
 
     /// What it is about.
@@ -107,7 +134,13 @@ impl fmt::Display for ParseError {
     }
 }
 
-impl std::error::Error for ParseError {}
+/// The source is the [`io::Error`](std::io::Error) of a library file, or the
+/// [`SignatureError`](crate::quantum::SignatureError) of a signature.
+impl Error for ParseError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        Some(&***self.cause.as_ref()?.0)
+    }
+}
 
 /// Text that is legal, but probably not what its author meant.
 ///

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::error::{File, ParseError, Warning};
+use super::error::{Cause, File, ParseError, Warning};
 use super::lexer::lex_source;
 use super::token::{Fault, Token, TokenKind};
 use crate::stack::grow;
@@ -31,6 +31,8 @@ pub struct Sources {
     /// The tokens.
     pub tokens: Vec<Token>,
     files: Vec<Arc<File>>,
+    /// Why each [`TokenKind::BadFile`] is one, by its index.
+    causes: FxHashMap<usize, Cause>,
 }
 
 impl Sources {
@@ -38,9 +40,9 @@ impl Sources {
     pub fn new(tokens: Vec<Token>, directory: Option<Directory>) -> Self {
         let has_path = || tokens.iter().any(|token| matches!(token.kind, TokenKind::Path(_)));
         let Some(Directory { hidden, shown }) = directory.filter(|_| has_path()) else {
-            return Self { tokens, files: Vec::new() };
+            return Self { tokens, files: Vec::new(), causes: FxHashMap::default() };
         };
-        let sources = Self { tokens: Vec::new(), files: Vec::new() };
+        let sources = Self::new(Vec::new(), None);
         let mut loader =
             Loader { sources, hidden, numbers: FxHashMap::default(), open: Vec::new() };
         loader.include(tokens, 0, shown);
@@ -57,8 +59,19 @@ impl Sources {
         let token = &self.tokens[fault.token];
         let file = token.file.checked_sub(1).map(|index| &self.files[index as usize]);
         let text = file.map_or(text, |file| &file.text);
-        ParseError::new(text, token.span.clone(), &fault.message)
-            .with_origin(fault.kind, file.cloned())
+        let cause = fault.cause.as_ref().or(self.causes.get(&fault.token)).cloned();
+        ParseError::new(text, token.span.clone(), &fault.message).with_origin(
+            fault.kind,
+            file.cloned(),
+            cause,
+        )
+    }
+
+    /// The stretch of a file, or else of `text`, from one token to another in the same.
+    pub(crate) fn excerpt<'t>(&'t self, tokens: [usize; 2], text: &'t str) -> &'t str {
+        let [first, last] = tokens.map(|token| &self.tokens[token]);
+        let file = first.file.checked_sub(1).map(|index| &self.files[index as usize]);
+        &file.map_or(text, |file| &file.text)[first.span.start..last.span.end]
     }
 
     /// The same for a likely mistake.
@@ -90,7 +103,9 @@ impl Loader<'_> {
             if let Some(path) = path {
                 self.sources.tokens[index].kind =
                     grow(|| self.load(&path)).unwrap_or_else(|error| {
-                        TokenKind::BadFile(format!("cannot use {}: {error}", path.display()))
+                        let message = format!("cannot use {}: {error}", path.display());
+                        self.sources.causes.insert(index, Cause::new(error));
+                        TokenKind::BadFile(message)
                     });
             }
         }

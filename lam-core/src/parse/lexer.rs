@@ -52,7 +52,7 @@ pub fn lex_source(text: &str) -> Vec<Token> {
         || !has(|kind| matches!(kind, TokenKind::Numeral(0)))
         || !has(|kind| kind.is_word("n"))
         || has(|kind| matches!(kind, TokenKind::Numeral(1..) | TokenKind::Path(_)))
-        || tokens.windows(2).any(|pair| asks_for_numerals(&pair[0].kind, &pair[1].kind))
+        || tokens.windows(3).any(asks_for_numerals)
     {
         return tokens;
     }
@@ -74,9 +74,13 @@ fn starts_token(byte: u8) -> bool {
     byte.is_ascii_graphic() && !matches!(byte, b'-' | b'/')
 }
 
-fn asks_for_numerals(first: &TokenKind, second: &TokenKind) -> bool {
+/// Whether these three tokens start something that only a text with numerals can have.
+fn asks_for_numerals(tokens: &[Token]) -> bool {
+    let [first, second, third] = [0, 1, 2].map(|at| &tokens[at].kind);
     (first.is_word("use") && second.is_word("church"))
         || ((first.is_word("at") || first.is_word("each")) && *second == TokenKind::Numeral(0))
+        || (first.is_symbol('=') && second.is_symbol('>'))
+        || (first.is_word("data") && second.is_name() && third.is_symbol('='))
 }
 
 /// `text` from its first character that is neither space nor in a line comment.

@@ -1,14 +1,10 @@
-//! The libraries that come with the language.
+//! The libraries that come with the language. `stock` has their definitions.
 
-use std::sync::LazyLock;
+use super::sort::{Sort, Template};
 
-use super::lexer::lex;
-use super::parser::parse;
-use super::token::Token;
-use super::tree::{Id, Item, Source, Tree};
-
-/// `use quantum;` once lacked these, so they give way to a text's own earlier definitions.
-const LATECOMERS: [&str; 3] = ["par", "at", "each"];
+/// These give way to a text's own earlier definitions, as the rotations do: texts that define them
+/// before `use quantum;` count on that.
+const YIELDING: [&str; 3] = ["par", "at", "each"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Library {
@@ -17,30 +13,38 @@ pub(super) enum Library {
 }
 
 /// A definition in a library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Entry {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
     pub(super) library: Library,
     pub(super) name: &'static str,
-    pub(super) id: Id,
+    pub(super) sort: Sort,
+    /// Its expression in the library's tree.
+    pub(super) id: usize,
+    /// The text that defines it.
+    pub(crate) declaration: &'static str,
 }
+
+/// Gives all the definitions of a library. No two have one name.
+pub(super) type Entries = fn(Library) -> &'static [Entry];
 
 impl Entry {
     /// A text whose term is this definition.
-    pub fn text(self) -> String {
+    pub(crate) fn text(&self) -> String {
         format!("use {}; {}", self.library.name(), self.name)
     }
 
-    pub(super) fn gives_way(self) -> bool {
-        LATECOMERS.contains(&self.name)
+    /// A name that starts with `_` is the library's own.
+    pub(super) fn is_exported(&self) -> bool {
+        !self.name.starts_with('_')
     }
-}
 
-macro_rules! parsed {
-    ($path:literal) => {{
-        static TOKENS: LazyLock<Vec<Token>> = LazyLock::new(|| lex(include_str!($path)));
-        static SOURCE: LazyLock<Source<'static>> = LazyLock::new(|| parse(&TOKENS, false));
-        &SOURCE
-    }};
+    pub(crate) fn is_rotation(&self) -> bool {
+        matches!(self.sort, Sort::Template(Template { is_rotation: true, .. }))
+    }
+
+    pub(super) fn gives_way(&self) -> bool {
+        YIELDING.contains(&self.name) || self.is_rotation()
+    }
 }
 
 impl Library {
@@ -54,30 +58,6 @@ impl Library {
         match self {
             Self::Quantum => "quantum",
             Self::Church => "church",
-        }
-    }
-
-    pub(super) fn tree(self) -> &'static Tree<'static> {
-        &self.source().tree
-    }
-
-    /// All its definitions. No two have one name.
-    pub(super) fn entries(self) -> impl Iterator<Item = Entry> {
-        self.source().items.iter().filter_map(move |item| match *item {
-            Item::Definition(name, term) => Some(Entry { library: self, name, id: term.id }),
-            Item::Use(_) => None,
-        })
-    }
-
-    /// What `use` defines. A name that starts with `_` is the library's own.
-    pub(super) fn exports(self) -> impl Iterator<Item = Entry> {
-        self.entries().filter(|entry| !entry.name.starts_with('_'))
-    }
-
-    fn source(self) -> &'static Source<'static> {
-        match self {
-            Self::Quantum => parsed!("quantum.lam"),
-            Self::Church => parsed!("church.lam"),
         }
     }
 }

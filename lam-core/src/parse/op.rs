@@ -1,5 +1,7 @@
 //! Constructor calls: what a source is lowered to, and what the macro expands to.
 
+use std::fmt;
+
 use crate::scalar::Function;
 
 /// One constructor of a term or of a scalar. An operand is the index of an earlier call.
@@ -21,8 +23,8 @@ pub enum Op<'a> {
     Fill(usize, usize),
     /// The same term, which must have no free variable.
     Closed(usize),
-    /// Runs the calls from `start` on once for each element of their splices, and joins what `body`
-    /// makes.
+    /// Runs the calls from `start` on that `body` needs, once for each element of their splices, and
+    /// joins what it makes.
     Repeat {
         joint: Joint,
         start: usize,
@@ -40,6 +42,80 @@ pub enum Op<'a> {
     Scalar(usize),
     /// Stands where a mistake was found, so that the search for an earlier one can go on.
     Mistake,
+    /// Stands for a part of a named scalar or of a definition with parameters, that nothing needs.
+    Unused,
+    /// The scalar parameter with this number. Lowering leaves none.
+    Parameter(usize),
+    /// The same term, with the name and the signature of the definition with parameters that made
+    /// it. Lowering leaves none.
+    Signed(&'a str, Signature, usize),
+}
+
+impl<'a> Op<'a> {
+    /// The same call with other operands, and another text if it has one.
+    pub(crate) fn map<'b>(
+        self,
+        text: impl FnOnce(&'a str) -> &'b str,
+        mut operand: impl FnMut(usize) -> usize,
+    ) -> Op<'b> {
+        match self {
+            Self::Free(name) => Op::Free(text(name)),
+            Self::Bound(index) => Op::Bound(index),
+            Self::Lam(hint, m) => Op::Lam(text(hint), operand(m)),
+            Self::App(m, n) => Op::App(operand(m), operand(n)),
+            Self::Zero => Op::Zero,
+            Self::Scale(a, m) => Op::Scale(operand(a), operand(m)),
+            Self::Sum(m, n) => Op::Sum(operand(m), operand(n)),
+            Self::Numeral(number) => Op::Numeral(number),
+            Self::Term(number) => Op::Term(number),
+            Self::Capture(name, m) => Op::Capture(text(name), operand(m)),
+            Self::Fill(m, n) => Op::Fill(operand(m), operand(n)),
+            Self::Closed(m) => Op::Closed(operand(m)),
+            Self::Repeat { joint, start, body, onto } => {
+                Op::Repeat { joint, start, body: operand(body), onto: onto.map(operand) }
+            }
+            Self::Number(literal) => Op::Number(text(literal)),
+            Self::Constant(name, role) => Op::Constant(text(name), role),
+            Self::Negate(a) => Op::Negate(operand(a)),
+            Self::Add(a, b) => Op::Add(operand(a), operand(b)),
+            Self::Multiply(a, b) => Op::Multiply(operand(a), operand(b)),
+            Self::Divide(a, b) => Op::Divide(operand(a), operand(b)),
+            Self::Call(function, a) => Op::Call(function, operand(a)),
+            Self::Scalar(number) => Op::Scalar(number),
+            Self::Mistake => Op::Mistake,
+            Self::Unused => Op::Unused,
+            Self::Parameter(number) => Op::Parameter(number),
+            Self::Signed(name, signature, m) => Op::Signed(text(name), signature, operand(m)),
+        }
+    }
+
+    pub(crate) fn for_each_operand(self, mut visit: impl FnMut(usize)) {
+        self.map(
+            |text| text,
+            |operand| {
+                visit(operand);
+                operand
+            },
+        );
+    }
+}
+
+/// What a term is claimed to be, on so many qubits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Signature {
+    /// A state of norm 1.
+    Ket(usize),
+    /// A gate that preserves inner products.
+    Unitary(usize),
+}
+
+impl fmt::Display for Signature {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Ket(qubits) => write!(f, "Ket<{qubits}>"),
+            Self::Unitary(qubits) => write!(f, "Unitary<{qubits}>"),
+        }
+    }
 }
 
 /// What stands between the copies of a repetition.

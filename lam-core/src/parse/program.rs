@@ -1,65 +1,88 @@
 //! From tokens to all that is known of a source before a ring is chosen.
 
-use super::lint::{Findings, Shape, lint};
-use super::lower::{Calls, Meaning, lower};
-use super::op::Op;
-use super::parser::parse;
+use super::data::Data;
+use super::lint::{Findings, Impressions, lint};
+use super::lower::{Calls, Inherited, Meaning, lower};
+use super::op::{Op, Signature};
+use super::parser::{Setting, parse};
 use super::scope::Names;
+use super::sort::Sort;
+use super::stock;
 use super::token::{Fault, Token};
-use super::tree::{Item, Signature};
+use super::tree::{Item, Source};
 
-/// What earlier texts have left in force.
+/// What earlier texts have left in force, for each pass.
 #[derive(Default)]
-pub struct Context<'a> {
-    pub meanings: Names<'a, Meaning>,
-    pub shapes: Names<'a, Shape>,
-    pub is_closed: bool,
-    pub needs_term: bool,
-    pub wants_warnings: bool,
+pub(crate) struct Context<'a> {
+    pub(crate) setting: Setting<'a>,
+    pub(crate) inherited: Inherited<'a>,
+    pub(crate) impressions: Impressions<'a>,
+    pub(crate) wants_warnings: bool,
 }
 
 /// A source as constructor calls. It may have mistakes: check it in a ring before using it.
 #[derive(Debug)]
 pub struct Program<'a> {
     pub calls: Calls<'a>,
-    pub shapes: Names<'a, Shape>,
-    pub has_sugar: bool,
-    pub has_numerals: bool,
     /// The first mistake that does not depend on the ring.
     pub fault: Option<Fault>,
     /// The signature of the whole term.
     pub signature: Option<Signature>,
     /// Likely mistakes, in the order of the text.
     pub warnings: Vec<Fault>,
+    pub(crate) legacy: Legacy<'a>,
+}
+
+/// What is in force at the end of a source.
+#[derive(Debug)]
+pub(crate) struct Legacy<'a> {
+    pub(crate) sorts: Names<'a, Sort>,
+    pub(crate) meanings: Names<'a, Meaning>,
+    pub(crate) impressions: Impressions<'a>,
+    pub(crate) types: Vec<Data<&'a str>>,
+    /// The first and the last token of each template and type, for each name that it defines.
+    pub(crate) declarations: Names<'a, [usize; 2]>,
+    pub(crate) is_closed: bool,
+    pub(crate) has_sugar: bool,
+    pub(crate) has_numerals: bool,
 }
 
 /// The program of `tokens`, which must end in a term.
 pub fn compile(tokens: &[Token]) -> Program<'_> {
-    Program::new(tokens, Context { needs_term: true, wants_warnings: true, ..Context::default() })
+    let setting = Setting { needs_term: true, ..Setting::default() };
+    Program::new(tokens, Context { setting, wants_warnings: true, ..Context::default() })
 }
 
 impl<'a> Program<'a> {
-    pub fn new(tokens: &'a [Token], context: Context<'a>) -> Self {
-        let source = parse(tokens, context.needs_term);
-        let is_signed =
-            |item: &Item| matches!(item, Item::Definition(_, term) if term.signature.is_some());
-        let findings = match context.wants_warnings || source.items.iter().any(is_signed) {
-            true => lint(&source, tokens, context.shapes),
+    pub(crate) fn new(tokens: &'a [Token], context: Context<'a>) -> Self {
+        let source = parse(tokens, context.setting, stock::entries);
+        let mut definitions = source.items.iter().flat_map(Item::definitions);
+        let is_signed = definitions.any(|definition| definition.term.signature.is_some());
+        let findings = match context.wants_warnings || is_signed {
+            true => lint(&source, tokens, context.impressions),
             false => Findings::default(),
         };
-        let (calls, lowering) = lower(&source, tokens, context.meanings, context.is_closed);
+        let (lowered, declarations) =
+            (lower(&source, tokens, context.inherited), declarations(&source));
         let mut fault = None;
-        for found in [source.fault, lowering, findings.error].into_iter().flatten() {
+        for found in [source.fault, lowered.fault, findings.error].into_iter().flatten() {
             found.keep_if_first(&mut fault);
         }
         Self {
-            calls,
-            shapes: findings.shapes,
-            has_sugar: source.has_sugar,
-            has_numerals: source.has_numerals,
+            calls: lowered.calls,
             fault,
             signature: source.term.and_then(|term| Some(term.signature?.0)),
             warnings: findings.warnings,
+            legacy: Legacy {
+                sorts: source.sorts,
+                meanings: lowered.meanings,
+                impressions: findings.impressions,
+                types: source.tree.types,
+                declarations,
+                is_closed: lowered.is_closed,
+                has_sugar: source.has_sugar,
+                has_numerals: source.has_numerals,
+            },
         }
     }
 
@@ -72,4 +95,21 @@ impl<'a> Program<'a> {
     pub fn term(&self) -> Option<usize> {
         self.calls.term
     }
+}
+
+fn declarations<'a>(source: &Source<'a>) -> Names<'a, [usize; 2]> {
+    let mut declarations = Names::default();
+    for item in &source.items {
+        match *item {
+            Item::Definition(definition) if matches!(definition.sort, Sort::Template(_)) => {
+                declarations.insert(definition.name, definition.tokens);
+            }
+            Item::Data { data, tokens } => {
+                declarations
+                    .extend(source.tree.types[data].variants.iter().map(|it| (it.name, tokens)));
+            }
+            _ => {}
+        }
+    }
+    declarations
 }

@@ -48,12 +48,14 @@ pub(super) fn not_a_scalar<S: Scalar>(name: &str, role: Role) -> String {
     let fix = match role {
         Role::Term => {
             return format!(
-                "`{name}` is a term, and stands where a scalar must: binders and definitions do not \
-                reach into scalars. Write `{name} M` to apply it, or `2 * {name}` to scale it"
+                "`{name}` is a term, and stands where a scalar must: a scalar is named by `p = 0.3;`, \
+                or is a parameter, as in `f(p) = …;`. Write `{name} M` to apply it, or `2 * {name}` to scale it"
             );
         }
         Role::Parameter => format!("write `λ{name}. M` to bind it or `2 * {name}` to scale it"),
-        Role::Other => format!("write a number, or in `lam!` splice a Rust value as `#{name}`"),
+        Role::Other => format!(
+            "define it, as in `{name} = 0.3;`, or in `lam!` splice a Rust value as `#{name}`"
+        ),
     };
     let other = implement::<S>("from_name")
         .map_or("use symbolic scalars", |_| "implement `Scalar::from_name`");

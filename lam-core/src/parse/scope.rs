@@ -1,15 +1,35 @@
-//! Which definitions are in force. A library file starts with none, and hands on all that it has at
-//! its end.
+//! Which definitions and binders are in force. Each pass keeps its own facts about them.
+//!
+//! A library file starts with no definitions, and hands on all that it has at its end.
 
 use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::library::Entry;
+use super::library::{Entries, Entry};
+use super::sort::{Sort, Template};
 use super::tree::Use;
 
-/// What is known of each defined name.
-pub(super) type Names<'a, T> = FxHashMap<&'a str, T>;
+/// What is known of each name.
+pub(crate) type Names<'a, T> = FxHashMap<&'a str, T>;
+
+/// What a pass knows of a defined name.
+pub(super) trait Fact: Copy {
+    fn of_entry(entry: &'static Entry) -> Self;
+
+    /// Whether it is a rotation of `use quantum;`, which replaces no other definition.
+    fn is_rotation(self) -> bool;
+}
+
+impl Fact for Sort {
+    fn of_entry(entry: &'static Entry) -> Self {
+        entry.sort
+    }
+
+    fn is_rotation(self) -> bool {
+        matches!(self, Self::Template(Template { is_rotation: true, .. }))
+    }
+}
 
 pub(super) struct Scope<'a, T> {
     pub(super) names: Names<'a, T>,
@@ -17,19 +37,25 @@ pub(super) struct Scope<'a, T> {
     /// The same of the texts that are waiting for a file to end.
     outer: Vec<(Names<'a, T>, bool)>,
     files: FxHashMap<u32, Names<'a, T>>,
+    entries: Entries,
 }
 
-impl<'a, T: Copy> Scope<'a, T> {
-    pub(super) fn new(names: Names<'a, T>, is_closed: bool) -> Self {
-        Self { names, is_closed, outer: Vec::new(), files: FxHashMap::default() }
+impl<'a, T: Fact> Scope<'a, T> {
+    pub(super) fn new(names: Names<'a, T>, is_closed: bool, entries: Entries) -> Self {
+        Self { names, is_closed, outer: Vec::new(), files: FxHashMap::default(), entries }
     }
 
-    pub(super) fn follow(&mut self, item: Use, of_entry: impl Fn(Entry) -> T) {
+    /// What `name` is defined as. With no angle after it, the name of a rotation is free.
+    pub(super) fn get(&self, name: &str) -> Option<T> {
+        self.names.get(name).copied().filter(|fact| !fact.is_rotation())
+    }
+
+    pub(super) fn follow(&mut self, item: Use) {
         match item {
             Use::Library(library) => {
-                for entry in library.exports() {
+                for entry in (self.entries)(library).iter().filter(|entry| entry.is_exported()) {
                     if !(entry.gives_way() && self.names.contains_key(entry.name)) {
-                        self.names.insert(entry.name, of_entry(entry));
+                        self.names.insert(entry.name, T::of_entry(entry));
                     }
                 }
             }
@@ -41,9 +67,56 @@ impl<'a, T: Copy> Scope<'a, T> {
                 let (names, is_closed) = self.outer.pop().unwrap_or_default();
                 self.files.insert(file, mem::replace(&mut self.names, names));
                 self.is_closed = is_closed;
-                self.names.extend(&self.files[&file]);
+                self.follow(Use::Again(file));
             }
-            Use::Again(file) => self.names.extend(self.files.get(&file).into_iter().flatten()),
+            Use::Again(file) => {
+                for (&name, &fact) in self.files.get(&file).into_iter().flatten() {
+                    if !(fact.is_rotation() && self.names.contains_key(name)) {
+                        self.names.insert(name, fact);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The binders around an expression.
+pub(super) struct Locals<'a, T> {
+    innermost: Names<'a, T>,
+    /// Each binder, outermost first, with what it hides.
+    hidden: Vec<(&'a str, Option<T>)>,
+}
+
+impl<T> Default for Locals<'_, T> {
+    fn default() -> Self {
+        Self { innermost: Names::default(), hidden: Vec::new() }
+    }
+}
+
+impl<'a, T: Copy> Locals<'a, T> {
+    pub(super) fn get(&self, name: &str) -> Option<T> {
+        self.innermost.get(name).copied()
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.innermost.keys().copied()
+    }
+
+    pub(super) fn bind(&mut self, name: &'a str, fact: T) {
+        self.hidden.push((name, self.innermost.insert(name, fact)));
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.hidden.len()
+    }
+
+    /// Ends all binders but the outermost `len`.
+    pub(super) fn truncate(&mut self, len: usize) {
+        for (name, hidden) in self.hidden.drain(len..).rev() {
+            match hidden {
+                Some(fact) => self.innermost.insert(name, fact),
+                None => self.innermost.remove(name),
+            };
         }
     }
 }

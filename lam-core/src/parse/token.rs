@@ -1,9 +1,10 @@
 //! What the two lexers give the parser.
 
+use std::error::Error;
 use std::fmt;
 use std::ops::Range;
 
-use super::ParseErrorKind;
+use super::error::{Cause, ParseErrorKind};
 use super::op::Joint;
 
 /// A token, and where it stood.
@@ -103,11 +104,12 @@ pub struct Fault {
     /// The cause, and how to fix it.
     pub message: String,
     pub(super) kind: ParseErrorKind,
+    pub(super) cause: Option<Cause>,
 }
 
 impl Fault {
     pub fn new(token: usize, message: impl Into<String>) -> Self {
-        Self { token, message: message.into(), kind: ParseErrorKind::Syntax }
+        Self { token, message: message.into(), kind: ParseErrorKind::Syntax, cause: None }
     }
 
     pub(super) fn at<T>(token: usize, message: impl Into<String>) -> Result<T, Box<Self>> {
@@ -116,6 +118,10 @@ impl Fault {
 
     pub fn of_kind(self, kind: ParseErrorKind) -> Self {
         Self { kind, ..self }
+    }
+
+    pub(crate) fn caused_by(self, cause: impl Error + Send + Sync + 'static) -> Self {
+        Self { cause: Some(Cause::new(cause)), ..self }
     }
 
     /// Becomes `first`, unless that has a fault that is no later in the text.

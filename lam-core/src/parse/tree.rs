@@ -1,9 +1,13 @@
 //! The surface syntax tree.
 
-use std::fmt;
+use rustc_hash::FxHashMap;
 
+use super::data::{Data, built_in};
 use super::library::Library;
-use super::op::Joint;
+use super::limits::Budget;
+use super::matching::{Arm, Patterns, Plan};
+use super::op::{Joint, Signature};
+use super::sort::{Readings, Sort};
 use super::token::Fault;
 use crate::scalar::Function;
 
@@ -13,6 +17,10 @@ pub(super) struct Source<'a> {
     pub(super) tree: Tree<'a>,
     pub(super) items: Vec<Item<'a>>,
     pub(super) term: Option<Signed>,
+    /// Of the names that are defined at the end.
+    pub(super) sorts: FxHashMap<&'a str, Sort>,
+    /// What the parser has left for lowering.
+    pub(super) budget: Budget,
     pub(super) is_closed: bool,
     /// Whether a ket or a pair is written anywhere.
     pub(super) has_sugar: bool,
@@ -28,10 +36,36 @@ pub(super) struct Break {
     pub(super) is_in_definition: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(super) enum Item<'a> {
-    Definition(&'a str, Signed),
+    Definition(Definition<'a>),
+    /// `rec f = M, g = N`. The term of each is a function of them all, `λf g. M`.
+    Mutual(Vec<Definition<'a>>),
+    /// An index for [`Tree::types`], and the first and the last token.
+    Data {
+        data: usize,
+        tokens: [usize; 2],
+    },
     Use(Use),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Definition<'a> {
+    pub(super) name: &'a str,
+    pub(super) term: Signed,
+    pub(super) sort: Sort,
+    /// The name, and the last.
+    pub(super) tokens: [usize; 2],
+}
+
+impl<'a> Item<'a> {
+    pub(super) fn definitions(&self) -> &[Definition<'a>] {
+        match self {
+            Self::Definition(only) => std::slice::from_ref(only),
+            Self::Mutual(group) => group,
+            Self::Data { .. } | Self::Use(_) => &[],
+        }
+    }
 }
 
 /// The items of a file stand between `Enter` and `Leave`, at the first `use` of it.
@@ -50,24 +84,6 @@ pub(super) struct Signed {
     pub(super) signature: Option<(Signature, usize)>,
 }
 
-/// What a term is claimed to be, on so many qubits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Signature {
-    /// A state of norm 1.
-    Ket(usize),
-    /// A gate that preserves inner products.
-    Unitary(usize),
-}
-
-impl fmt::Display for Signature {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Ket(qubits) => write!(f, "Ket<{qubits}>"),
-            Self::Unitary(qubits) => write!(f, "Unitary<{qubits}>"),
-        }
-    }
-}
-
 /// An index into a [`Tree`]. Being flat, a tree of any depth drops without recursion.
 pub(super) type Id = usize;
 
@@ -79,6 +95,14 @@ pub(super) enum Expr<'a> {
     Number(&'a str),
     Numeral(usize),
     Splice(usize),
+    /// The scalar parameter with this number.
+    Parameter(&'a str, usize),
+    /// A named scalar, or a definition with parameters. The index is for [`Tree::arguments`].
+    Call(&'a str, usize),
+    /// A constructor, perhaps with its first fields, and the base value in its next field.
+    Field(Id, Id),
+    /// An index for [`Tree::matching`].
+    Match(usize),
     /// The variable of a hidden binder, as a de Bruijn index.
     Index(u32),
     Lam(Binder<'a>, Id),
@@ -114,8 +138,13 @@ pub(super) enum Form {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Binder<'a> {
     Written(&'a str),
-    /// From `rec f`. Each `f` in its scope stands for `f f`.
-    Recursive(&'a str),
+    /// From `rec`, where it is one `among` so many, with so many `before` it. Each `f` in its scope
+    /// stands for `f` applied to them all.
+    Recursive {
+        name: &'a str,
+        before: u16,
+        among: u16,
+    },
     /// From a derived form. It captures nothing, and its name is only for printing.
     Hidden(&'static str),
 }
@@ -128,33 +157,13 @@ pub(super) struct Binding<'a> {
     pub(super) body: Id,
 }
 
-/// What an expression could be, by its shape alone.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Readings {
-    pub(super) term: bool,
-    pub(super) scalar: bool,
-    /// A scalar with no unknown in it.
-    pub(super) constant: bool,
-}
-
-impl Readings {
-    const TERM: Self = Self { term: true, scalar: false, constant: false };
-
-    pub(super) fn is_only_scalar(self) -> bool {
-        self.scalar && !self.term
-    }
-
-    pub(super) fn is_only_constant(self) -> bool {
-        self.constant && !self.term
-    }
-
-    fn and(self, other: Self) -> Self {
-        Self {
-            term: self.term && other.term,
-            scalar: self.scalar && other.scalar,
-            constant: self.constant && other.constant,
-        }
-    }
+/// `match value { arms }`
+#[derive(Debug)]
+pub(super) struct Match<'a> {
+    pub(super) value: Id,
+    pub(super) patterns: Patterns<'a>,
+    pub(super) arms: Vec<Arm<'a>>,
+    pub(super) plan: Plan<'a>,
 }
 
 /// Expressions, each with the token that an error in it points at.
@@ -163,14 +172,19 @@ pub(super) struct Tree<'a> {
     nodes: Vec<(Expr<'a>, usize)>,
     readings: Vec<Readings>,
     bindings: Vec<Binding<'a>>,
+    matches: Vec<Match<'a>>,
+    arguments: Vec<Vec<Id>>,
+    pub(super) types: Vec<Data<&'a str>>,
 }
 
 impl<'a> Tree<'a> {
-    pub(super) fn with_capacity(nodes: usize) -> Self {
+    /// With room for so many nodes, and the types of earlier texts if there are any.
+    pub(super) fn new(nodes: usize, types: Vec<Data<&'a str>>) -> Self {
         Self {
             nodes: Vec::with_capacity(nodes),
             readings: Vec::with_capacity(nodes),
-            bindings: Vec::new(),
+            types: if types.is_empty() { built_in() } else { types },
+            ..Self::default()
         }
     }
 
@@ -190,10 +204,39 @@ impl<'a> Tree<'a> {
         &self.bindings[index]
     }
 
+    pub(super) fn matching(&self, index: usize) -> &Match<'a> {
+        &self.matches[index]
+    }
+
+    pub(super) fn arguments(&self, index: usize) -> &[Id] {
+        &self.arguments[index]
+    }
+
     pub(super) fn add(&mut self, expr: Expr<'a>, token: usize) -> Id {
-        self.readings.push(self.readings_of(expr));
+        self.add_as(expr, self.readings_of(expr), token)
+    }
+
+    /// For a name, whose readings depend on what it stands for.
+    pub(super) fn add_as(&mut self, expr: Expr<'a>, readings: Readings, token: usize) -> Id {
+        self.readings.push(readings);
         self.nodes.push((expr, token));
         self.nodes.len() - 1
+    }
+
+    pub(super) fn add_call(
+        &mut self,
+        name: &'a str,
+        arguments: Vec<Id>,
+        readings: Readings,
+        token: usize,
+    ) -> Id {
+        self.arguments.push(arguments);
+        self.add_as(Expr::Call(name, self.arguments.len() - 1), readings, token)
+    }
+
+    pub(super) fn add_match(&mut self, matching: Match<'a>, token: usize) -> Id {
+        self.matches.push(matching);
+        self.add(Expr::Match(self.matches.len() - 1), token)
     }
 
     pub(super) fn add_binding(&mut self, binding: Binding<'a>) -> Form {
@@ -214,31 +257,38 @@ impl<'a> Tree<'a> {
     /// Whether a constant such as `-i` or `exp(i * pi)` has no other sense as a term than that of
     /// its free names: it applies no splice, no null vector and no name that `is_free` denies.
     pub(super) fn is_free_constant(&self, id: Id, is_free: impl Fn(&str) -> bool) -> bool {
-        let mut pending = vec![id];
-        while let Some(id) = pending.pop() {
-            match self.expr(id) {
-                Expr::Word(name) if is_free(name) => {}
-                Expr::Times(_, m) | Expr::Over(m, _) | Expr::Juxtaposed(m, _) => pending.push(m),
-                Expr::Negated(m) | Expr::Parenthesized(m) => pending.push(m),
-                Expr::Plus(m, n) => pending.extend([m, n]),
-                _ => return false,
-            }
-        }
-        true
+        self.heads(id).all(|head| matches!(head, Expr::Word(name) if is_free(name)))
     }
 
-    fn readings_of(&self, expr: Expr) -> Readings {
-        let of = |id| self.readings(id);
+    /// What `id` scales, adds and applies, if it is read as a term.
+    pub(super) fn heads(&self, id: Id) -> impl Iterator<Item = Expr<'a>> {
+        let mut pending = vec![id];
+        std::iter::from_fn(move || {
+            loop {
+                match self.expr(pending.pop()?) {
+                    Expr::Times(_, m) | Expr::Over(m, _) | Expr::Juxtaposed(m, _) => {
+                        pending.push(m)
+                    }
+                    Expr::Negated(m) | Expr::Parenthesized(m) => pending.push(m),
+                    Expr::Plus(m, n) => pending.extend([m, n]),
+                    head => return Some(head),
+                }
+            }
+        })
+    }
+
+    pub(super) fn readings_of(&self, expr: Expr) -> Readings {
+        let of = |id| Readings { base_value: false, ..self.readings(id) };
         match expr {
             Expr::Word(name) => {
-                Readings { term: true, scalar: true, constant: matches!(name, "i" | "pi" | "π") }
+                Readings { scalar: true, constant: is_constant(name), ..Readings::TERM }
             }
-            Expr::Number(literal) => {
-                Readings { term: literal == "0", scalar: true, constant: true }
-            }
-            Expr::Splice(_) => Readings { term: true, scalar: true, constant: true },
+            Expr::Number(literal) => Readings { term: literal == "0", ..Readings::CONSTANT },
+            Expr::Splice(_) => Readings { term: true, ..Readings::CONSTANT },
+            Expr::Parameter(..) => Readings::CONSTANT,
             Expr::Root(a) => Readings { term: false, ..of(a) },
-            Expr::Negated(a) | Expr::Parenthesized(a) => of(a),
+            Expr::Negated(a) => of(a),
+            Expr::Parenthesized(a) => self.readings(a),
             Expr::Plus(a, b) => of(a).and(of(b)),
             Expr::Times(a, m) | Expr::Over(m, a) => {
                 Readings { term: of(m).term, ..of(a).and(of(m)) }
@@ -249,7 +299,17 @@ impl<'a> Tree<'a> {
                 of(a).and(of(b))
             }
             Expr::Juxtaposed(f, a) if self.function(f).is_some() => of(a),
+            Expr::Lam(..) | Expr::Numeral(_) | Expr::Field(..) => {
+                Readings { base_value: true, ..Readings::TERM }
+            }
+            Expr::Derived(_, m) => {
+                Readings { base_value: self.readings(m).base_value, ..Readings::TERM }
+            }
             _ => Readings::TERM,
         }
     }
+}
+
+pub(super) fn is_constant(name: &str) -> bool {
+    matches!(name, "i" | "pi" | "π")
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::layout::{Layout, Piece};
+use super::pieces::{Layout, Piece};
 
 /// A binder in scope, and what to restore when it ends.
 struct Open<'t> {

@@ -1,41 +1,18 @@
-//! A term as a flat list of pieces, with parentheses and derived forms chosen but binders unnamed.
+//! Chooses the form of each subterm, and its parentheses.
 
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::constructors::Constructed;
 use super::names;
-use super::{Printer, TooLarge};
+use super::pieces::{Layout, Piece, Variable};
+use super::printer::Printer;
+use super::too_large::TooLarge;
 use crate::rewrite::Context;
 use crate::scalar::{Charset, Scalar, has_outer_operator};
-use crate::term::{Kind, MAX_NUMERAL, Term, Var};
-
-/// What a stretch of printed text is, for output formats that treat them differently.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Part<'a> {
-    Name(&'a str),
-    Scalar(&'a str),
-    Symbol(&'a str),
-    RedexStart,
-    RedexEnd,
-}
-
-/// Numbers index [`Layout::texts`] and [`Layout::variables`]. It is small, as there may be
-/// millions.
-#[derive(Clone, Copy)]
-pub(super) enum Piece {
-    Symbol(Symbol),
-    Scalar(u32),
-    Binder(u32),
-    Use(u32),
-    ZeroNumeral,
-    RedexStart,
-    RedexEnd,
-}
-
-/// Unicode, then ASCII.
-type Symbol = &'static [&'static str; 2];
+use crate::term::{Kind, LooseIndices, MAX_NUMERAL, Term, Var};
 
 macro_rules! symbol {
     ($both:literal) => {
@@ -46,22 +23,6 @@ macro_rules! symbol {
     };
 }
 
-pub(super) struct Variable<'t> {
-    /// A binder's hint, or the final spelling of anything else.
-    pub(super) name: Cow<'t, str>,
-    /// The pieces that use it, in order.
-    pub(super) uses: SmallVec<[usize; 2]>,
-    /// The piece after the body of its binder. Free variables have none.
-    pub(super) scope_end: Option<usize>,
-}
-
-#[derive(Default)]
-pub(super) struct Layout<'t> {
-    pub(super) pieces: Vec<Piece>,
-    pub(super) texts: Vec<String>,
-    pub(super) variables: Vec<Variable<'t>>,
-}
-
 /// How tightly the surroundings bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
@@ -69,7 +30,11 @@ enum Level {
     /// Left of `+`, where a λ would swallow the right side.
     Sum,
     Scaling,
+    /// Like `Application`, but it is forced, as `b [M] [N]` is in `{b [M] [N]}`.
+    Forced,
     Application,
+    /// Like `Atom`, for an argument of that. There `λ_. |1⟩` is a thunk, and not `nil`.
+    Thunk,
     Atom,
 }
 
@@ -95,6 +60,7 @@ pub(super) fn lay_out<'t, S: Scalar>(
         binders: Vec::new(),
         free: FxHashMap::default(),
         no_numerals: FxHashSet::default(),
+        loose: LooseIndices::default(),
         nodes: 0,
         bytes: 0,
     };
@@ -129,11 +95,12 @@ struct Walk<'t, S: Scalar> {
     layout: Layout<'t>,
     /// The next task is last.
     pending: Vec<Task<'t, S>>,
-    /// The variable of each enclosing binder. That of a pair has none.
+    /// The variable of each enclosing binder. Those of pairs and constructors have none.
     binders: Vec<Option<u32>>,
     free: FxHashMap<&'t str, u32>,
     /// The addresses of successors of something else, so that a long chain is followed once.
     no_numerals: FxHashSet<usize>,
+    loose: LooseIndices,
     nodes: u64,
     bytes: usize,
 }
@@ -150,6 +117,10 @@ impl<'t, S: Scalar> Walk<'t, S> {
             self.push(Piece::RedexStart);
             return self.then([Task::Term(term, level, None), Task::Piece(Piece::RedexEnd)]);
         }
+        let constructed = self.constructed(term);
+        if let Some(bare) = constructed.as_ref().filter(|it| it.fields.is_empty()) {
+            return self.free_name(bare.name);
+        }
         match self.numeral(term) {
             Some(0) => return self.push(Piece::ZeroNumeral),
             Some(number) => return self.text(format!("{number}n")),
@@ -158,10 +129,14 @@ impl<'t, S: Scalar> Walk<'t, S> {
         if let Some(name) = self.abbreviation(term).filter(|_| route.is_none()) {
             return self.free_name(name);
         }
-        if self.has_sugar(term) {
+        if self.is_nil(term) && !matches!(level, Level::Forced | Level::Thunk) {
+            return self.free_name("nil");
+        }
+        if self.has_sugar(term) && constructed.is_none() {
             return self.ket_or_tuple(term);
         }
         let own_level = match term.kind() {
+            _ if constructed.is_some() => Level::Application,
             Kind::Lam(..) => Level::Whole,
             Kind::Sum(..) => Level::Sum,
             Kind::Scale(..) => Level::Scaling,
@@ -172,23 +147,24 @@ impl<'t, S: Scalar> Walk<'t, S> {
             self.push(symbol!("("));
             self.then([Task::Piece(symbol!(")"))]);
         }
-        self.constructor(term, route);
+        match constructed {
+            Some(constructed) => self.constructor(&constructed),
+            None => self.core_form(term, level, route),
+        }
     }
 
-    fn constructor(&mut self, term: &'t Term<S>, route: Route<'t>) {
+    fn core_form(&mut self, term: &'t Term<S>, level: Level, route: Route<'t>) {
         match term.kind() {
             Kind::Var(Var::Bound(index)) => {
                 let binder = self.binders[self.binders.len() - 1 - *index as usize];
-                self.variable(binder.expect("the components of a pair do not mention its binder"));
+                self.variable(
+                    binder.expect("components and fields do not mention the hidden binders"),
+                );
             }
             Kind::Var(Var::Free(name)) => self.free_name(name),
             Kind::Var(Var::Hole(_)) => self.free_name("□"),
             Kind::Lam(..) => self.abstraction(term),
-            Kind::App(m, n) => self.then([
-                Task::Term(m, Level::Application, follow(route, Context::Function)),
-                Task::Piece(symbol!(" ")),
-                Task::Term(n, Level::Atom, follow(route, Context::Argument)),
-            ]),
+            Kind::App(m, n) => self.application(m, n, level, route),
             Kind::Zero => self.push(symbol!("0")),
             Kind::Scale(scalar, m) => self.scaling(scalar, m, route, [symbol!(""), symbol!("-")]),
             Kind::Sum(m, n) => self.then([
@@ -196,6 +172,42 @@ impl<'t, S: Scalar> Walk<'t, S> {
                 Task::Summand(n, follow(route, Context::Right)),
             ]),
         }
+    }
+
+    fn application(&mut self, m: &'t Term<S>, n: &'t Term<S>, level: Level, route: Route<'t>) {
+        let is_forcing = matches!(n.kind(), Kind::Lam(_, body) if body.as_index() == Some(0));
+        let (left, right) = match level == Level::Forced || is_forcing {
+            true => (Level::Forced, Level::Thunk),
+            false => (Level::Application, Level::Atom),
+        };
+        self.then([
+            Task::Piece(symbol!(" ")),
+            Task::Term(n, right, follow(route, Context::Argument)),
+        ]);
+        // `Just y` reads as the value that this redex reduces to, so the redex is `(Just) y`.
+        if n.is_base_value() && self.constructed(m).is_some_and(|it| it.lacks_fields) {
+            self.push(symbol!("("));
+            self.then([Task::Piece(symbol!(")"))]);
+        }
+        self.then([Task::Term(m, left, follow(route, Context::Function))]);
+    }
+
+    fn constructed(&mut self, term: &'t Term<S>) -> Option<Constructed<'t, S>> {
+        self.printer.constructors.recognize(term, &mut self.loose)
+    }
+
+    fn constructor(&mut self, Constructed { name, fields, binders, .. }: &Constructed<'t, S>) {
+        self.free_name(name);
+        self.then([Task::LeaveBinders(self.binders.len())]);
+        self.binders.resize(self.binders.len() + binders, None);
+        for field in fields.iter().rev() {
+            self.then([Task::Piece(symbol!(" ")), Task::Term(field, Level::Atom, None)]);
+        }
+    }
+
+    fn is_nil(&self, term: &Term<S>) -> bool {
+        self.printer.has_nil
+            && matches!(term.kind(), Kind::Lam(hint, body) if **hint == *"_" && body.as_bit() == Some(true))
     }
 
     fn summand(&mut self, term: &'t Term<S>, route: Route<'t>) {
@@ -211,7 +223,10 @@ impl<'t, S: Scalar> Walk<'t, S> {
         let outer = self.binders.len();
         while let Kind::Lam(hint, body) = term.kind() {
             let is_first = self.binders.len() == outer;
-            let has_other_form = self.abbreviation(term).is_some() || self.has_sugar(term);
+            let has_other_form = self.abbreviation(term).is_some()
+                || self.has_sugar(term)
+                || self.is_nil(term)
+                || self.constructed(term).is_some();
             if !is_first && (has_other_form || self.numeral(term).is_some()) {
                 break;
             }
@@ -300,13 +315,16 @@ impl<'t, S: Scalar> Walk<'t, S> {
         while let Some((first, second)) = last.as_pair() {
             others.push(first);
             last = second;
-            if self.abbreviation(last).is_some() {
+            if self.abbreviation(last).is_some() || self.constructed(last).is_some() {
                 break;
             }
         }
         self.nodes += others.len() as u64;
         self.then([Task::LeaveBinders(self.binders.len()), Task::Piece(symbol!("⟩", ">"))]);
-        let bit = |term: &&Term<S>| term.as_bit().filter(|_| self.numeral(term).is_none());
+        let bit = |term: &&'t Term<S>| {
+            term.as_bit()
+                .filter(|_| self.numeral(term).is_none() && self.constructed(term).is_none())
+        };
         let bits: Option<Vec<_>> = others.iter().chain([&last]).map(bit).collect();
         if let Some(bits) = bits {
             self.push(symbol!("|"));

@@ -1,11 +1,19 @@
 //! Terms to text that parses back.
+//!
+//! `layout` chooses the forms and the parentheses, `binders` then names the binders, and `text`
+//! writes the result.
 
 mod binders;
+mod constructors;
 mod layout;
+mod pieces;
 mod printer;
+mod text;
+mod too_large;
 
 pub(crate) mod names;
 
-pub(crate) use layout::Part;
-pub(crate) use printer::display;
-pub use printer::{Printer, TooLarge};
+pub(crate) use pieces::Part;
+pub use printer::Printer;
+pub(crate) use text::display;
+pub use too_large::TooLarge;

@@ -44,7 +44,7 @@ pub(super) fn check_claim<S: Scalar>(
             SignatureError::Violated(_) => "is not",
             _ => "could not be shown to be",
         };
-        fault(claim, format!("{subject} {is} a `{}`: {error}", claim.signature))
+        fault(claim, format!("{subject} {is} a `{}`: {error}", claim.signature)).caused_by(error)
     })
 }
 

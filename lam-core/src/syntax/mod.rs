@@ -6,6 +6,7 @@
 mod check;
 mod derived;
 mod expansion;
+mod kept;
 mod read;
 mod repetition;
 mod ring;

@@ -2,17 +2,18 @@
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 
-use crate::parse::{
-    Context, Directory, Entry, Fault, Meaning, Program, Shape, Sources, Spliced, Token, lex,
-    lex_source,
-};
 use rustc_hash::FxHashMap;
 
 use super::check::{check_claim, run};
+use super::kept::Kept;
 use crate::eval::Limits;
-use crate::parse::{Made, ParseError, Warning};
-use crate::print::Printer;
+use crate::parse::{
+    Context, Data, Directory, Fault, Legacy, Made, Meaning, ParseError, Program, Shape, Sort,
+    Sources, Warning, lex, lex_source,
+};
+use crate::print::{Printer, names};
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
 
@@ -31,7 +32,11 @@ use crate::term::Term;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Definitions<S: Scalar = Complex64> {
-    names: FxHashMap<String, (Definition<S>, Shape)>,
+    names: FxHashMap<String, Definition>,
+    kept: Kept<S>,
+    types: Vec<Data<String>>,
+    /// Names that are free in a definition, and the name of that.
+    free: Vec<(String, String)>,
     is_closed: bool,
     has_sugar: bool,
     has_numerals: bool,
@@ -40,19 +45,14 @@ pub struct Definitions<S: Scalar = Complex64> {
     warnings: Vec<Warning>,
 }
 
+/// What each pass knows of a name.
 #[derive(Clone, Debug)]
-enum Definition<S: Scalar> {
-    Own(Term<S>),
-    Library(Entry),
-}
-
-impl<S: Scalar> Definition<S> {
-    fn term(&self) -> Option<Term<S>> {
-        match self {
-            Self::Own(term) => Some(term.clone()),
-            Self::Library(entry) => entry.text().parse().ok(),
-        }
-    }
+struct Definition {
+    sort: Sort,
+    meaning: Meaning,
+    shape: Shape,
+    /// The text that defines it, if that says more than a term would.
+    declaration: Option<Arc<str>>,
 }
 
 impl<S: Scalar> Default for Definitions<S> {
@@ -66,6 +66,9 @@ impl<S: Scalar> Definitions<S> {
     pub fn new() -> Self {
         Self {
             names: FxHashMap::default(),
+            kept: Kept::new(),
+            types: Vec::new(),
+            free: Vec::new(),
             is_closed: false,
             has_sugar: false,
             has_numerals: false,
@@ -97,7 +100,7 @@ impl<S: Scalar> Definitions<S> {
     /// # Errors
     /// At the first mistake. Nothing is added then.
     pub fn read(&mut self, text: &str) -> Result<Option<Term<S>>, ParseError> {
-        self.read_source(text, Context { wants_warnings: true, ..Context::default() })
+        self.read_source(text, false, true)
     }
 
     /// Like [`read`](Self::read), for text that must end in a term.
@@ -108,16 +111,53 @@ impl<S: Scalar> Definitions<S> {
         self.expect_term(text, true)
     }
 
-    /// What `name` stands for. A gate whose scalars `S` lacks stands for nothing.
+    /// The term that `name` stands for. There is none for a scalar, for a definition with
+    /// parameters, or for a gate whose scalars `S` lacks.
     pub fn get(&self, name: &str) -> Option<Term<S>> {
-        self.names.get(name)?.0.term()
+        let Definition { meaning, sort, declaration, .. } = self.names.get(name)?;
+        match (*meaning, sort) {
+            (_, Sort::Template(template)) if template.parameters > 0 => None,
+            (Meaning::Call(call), _) => self.kept.term(call),
+            (Meaning::Library(entry), _) => entry.text().parse().ok(),
+            (Meaning::Constructor(_), _) => {
+                format!("{}; {}", declaration.as_ref()?, names::spelling(name)).parse().ok()
+            }
+            (Meaning::Template { term, .. }, _) => {
+                term.and_then(|_| self.clone().expect_term(&names::spelling(name), false).ok())
+            }
+        }
     }
 
-    /// The defined names in order, with their terms. Gates whose scalars `S` lacks are left out.
+    /// The names that stand for [terms](Self::get), in order, with those.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Term<S>)> {
-        let mut names = Vec::from_iter(self.names.keys());
+        self.names().filter_map(|name| Some((name, self.get(name)?)))
+    }
+
+    /// All defined names, in order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let mut names = Vec::from_iter(self.names.keys().map(String::as_str));
         names.sort_unstable();
-        names.into_iter().filter_map(|name| Some((&**name, self.get(name)?)))
+        names.into_iter()
+    }
+
+    /// The text that defined a scalar, a name with parameters, or a constructor.
+    ///
+    /// ```
+    /// use lam::syntax::Definitions;
+    ///
+    /// let mut definitions: Definitions = Definitions::new();
+    /// definitions.read("data Coin = Heads | Tails; p = 1/3;")?;
+    /// assert_eq!(definitions.declaration("Tails"), Some("data Coin = Heads | Tails"));
+    /// assert_eq!(definitions.declaration("p"), Some("p = 1/3"));
+    /// # Ok::<(), lam::ParseError>(())
+    /// ```
+    pub fn declaration(&self, name: &str) -> Option<&str> {
+        let Definition { sort, meaning, declaration, .. } = self.names.get(name)?;
+        match (sort, meaning) {
+            (Sort::Term { .. }, _) => None,
+            (_, Meaning::Library(entry)) => Some(entry.declaration),
+            _ => declaration.as_deref(),
+        }
     }
 
     /// The first likely mistakes in the text that was read last, and in the files that it uses.
@@ -137,75 +177,137 @@ impl<S: Scalar> Definitions<S> {
     }
 
     fn expect_term(&mut self, text: &str, wants_warnings: bool) -> Result<Term<S>, ParseError> {
-        let context = Context { needs_term: true, wants_warnings, ..Context::default() };
-        Ok(self.read_source(text, context)?.expect("the parser asks for a term"))
+        Ok(self.read_source(text, true, wants_warnings)?.expect("the parser asks for a term"))
     }
 
-    fn read_source(&mut self, text: &str, wants: Context) -> Result<Option<Term<S>>, ParseError> {
+    fn read_source(
+        &mut self,
+        text: &str,
+        needs_term: bool,
+        wants_warnings: bool,
+    ) -> Result<Option<Term<S>>, ParseError> {
         self.warnings.clear();
-        let tokens = if self.has_numerals { lex(text) } else { lex_source(text) };
+        let has_only_numerals = self.has_numerals || self.types.len() > Data::BUILT_IN;
+        let tokens = if has_only_numerals { lex(text) } else { lex_source(text) };
         let directory =
             self.directory.as_deref().map(|shown| Directory { hidden: Path::new(""), shown });
         let sources = Sources::new(tokens, directory);
-        let (term, warnings) = self
-            .read_tokens(&sources.tokens, wants)
-            .map_err(|fault| sources.locate(&fault, text))?;
-        self.warnings.extend(warnings.iter().map(|fault| sources.warning(fault, text)));
+        let mut context = Context { wants_warnings, ..self.context() };
+        context.setting.needs_term = needs_term;
+        let program = Program::new(&sources.tokens, context);
+        let made =
+            run(&program, &self.kept.terms, |claim, term| check_claim(claim, term, &self.limits));
+        let made = made.map_err(|fault| sources.locate(&fault, text))?;
+        let term = program.term().and_then(|call| match &made[call] {
+            Made::Term(term) => Some(term.clone()),
+            _ => None,
+        });
+        let mut names = self.names_after(&program.legacy, |tokens| sources.excerpt(tokens, text));
+        let meanings = names.values_mut().map(|definition| &mut definition.meaning);
+        let Legacy { types, impressions, is_closed, has_sugar, has_numerals, .. } = program.legacy;
+        let warning = |fault: &Fault| sources.warning(fault, text);
+        *self = Self {
+            kept: self.kept.after(&program.calls, &made, meanings),
+            names,
+            types: types.iter().map(|data| data.map(|&name| name.to_owned())).collect(),
+            free: impressions.free.iter().map(|(&name, &of)| (name.into(), of.into())).collect(),
+            is_closed,
+            has_sugar: self.has_sugar || has_sugar,
+            has_numerals: self.has_numerals || has_numerals,
+            directory: self.directory.clone(),
+            limits: self.limits.clone(),
+            warnings: program.warnings.iter().map(warning).collect(),
+        };
         Ok(term)
     }
 
-    fn read_tokens(
-        &mut self,
-        tokens: &[Token],
-        wants: Context,
-    ) -> Result<(Option<Term<S>>, Vec<Fault>), Fault> {
-        let (mut context, mut given) = (Context { is_closed: self.is_closed, ..wants }, Vec::new());
-        for (name, (definition, shape)) in &self.names {
-            let meaning = match definition {
-                Definition::Library(entry) => Meaning::Library(*entry),
-                Definition::Own(term) => {
-                    given.push(Spliced::One(term.clone()));
-                    Meaning::Given(given.len() - 1)
-                }
-            };
-            context.meanings.insert(name, meaning);
-            context.shapes.insert(name, *shape);
+    fn context(&self) -> Context<'_> {
+        let mut context = Context::default();
+        let Context { setting, inherited, impressions, .. } = &mut context;
+        for (name, &Definition { sort, meaning, shape, .. }) in &self.names {
+            setting.sorts.insert(name, sort);
+            inherited.meanings.insert(name, meaning);
+            impressions.shapes.insert(name, shape);
         }
-        let program = Program::new(tokens, context);
-        let made = run(&program, &given, |claim, term| check_claim(claim, term, &self.limits))?;
-        let term = |call: usize| match &made[call] {
-            Made::Term(term) => Some(term.clone()),
-            _ => None,
-        };
-        let added = program.calls.names.iter().filter_map(|(&name, &meaning)| {
-            let definition = match meaning {
-                Meaning::Call(call) => Definition::Own(term(call)?),
-                Meaning::Library(entry) => Definition::Library(entry),
-                Meaning::Given(_) => return None,
+        setting.types.extend(self.types.iter().map(|data| data.map(String::as_str)));
+        (inherited.ops, inherited.is_closed) = (self.kept.ops(), self.is_closed);
+        impressions.free.extend(self.free.iter().map(|(name, of)| (&**name, &**of)));
+        context
+    }
+
+    fn names_after<'t>(
+        &self,
+        legacy: &Legacy,
+        excerpt: impl Fn([usize; 2]) -> &'t str,
+    ) -> FxHashMap<String, Definition> {
+        // The constructors of a type share its text.
+        let mut texts = FxHashMap::<_, Arc<str>>::default();
+        let definitions = legacy.meanings.iter().map(|(&name, &meaning)| {
+            let declaration = match legacy.declarations.get(name) {
+                Some(&at) => Some(texts.entry(at).or_insert_with(|| excerpt(at).into()).clone()),
+                None => self.names.get(name).and_then(|earlier| earlier.declaration.clone()),
             };
-            Some((
-                name.to_owned(),
-                (definition, program.shapes.get(name).copied().unwrap_or_default()),
-            ))
+            let shape = legacy.impressions.shapes.get(name).copied().unwrap_or_default();
+            (name.to_owned(), Definition { sort: legacy.sorts[name], meaning, shape, declaration })
         });
-        let (added, result) = (added.collect::<Vec<_>>(), program.term().and_then(term));
-        self.is_closed = program.calls.is_closed;
-        self.has_sugar |= program.has_sugar;
-        self.has_numerals |= program.has_numerals;
-        let warnings = program.warnings;
-        self.names.extend(added);
-        Ok((result, warnings))
+        definitions.collect()
     }
 }
 
 impl<S: Scalar> Printer<S> {
+    /// Prints results as the texts of `definitions` would write them: constructors by their names,
+    /// lists with `nil`, and kets, pairs and numerals if those texts have any. The text parses back
+    /// under `definitions`.
+    ///
+    /// ```
+    /// use lam::syntax::{Definitions, Printer};
+    /// use lam::{Calculus, Charset, Lin, Term};
+    ///
+    /// let mut definitions = Definitions::new();
+    /// let term: Term = definitions.read_term("use church; data Maybe = Nothing | Just x; Just (range 2n)")?;
+    /// let result = Lin.eval(&term)?.to_term()?;
+    ///
+    /// let text = Printer::new(Charset::Unicode).with_notation(&definitions).print(&result)?;
+    /// assert_eq!(text, "Just ⟨0n, 1n, nil⟩");
+    /// assert_eq!(definitions.read_term(&text)?, result);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_notation(self, definitions: &Definitions<S>) -> Self {
+        let (sugar, numerals) =
+            (self.sugar || definitions.has_sugar, self.numerals || definitions.has_numerals);
+        let mut printer =
+            self.with_sugar(sugar).with_numerals(numerals).with_constructors(definitions);
+        printer.has_nil = definitions.get("nil") == Some(Term::binder("_", Term::encode(&true)));
+        printer
+    }
+
+    fn with_constructors(mut self, definitions: &Definitions<S>) -> Self {
+        for (name, definition) in &definitions.names {
+            if let Sort::Constructor(it) = definition.sort {
+                let among = definitions.types[it.data].variants.len();
+                self.constructors.insert(
+                    name,
+                    it.number,
+                    among,
+                    it.variant(&definitions.types).fields.len(),
+                );
+            }
+        }
+        self
+    }
+
     /// Prints the name of a defined term in its place. The text parses back under `definitions`.
     #[must_use]
     pub fn with_definitions(mut self, definitions: &Definitions<S>) -> Self {
-        for (name, term) in definitions.iter().filter(|(_, term)| term.size() > 1) {
-            self.abbreviations.entry(term).or_insert_with(|| name.to_owned());
+        // A constructor is known by its binders, as other terms are equal to it.
+        let is_plain = |name: &&str| matches!(definitions.names[*name].sort, Sort::Term { .. });
+        for name in definitions.names().filter(is_plain) {
+            if let Some(term) = definitions.get(name).filter(|term| term.size() > 1) {
+                self.abbreviations.entry(term).or_insert_with(|| name.to_owned());
+            }
         }
-        self
+        self.with_constructors(definitions)
     }
 }
 

@@ -38,12 +38,6 @@ impl<S: Scalar> ClassError<S> {
     }
 }
 
-impl<S: Scalar> fmt::Display for ClassError<S> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "expected {}, found `{}`", self.expected, self.subterm)
-    }
-}
-
 impl<S: Scalar> Eq for ClassError<S> {}
 
 impl<S: Scalar> std::error::Error for ClassError<S> {}

@@ -1,3 +1,3 @@
 fn main() {
-    let _ = lam::lam! { h = 1/sqrt(2); h * x };
+    let _ = lam::lam! { h = 1/sqrt(2); h x };
 }

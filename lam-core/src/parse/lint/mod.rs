@@ -3,81 +3,82 @@
 //! The pass gives each expression a [`Shape`], and each free variable a second look. Every untyped
 //! term is legal, so what it cannot tell stays silent.
 
+mod arms;
+mod letters;
+mod order;
 mod shape;
 mod spelling;
+mod state;
 
-use rustc_hash::FxHashMap;
-use shape::Misfit;
 pub(crate) use shape::Shape;
-use spelling::Spelling;
+use state::Linter;
+pub(crate) use state::{Findings, Impressions};
 
-use super::ParseErrorKind;
-use super::scope::{Names, Scope};
-use super::token::{Fault, Token};
-use super::tree::{Binder, Binding, Expr, Form, Id, Item, Source, Tree};
+use super::sort::Sort;
+use super::token::Token;
+use super::tree::{Binder, Binding, Definition, Expr, Form, Id, Item, Match, Source};
 use crate::stack::grow;
-
-/// More would not be read, and finding the line of each takes a pass over the text.
-const MAX_WARNINGS: usize = 20;
-
-#[derive(Default)]
-pub(super) struct Findings<'a> {
-    /// Of the names that are defined at the end.
-    pub(super) shapes: Names<'a, Shape>,
-    pub(super) warnings: Vec<Fault>,
-    /// The first width that contradicts a signature.
-    pub(super) error: Option<Fault>,
-}
 
 pub(super) fn lint<'a>(
     source: &Source<'a>,
     tokens: &'a [Token],
-    shapes: Names<'a, Shape>,
+    Impressions { shapes, free }: Impressions<'a>,
 ) -> Findings<'a> {
-    let mut linter = Linter {
-        tree: &source.tree,
-        tokens,
-        scope: Scope::new(shapes, false),
-        bound: FxHashMap::default(),
-        spelling: Spelling::default(),
-        findings: Findings::default(),
-    };
+    let mut linter = Linter::new(&source.tree, tokens, shapes);
     // First, as a missing `;` explains whatever else seems wrong at that token.
     linter.line_breaks(&source.breaks);
-    for &item in &source.items {
-        match item {
-            Item::Definition(name, term) => {
-                let shape = linter.defining(name, term.id);
-                let signed = term.signature.map(|(signature, _)| Shape::of_signature(signature));
-                linter.scope.names.insert(name, signed.unwrap_or(shape));
-            }
-            Item::Use(item) => linter.scope.follow(item, Shape::of_entry),
-        }
-    }
+    source.items.iter().for_each(|item| linter.item(item));
+    let free = linter.late_definitions(&source.items, free);
     if let Some(term) = source.term {
         linter.term(term.id);
     }
     linter.findings.warnings.sort_by_key(|warning| warning.token);
-    Findings { shapes: linter.scope.names, ..linter.findings }
-}
-
-#[derive(Clone, Copy)]
-struct Variable {
-    shape: Shape,
-    is_used: bool,
-}
-
-struct Linter<'s, 'a> {
-    tree: &'s Tree<'a>,
-    tokens: &'a [Token],
-    scope: Scope<'a, Shape>,
-    /// The innermost binder of each name.
-    bound: FxHashMap<&'a str, Variable>,
-    spelling: Spelling<'a>,
-    findings: Findings<'a>,
+    Findings { impressions: Impressions { shapes: linter.scope.names, free }, ..linter.findings }
 }
 
 impl<'a> Linter<'_, 'a> {
+    fn item(&mut self, item: &Item<'a>) {
+        match *item {
+            Item::Definition(_) | Item::Mutual(_) => {
+                for &definition in item.definitions() {
+                    self.items.within = Some(definition.name);
+                    let shape = self.definition(definition);
+                    let signed = definition.term.signature.map(|(it, _)| Shape::of_signature(it));
+                    self.scope.names.insert(definition.name, signed.unwrap_or(shape));
+                    self.items.within = None;
+                }
+            }
+            Item::Data { data, .. } => {
+                let constructors = &self.tree.types[data].variants;
+                self.scope.names.extend(constructors.iter().map(|it| (it.name, Shape::Unknown)));
+            }
+            Item::Use(item) => self.scope.follow(item),
+        }
+    }
+
+    fn definition(&mut self, Definition { name, term, sort, .. }: Definition<'a>) -> Shape {
+        match sort {
+            Sort::Template(template)
+                if template.readings.is_only_scalar()
+                    || (template.readings.scalar && self.is_free_constant(term.id)) =>
+            {
+                self.scalar(term.id);
+                Shape::Scalar
+            }
+            _ => self.defining(name, term.id),
+        }
+    }
+
+    /// The shape of `value`, which defines `name`.
+    fn defining(&mut self, name: &'a str, value: Id) -> Shape {
+        let is_new = self.defining.insert(name);
+        let shape = self.term(value);
+        if is_new {
+            self.defining.remove(name);
+        }
+        shape
+    }
+
     fn term(&mut self, id: Id) -> Shape {
         let (expr, token) = self.tree.get(id);
         grow(|| match expr {
@@ -86,6 +87,10 @@ impl<'a> Linter<'_, 'a> {
                 Shape::Unknown
             }),
             Expr::Quoted(name) => self.variable(name).unwrap_or_default(),
+            Expr::Call(name, list) => {
+                self.tree.arguments(list).iter().for_each(|&argument| self.scalar(argument));
+                self.scope.names.get(name).map_or(Shape::Unknown, |shape| shape.called())
+            }
             Expr::Number("0") => Shape::Null,
             Expr::Numeral(number) => Shape::Numeral(number),
             Expr::Derived(Form::Ket(qubits), _) => Shape::of_ket(qubits),
@@ -106,7 +111,11 @@ impl<'a> Linter<'_, 'a> {
                 self.abstraction(binder, body, token);
                 Shape::Unknown
             }
-            Expr::Filled(m, n) | Expr::Repeated(_, m, Some(n)) => {
+            Expr::Match(index) => {
+                self.matching(self.tree.matching(index));
+                Shape::Unknown
+            }
+            Expr::Filled(m, n) | Expr::Field(m, n) | Expr::Repeated(_, m, Some(n)) => {
                 self.term(m);
                 self.term(n);
                 Shape::Unknown
@@ -118,57 +127,39 @@ impl<'a> Linter<'_, 'a> {
             Expr::Number(_)
             | Expr::Root(_)
             | Expr::Splice(_)
+            | Expr::Parameter(..)
             | Expr::Index(_)
             | Expr::Opened(..) => Shape::Unknown,
         })
     }
 
-    fn variable(&mut self, name: &str) -> Option<Shape> {
-        let Some(variable) = self.bound.get_mut(name) else {
-            return self.scope.names.get(name).copied();
-        };
-        variable.is_used = true;
-        Some(variable.shape)
-    }
-
-    fn is_free(&self, name: &str) -> bool {
-        !self.bound.contains_key(name) && !self.scope.names.contains_key(name)
-    }
-
-    fn is_free_constant(&self, id: Id) -> bool {
-        self.tree.is_free_constant(id, |name| self.is_free(name))
-    }
-
     fn application(&mut self, function: Id, argument: Id, token: usize) -> Shape {
         self.juxtaposition(function, argument, token);
         let (tree, shapes) = (self.tree, (self.term(function), self.term(argument)));
-        let subject = || match tree.expr(function) {
-            Expr::Word(name) => format!("`{name}`"),
-            _ => "this function".to_owned(),
+        let (name, token) = match tree.get(function) {
+            (Expr::Word(name) | Expr::Call(name, _), token) => (Some(name), token),
+            _ => (None, token),
         };
-        match shapes.0.applied_to(shapes.1, subject) {
-            Ok(shape) => shape,
-            Err(misfit) => {
-                let is_named = matches!(tree.expr(function), Expr::Word(_));
-                self.fitting(Err(misfit), if is_named { tree.get(function).1 } else { token })
-            }
-        }
+        let subject = || name.map_or("this function".to_owned(), |name| format!("`{name}`"));
+        self.fitting(shapes.0.applied_to(shapes.1, subject), token)
     }
 
     fn abstraction(&mut self, binder: Binder<'a>, body: Id, token: usize) {
-        let (Binder::Written(name) | Binder::Recursive(name)) = binder else {
+        let (Binder::Written(name) | Binder::Recursive { name, .. }) = binder else {
             self.term(body);
             return;
         };
         let shadowed = self.bind(name, Shape::Unknown);
         let watch =
-            matches!(binder, Binder::Written(_)).then(|| self.spelling.watch(name)).flatten();
+            matches!(binder, Binder::Written(_)).then(|| self.letters.watch(name)).flatten();
         self.term(body);
         let is_used = self.unbind(name, shadowed);
         self.parameter(name, is_used, watch, token);
     }
 
     fn binding(&mut self, Binding { names, value, body }: &Binding<'a>, token: usize) -> Shape {
+        names.iter().for_each(|name| self.late_binding(name));
+        let (outer, mentions) = (self.lets.within.replace(names[0]), self.lets.order.len());
         let (first, last) = match names[..] {
             [name] => (Shape::Unknown, self.defining(name, *value)),
             _ => self
@@ -176,49 +167,27 @@ impl<'a> Linter<'_, 'a> {
                 .unpacked(names.len())
                 .unwrap_or_else(|misfit| (self.fitting(Err(misfit), token), Shape::Unknown)),
         };
+        self.lets.within = outer;
         let shapes = std::iter::repeat_n(first, names.len() - 1).chain([last]);
-        let shadowed: Vec<_> =
-            names.iter().zip(shapes).map(|(name, shape)| self.bind(name, shape)).collect();
-        let shape = self.term(*body);
-        for (name, shadowed) in names.iter().zip(shadowed).rev() {
-            self.unbind(name, shadowed);
-        }
+        let shape = self.under(names.iter().copied().zip(shapes), *body);
+        self.lets.truncate(mentions);
         shape
     }
 
-    fn bind(&mut self, name: &'a str, shape: Shape) -> Option<Variable> {
-        self.bound.insert(name, Variable { shape, is_used: false })
-    }
-
-    /// Whether the variable was used.
-    fn unbind(&mut self, name: &'a str, shadowed: Option<Variable>) -> bool {
-        let own = match shadowed {
-            Some(shadowed) => self.bound.insert(name, shadowed),
-            None => self.bound.remove(name),
-        };
-        own.is_some_and(|variable| variable.is_used)
-    }
-
-    /// After a misfit the shape is unknown, so that one mistake gives one message.
-    fn fitting(&mut self, shape: Result<Shape, Misfit>, token: usize) -> Shape {
-        match shape {
-            Ok(shape) => return shape,
-            Err(Misfit { message, is_signed: false }) => self.warn(token, message),
-            Err(Misfit { message, is_signed: true }) => Fault::new(token, message)
-                .of_kind(ParseErrorKind::Type)
-                .keep_if_first(&mut self.findings.error),
+    fn matching(&mut self, matching: &Match<'a>) {
+        self.term(matching.value);
+        self.unreached_arms(matching);
+        for arm in &matching.arms {
+            self.under(arm.names.iter().map(|&(name, _)| (name, Shape::Unknown)), arm.body);
         }
-        Shape::Unknown
     }
 
-    fn warn(&mut self, token: usize, message: impl Into<String>) {
-        self.keep_warning(Fault::new(token, message));
-    }
-
-    fn keep_warning(&mut self, new: Fault) {
-        let warnings = &mut self.findings.warnings;
-        if warnings.len() < MAX_WARNINGS && warnings.iter().all(|known| known.token != new.token) {
-            warnings.push(new);
+    fn under(&mut self, names: impl Iterator<Item = (&'a str, Shape)>, body: Id) -> Shape {
+        let shadowed: Vec<_> = names.map(|(name, shape)| (name, self.bind(name, shape))).collect();
+        let shape = self.term(body);
+        for (name, shadowed) in shadowed.into_iter().rev() {
+            self.unbind(name, shadowed);
         }
+        shape
     }
 }

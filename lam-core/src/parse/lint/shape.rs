@@ -4,10 +4,11 @@
 //! time, so the width of a register is a number, and a gate has a range of widths.
 
 use crate::parse::library::{Entry, Library};
-use crate::parse::tree::Signature;
+use crate::parse::op::Signature;
+use crate::parse::scope::Fact;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub enum Shape {
+pub(crate) enum Shape {
     #[default]
     Unknown,
     /// The null vector, written `0`, alone or among kets.
@@ -23,6 +24,10 @@ pub enum Shape {
     /// A pair or a tensor with a gate in it.
     GatePair,
     Numeral(usize),
+    /// A named scalar. As a term it has only free names, like `pi/2`.
+    Scalar,
+    /// `RX` and its kin, without the angle.
+    Rotation,
     /// A function whose next so many arguments are numerals.
     Counting(u8),
     /// A combinator of `use quantum;`, which waits for more arguments.
@@ -30,14 +35,14 @@ pub enum Shape {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Register {
+pub(crate) struct Register {
     qubits: usize,
     /// Whether the width comes from a signature.
     is_signed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Gate {
+pub(crate) struct Gate {
     /// The widths that it takes. There are none if `least > most`.
     least: usize,
     most: usize,
@@ -51,7 +56,7 @@ pub struct Gate {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Partial {
+pub(crate) enum Partial {
     Cons,
     /// `cons b`, for a register `b`.
     ConsOnto(Register),
@@ -85,6 +90,9 @@ const NULL_FOR_QUBIT: &str = "is applied to `0`, which is the null vector: the q
 
 const NULL_FOR_NUMERAL: &str = "is applied to `0`, which is the null vector: the numeral is `0n`";
 
+const SCALAR_ON_KET: &str =
+    "is read as a term, and applied to this ket: to scale it, put `*` between them";
+
 const GATE_ON_GATE: &str = "is applied to another gate: for one after the other write `f (g r)`, \
     and for their product `λr. f (g r)`";
 
@@ -106,9 +114,21 @@ impl Shape {
         }
     }
 
-    pub(super) fn of_entry(entry: Entry) -> Self {
+    /// The shape of a definition with its scalars.
+    pub(super) fn called(self) -> Self {
+        if self.is_rotation() { Self::Gate(Gate::on(1)) } else { self }
+    }
+}
+
+impl Fact for Shape {
+    fn is_rotation(self) -> bool {
+        matches!(self, Self::Rotation)
+    }
+
+    fn of_entry(entry: &Entry) -> Self {
         use Library::{Church, Quantum};
         match (entry.library, entry.name) {
+            _ if entry.is_rotation() => Self::Rotation,
             (Quantum, "I") => Self::Identity,
             (Quantum, "X" | "Y" | "Z" | "H" | "S" | "T") => Self::Gate(Gate::on(1)),
             (Quantum, "CNOT" | "CZ") => Self::Gate(Gate::on(2)),
@@ -129,7 +149,9 @@ impl Shape {
             _ => Self::Unknown,
         }
     }
+}
 
+impl Shape {
     pub(super) fn pair(self, second: Self) -> Self {
         use Shape::{Gate, GatePair, Identity, Lopsided, Null};
         match (self, second) {
@@ -194,6 +216,7 @@ impl Shape {
         Ok(match (self, argument) {
             (Self::Identity, _) => argument,
             (Self::Gate(gate), Self::Register(register)) => gate.applied_to(register, subject)?,
+            (Self::Scalar, Self::Register(_)) => return misfit(SCALAR_ON_KET),
             (Self::Gate(_), Self::Null) => return misfit(NULL_FOR_QUBIT),
             (Self::Gate(_), Self::Gate(_) | Self::Identity | Self::GatePair | Self::Partial(_)) => {
                 return misfit(GATE_ON_GATE);

@@ -1,88 +1,40 @@
 //! Text that parses as something other than it seems to say.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::{Linter, Shape};
+use super::letters::{Watch, is_letters};
+use super::state::Linter;
+use crate::parse::error::ParseErrorKind;
 use crate::parse::library::Library;
-use crate::parse::token::TokenKind;
+use crate::parse::token::{Fault, TokenKind};
 use crate::parse::tree::{Break, Expr, Id};
-use crate::parse::{Fault, ParseErrorKind};
 use crate::stack::grow;
 
-/// The most letters that are taken for single-letter names run together.
-const MAX_LETTERS: usize = 5;
-
-#[derive(Default)]
-pub(super) struct Spelling<'a> {
-    /// The names whose definitions are being read.
-    defining: FxHashSet<&'a str>,
-    /// The parameters in scope that could be several, as in `λab. a`, and whether a free variable
-    /// has been made of their letters.
-    parameters: Vec<(&'a str, bool)>,
-    /// For each letter, the innermost of those that has it.
-    by_letter: FxHashMap<char, usize>,
-    /// The token of the last free `if`.
-    condition: Option<usize>,
-}
-
-/// What `by_letter` had before a parameter was watched.
-pub(super) type Watch = Vec<Option<usize>>;
-
-impl<'a> Spelling<'a> {
-    pub(super) fn watch(&mut self, name: &'a str) -> Option<Watch> {
-        let is_new = |(at, letter)| !name[..at].contains::<char>(letter);
-        if !is_letters(name) || !name.char_indices().all(is_new) {
-            return None;
-        }
-        self.parameters.push((name, false));
-        let index = self.parameters.len() - 1;
-        Some(name.chars().map(|letter| self.by_letter.insert(letter, index)).collect())
-    }
-
-    /// Whether the letters of the parameter were used on their own.
-    fn unwatch(&mut self, name: &str, watch: Watch) -> bool {
-        for (letter, outer) in name.chars().zip(watch) {
-            match outer {
-                Some(index) => self.by_letter.insert(letter, index),
-                None => self.by_letter.remove(&letter),
-            };
-        }
-        self.parameters.pop().is_some_and(|(_, is_split)| is_split)
-    }
-
-    fn notice_letters(&mut self, word: &str) {
-        let index = word.chars().next().and_then(|first| self.by_letter.get(&first));
-        if let Some((name, is_split)) = index.map(|&index| &mut self.parameters[index]) {
-            *is_split |= word.chars().all(|letter| name.contains(letter));
-        }
-    }
-}
+/// How many tokens after `RY(` are searched for the name of an angle.
+const ANGLE_TOKENS: usize = 6;
 
 impl<'a> Linter<'_, 'a> {
-    /// The shape of `value`, which defines `name`.
-    pub(super) fn defining(&mut self, name: &'a str, value: Id) -> Shape {
-        let is_new = self.spelling.defining.insert(name);
-        let shape = self.term(value);
-        if is_new {
-            self.spelling.defining.remove(name);
-        }
-        shape
-    }
-
     pub(super) fn free_word(&mut self, word: &'a str, token: usize) {
-        self.spelling.notice_letters(word);
+        self.letters.notice(word);
+        self.items.notice(word, token);
+        self.lets.notice(word, token);
         let previous = token.checked_sub(1).map(|previous| &self.tokens[previous].kind);
-        if self.spelling.defining.contains(word) {
+        if self.defining.contains(word) {
             let advice =
                 format!("for recursion write `rec {word} = …;` or `let rec {word} = … in`");
             self.warn(token, format!("`{word}` is free in its own definition: {advice}"));
         } else if word == "if" {
-            self.spelling.condition = Some(token);
-        } else if let ("then" | "else", Some(condition)) = (word, self.spelling.condition) {
-            let advice = "a boolean chooses by itself, so write `{b [yes] [no]}`";
+            self.condition = Some(token);
+        } else if let ("then" | "else", Some(condition)) = (word, self.condition) {
+            let advice = "write `if b then x else y`, where nothing binds or defines those words";
+            self.warn(condition, format!("`if` and `{word}` are free variables here: {advice}"));
+        } else if let Some(angle) = self.unknown_angle(word, token) {
+            let advice = format!(
+                "define it first, `{angle} = 0.3;`, or make it a parameter, `f({angle}) = …;`"
+            );
             self.warn(
-                condition,
-                format!("there is no `if … else`, and `if` is a free variable: {advice}"),
+                token,
+                format!(
+                    "`{word}` is a free variable here, as `{angle}` is no known scalar: {advice}"
+                ),
             );
         } else if Library::named(word).is_some() && previous.is_some_and(|kind| kind.is_word("use"))
         {
@@ -91,6 +43,19 @@ impl<'a> Linter<'_, 'a> {
             let advice = format!("for an application write `{}`", spaced(word));
             self.warn(token, format!("`{word}` is one name, and it is free: {advice}"));
         }
+    }
+
+    /// The `θ` of `RY(θ)` or `λθ. RY(θ/2)`, where `word` is the name of a rotation.
+    fn unknown_angle(&self, word: &str, token: usize) -> Option<&'a str> {
+        let [opening, inside @ ..] = &self.tokens[token + 1..] else { return None };
+        if !self.scope.names.contains_key(word) || !opening.kind.is_symbol('(') {
+            return None;
+        }
+        let mut inside = inside.iter().take(ANGLE_TOKENS).take_while(|it| !it.kind.is_symbol(')'));
+        inside.find_map(|token| match &token.kind {
+            TokenKind::Word(name) if is_angle(name) => Some(&**name),
+            _ => None,
+        })
     }
 
     /// As in `λx. xx` and `λx. xy`.
@@ -109,7 +74,7 @@ impl<'a> Linter<'_, 'a> {
         watch: Option<Watch>,
         token: usize,
     ) {
-        let is_split = watch.is_some_and(|watch| self.spelling.unwatch(name, watch));
+        let is_split = watch.is_some_and(|watch| self.letters.unwatch(name, watch));
         // In `λfx. f (fx)` the name is used too. But `xs` beside `x` is a plural.
         if is_split && (!is_used || (name.len() == 2 && !name.ends_with('s'))) {
             let advice = format!("for a parameter for each letter write `λ{}.`", spaced(name));
@@ -157,7 +122,7 @@ impl<'a> Linter<'_, 'a> {
         }
     }
 
-    /// A bound name in a scalar, which a ring with unknowns takes for an unknown.
+    /// The name of a term in a scalar, which a ring with unknowns takes for an unknown.
     pub(super) fn scalar(&mut self, id: Id) {
         if self.tree.readings(id).constant {
             return;
@@ -168,6 +133,16 @@ impl<'a> Linter<'_, 'a> {
                 self.warn(
                     token,
                     format!("this `{name}` is an unknown scalar, not the bound variable: {advice}"),
+                );
+            }
+            (Expr::Word(name), token) if self.is_free(name) => self.items.notice(name, token),
+            (Expr::Word(name), token) => {
+                let advice = format!("to define a scalar with unknowns, write `{name} = (…) * 1;`");
+                self.warn(
+                    token,
+                    format!(
+                        "this `{name}` is an unknown scalar, not the term of that name: {advice}"
+                    ),
                 );
             }
             (Expr::Parenthesized(a) | Expr::Negated(a) | Expr::Root(a), _) => self.scalar(a),
@@ -197,8 +172,8 @@ impl<'a> Linter<'_, 'a> {
     }
 }
 
-fn is_letters(word: &str) -> bool {
-    word.chars().all(char::is_alphabetic) && (2..=MAX_LETTERS).contains(&word.chars().count())
+fn is_angle(name: &str) -> bool {
+    is_greek(name) || matches!(name, "theta" | "phi" | "angle") || name.starts_with(['θ', 'φ', 'ϕ'])
 }
 
 fn is_greek(name: &str) -> bool {

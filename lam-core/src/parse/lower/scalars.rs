@@ -1,6 +1,6 @@
 //! Lowering what stands where a scalar must.
 
-use super::Lowerer;
+use super::state::Lowerer;
 use crate::parse::op::{Op, Role};
 use crate::parse::token::TokenKind;
 use crate::parse::tree::{Expr, Id, Tree};
@@ -20,9 +20,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn scaling(&mut self, tree: &Tree<'a>, id: Id) -> (usize, usize) {
         match tree.get(id) {
             (Expr::Times(left, right), _) if is_reversed(tree, left, right) => {
-                let token = tree.get(right).1;
-                let mistake = self.mistake(token, SCALAR_ON_THE_RIGHT);
-                (self.emit(token, mistake), self.term(tree, left))
+                (self.mistake(tree.get(right).1, SCALAR_ON_THE_RIGHT), self.term(tree, left))
             }
             (Expr::Times(scalar, term), _) => (self.scalar(tree, scalar), self.term(tree, term)),
             (Expr::Prefixed(scalar, term), _) if self.is_scalar_prefix(tree, scalar) => {
@@ -44,33 +42,41 @@ impl<'a> Lowerer<'a> {
     pub(super) fn scalar(&mut self, tree: &Tree<'a>, id: Id) -> usize {
         let (expr, token) = tree.get(id);
         grow(|| {
-            let op = match expr {
-                Expr::Parenthesized(inner) => return self.scalar(tree, inner),
-                Expr::Number(literal) => Op::Number(literal),
-                Expr::Word("π") => Op::Constant("pi", Role::Other),
-                Expr::Word(name) => Op::Constant(name, self.role(name, token)),
-                Expr::Splice(number) => Op::Scalar(number),
-                Expr::Negated(a) => Op::Negate(self.scalar(tree, a)),
-                Expr::Plus(a, b) => Op::Add(self.scalar(tree, a), self.scalar(tree, b)),
-                Expr::Times(a, b) => Op::Multiply(self.scalar(tree, a), self.scalar(tree, b)),
-                Expr::Over(a, b) => Op::Divide(self.scalar(tree, a), self.scalar(tree, b)),
-                Expr::Root(a) => Op::Call(Function::Sqrt, self.scalar(tree, a)),
-                Expr::Juxtaposed(a, b) => match (tree.function(a), tree.expr(b)) {
-                    (Some(function), _) => {
-                        let call = Op::Call(function, self.scalar(tree, b));
-                        return self.emit(tree.get(a).1, call);
+            let op =
+                match expr {
+                    Expr::Parenthesized(inner) => return self.scalar(tree, inner),
+                    Expr::Number(literal) => Op::Number(literal),
+                    Expr::Word("π") => Op::Constant("pi", Role::Other),
+                    Expr::Word(name) => Op::Constant(name, self.role(name, token)),
+                    Expr::Parameter(_, number) => Op::Parameter(number),
+                    Expr::Call(name, list) => {
+                        let scalar = self.scalar_call(tree, name, tree.arguments(list), token);
+                        return scalar.unwrap_or_else(|| self.mistake(token, TERM_IN_SCALAR));
                     }
-                    (None, Expr::Root(_)) => {
-                        Op::Multiply(self.scalar(tree, a), self.scalar(tree, b))
-                    }
-                    _ => self.mistake(token, APPLICATION_IN_SCALAR),
-                },
-                Expr::Numeral(number) => self.mistake(
-                    token,
-                    format!("`{number}n` is a numeral, which is a term: the scalar is `{number}`"),
-                ),
-                _ => self.mistake(token, TERM_IN_SCALAR),
-            };
+                    Expr::Splice(number) => Op::Scalar(number),
+                    Expr::Negated(a) => Op::Negate(self.scalar(tree, a)),
+                    Expr::Plus(a, b) => Op::Add(self.scalar(tree, a), self.scalar(tree, b)),
+                    Expr::Times(a, b) => Op::Multiply(self.scalar(tree, a), self.scalar(tree, b)),
+                    Expr::Over(a, b) => Op::Divide(self.scalar(tree, a), self.scalar(tree, b)),
+                    Expr::Root(a) => Op::Call(Function::Sqrt, self.scalar(tree, a)),
+                    Expr::Juxtaposed(a, b) => match (tree.function(a), tree.expr(b)) {
+                        (Some(function), _) => {
+                            let call = Op::Call(function, self.scalar(tree, b));
+                            return self.emit(tree.get(a).1, call);
+                        }
+                        (None, Expr::Root(_)) => {
+                            Op::Multiply(self.scalar(tree, a), self.scalar(tree, b))
+                        }
+                        _ => return self.mistake(token, APPLICATION_IN_SCALAR),
+                    },
+                    Expr::Numeral(number) => return self.mistake(
+                        token,
+                        format!(
+                            "`{number}n` is a numeral, which is a term: the scalar is `{number}`"
+                        ),
+                    ),
+                    _ => return self.mistake(token, TERM_IN_SCALAR),
+                };
             self.emit(token, op)
         })
     }
@@ -83,7 +89,21 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    pub(super) fn bare_number(&mut self, literal: &str, token: usize) -> Op<'a> {
+    /// A number, a root or a parameter, where a term must stand.
+    pub(super) fn bare_scalar(&mut self, expr: Expr, token: usize) -> usize {
+        let message = match expr {
+            Expr::Number(literal) => self.bare_number(literal),
+            Expr::Parameter(name, _) => format!(
+                "the parameter `{0}` is a scalar, not a term: write `{0} * M` to scale a term, or \
+                `λ{0}. …` for a function of one",
+                name.escape_debug()
+            ),
+            _ => "a root is a scalar, not a term: write `√2 * M`".to_owned(),
+        };
+        self.mistake(token, message)
+    }
+
+    fn bare_number(&self, literal: &str) -> String {
         let advice = match literal.strip_suffix(".0") {
             Some(factor) => {
                 format!("write `{literal} * M`, or `{factor} * 0` to scale the null vector")
@@ -93,7 +113,7 @@ impl<'a> Lowerer<'a> {
             }
             None => format!("a scalar needs `*` and a term after it, as in `{literal} * M`"),
         };
-        self.mistake(token, format!("`{literal}` is a scalar, not a term: {advice}"))
+        format!("`{literal}` is a scalar, not a term: {advice}")
     }
 }
 

@@ -1,6 +1,6 @@
-//! What stands between the operators: names, brackets, kets, abstractions and `let`.
+//! What stands between the operators: names, brackets, kets, and abstractions.
 
-use super::{Parsed, Parser};
+use super::state::{Local, Parsed, Parser};
 use crate::parse::op::Joint;
 use crate::parse::token::Fault;
 use crate::parse::token::TokenKind::{
@@ -13,12 +13,23 @@ const KET_LABELS: &str = "a ket holds only `0`, `1`, `+` and `-`, as in `|01>`";
 
 impl<'a> Parser<'a> {
     pub(super) fn atom(&mut self) -> Parsed<Id> {
-        let kind = self.peek(0);
+        if let Some((atom, next)) = self.next_atom.take() {
+            self.next = next;
+            return Ok(atom);
+        }
+        if self.stops.contains(&self.next) {
+            return self.expected("a term");
+        }
+        let (kind, is_ket) = (self.peek(0), self.ahead(0).is_ket());
         let token = self.advance();
         let expr = match kind {
             Word(word) if word == "let" => return grow(|| self.bindings(token)),
-            Word(word) if word != "in" => Expr::Word(word),
-            Quoted(name) => Expr::Quoted(name),
+            Word(_) if self.is_conditional(token) => return grow(|| self.conditional(token)),
+            Word(_) if self.outline.matches.contains_key(&token) => {
+                return grow(|| self.matching(token));
+            }
+            Word(name) if name != "in" => return self.reference(token, name, Expr::Word(name)),
+            Quoted(name) => return self.reference(token, name, Expr::Quoted(name)),
             Number(literal) => Expr::Number(literal),
             Imaginary(literal) => {
                 let factor = self.add(token, Expr::Number(literal));
@@ -41,7 +52,7 @@ impl<'a> Parser<'a> {
             Symbol('{') => return self.enclosed(token, '}').map(|m| self.at(token).force(m)),
             Symbol('<') => return self.bracketed(|parser| parser.tuple(token)),
             Symbol('λ') => return self.abstraction(token),
-            Symbol('|') if self.is_ket(token) => return self.ket(token),
+            Symbol('|') if is_ket => return self.ket(token),
             Symbol('|') => return self.closure(token),
             _ => {
                 self.next = token;
@@ -49,18 +60,6 @@ impl<'a> Parser<'a> {
             }
         };
         Ok(self.add(token, expr))
-    }
-
-    pub(super) fn is_ket(&self, token: usize) -> bool {
-        self.tokens[token].kind.is_symbol('|')
-            && matches!(self.tokens[token + 1].kind, Number(_) | Symbol('+' | '-'))
-    }
-
-    fn bracketed<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
-        self.brackets += 1;
-        let inner = grow(|| parse(self));
-        self.brackets -= 1;
-        inner
     }
 
     fn enclosed(&mut self, opening: usize, closer: char) -> Parsed<Id> {
@@ -102,7 +101,7 @@ impl<'a> Parser<'a> {
     }
 
     fn body(&mut self, token: usize, names: Vec<&'a str>) -> Parsed<Id> {
-        let body = grow(|| self.sum())?;
+        let body = self.under(names.iter().map(|&name| (name, Local::Variable)), Self::sum)?;
         Ok(self.at(token).lams(names.into_iter().map(Binder::Written), body))
     }
 
@@ -156,6 +155,12 @@ impl<'a> Parser<'a> {
     }
 
     fn ket(&mut self, token: usize) -> Parsed<Id> {
+        let labels = self.ket_labels()?;
+        self.at(token).ket(&labels).map_or_else(|| Fault::at(token + 1, KET_LABELS), Ok)
+    }
+
+    /// The rest of a ket, after its `|`.
+    pub(super) fn ket_labels(&mut self) -> Parsed<String> {
         let mut labels = String::new();
         loop {
             match self.peek(0) {
@@ -172,58 +177,6 @@ impl<'a> Parser<'a> {
             return Fault::at(self.next, advice);
         }
         self.source.has_sugar = true;
-        self.at(token).ket(&labels).map_or_else(|| Fault::at(token + 1, KET_LABELS), Ok)
-    }
-
-    fn bindings(&mut self, token: usize) -> Parsed<Id> {
-        let mut bindings = Vec::new();
-        loop {
-            bindings.push(self.bracketed(Self::binding)?);
-            if self.is_equals(0) && self.tokens[self.next - 1].kind.is_name() {
-                return Fault::at(
-                    self.next - 1,
-                    "the binding before this one is not ended: add `;` or `in let`",
-                );
-            }
-            let continues = self.take(';').is_some();
-            if self.peek(0).is_word("in") {
-                break;
-            }
-            let has_binding = self.peek(0).is_symbol('<') || self.is_equals(1) || self.is_rec();
-            if !(continues && has_binding) {
-                return self.expected("`in`, as in `let a = M; b = N in L`");
-            }
-        }
-        self.next += 1;
-        let body = self.sum()?;
-        let mut builder = self.at(token);
-        Ok(bindings
-            .into_iter()
-            .rfold(body, |body, (names, value)| builder.binding(names, value, body)))
-    }
-
-    fn binding(&mut self) -> Parsed<(Vec<&'a str>, Id)> {
-        let rec = self.is_rec().then(|| self.advance());
-        let names = self.pattern()?;
-        if self.peek(0).is_symbol(':') && !self.is_equals(0) {
-            let advice =
-                "a `let` takes no signature: give one to a definition, `name : Ket<1> = M;`";
-            return Fault::at(self.next, advice);
-        }
-        self.equals("`=`, as in `let a = M in N`")?;
-        let value = self.value(names[0], rec)?;
-        Ok((names, value))
-    }
-
-    fn pattern(&mut self) -> Parsed<Vec<&'a str>> {
-        let Some(opening) = self.take('<') else { return Ok(vec![self.name()?]) };
-        let mut names = vec![self.name()?];
-        self.expect(',', "`,` and a second name, as in `let <a, b> = M in N`")?;
-        names.push(self.name()?);
-        while self.take(',').is_some() {
-            names.push(self.name()?);
-        }
-        self.close(opening, '>')?;
-        Ok(names)
+        Ok(labels)
     }
 }

@@ -1,6 +1,6 @@
 //! The derived forms, and what each expands into.
 
-use crate::parse::tree::{Binder, Binding, Expr, Form, Id, Tree};
+use crate::parse::tree::{Binder, Binding, Definition, Expr, Form, Id, Tree};
 
 /// Adds expressions that all stem from one token.
 pub(super) struct Builder<'t, 'a> {
@@ -21,7 +21,7 @@ impl<'a> Builder<'_, 'a> {
         binders.rfold(body, |body, binder| self.add(Expr::Lam(binder, body)))
     }
 
-    fn apps<const N: usize>(&mut self, function: Id, arguments: [Id; N]) -> Id {
+    fn apps(&mut self, function: Id, arguments: impl IntoIterator<Item = Id>) -> Id {
         arguments.into_iter().fold(function, |f, x| self.add(Expr::Juxtaposed(f, x)))
     }
 
@@ -58,12 +58,37 @@ impl<'a> Builder<'_, 'a> {
         self.apps(thunk, [identity])
     }
 
+    /// `if B then M else N = {B [M] [N]}`
+    pub(super) fn conditional(&mut self, condition: Id, yes: Id, no: Id) -> Id {
+        let branches = [yes, no].map(|branch| self.delay(branch));
+        let chosen = self.apps(condition, branches);
+        self.force(chosen)
+    }
+
     /// `rec f = M` is `(λf. f f) (λf. M[f := f f])`. Each `f` unfolds just when it is evaluated, so
     /// this serves both calculi, and an `M` that is no abstraction too.
     pub(super) fn fixed_point(&mut self, name: &'a str, body: Id) -> Id {
         let f = self.add(Expr::Word(name));
-        let [tie, step] = [f, body].map(|body| self.add(Expr::Lam(Binder::Recursive(name), body)));
+        let [tie, step] = [f, body].map(|body| self.function_of_group(&[name], body));
         self.apps(tie, [step])
+    }
+
+    /// `λf g. M[f := f f g, g := g f g]`
+    pub(super) fn function_of_group(&mut self, names: &[&'a str], body: Id) -> Id {
+        let among = names.len() as u16;
+        let binders = (0..among).zip(names);
+        self.lams(binders.map(|(before, name)| Binder::Recursive { name, before, among }), body)
+    }
+
+    /// `let rec f = M, g = N in L` is `(λf g. (λf g. L) (f f g) (g f g)) F G`, where `F` and `G` are
+    /// the functions of the group. So in λlin it evaluates each name once, as any `let` does.
+    pub(super) fn mutual_binding(&mut self, group: &[Definition<'a>], body: Id) -> Id {
+        let names: Vec<_> = group.iter().map(|definition| definition.name).collect();
+        let receiver = self.lams(names.iter().copied().map(Binder::Written), body);
+        let calls: Vec<_> = names.iter().map(|name| self.add(Expr::Word(name))).collect();
+        let bound = self.apps(receiver, calls);
+        let tie = self.function_of_group(&names, bound);
+        self.apps(tie, group.iter().map(|definition| definition.term.id))
     }
 
     /// `let a = M in L` is `(λa. L) M`, and `let ⟨a, b, c⟩ = M in L` is `M (λa t. t (λb c. L))`.

@@ -1,12 +1,15 @@
 //! Messages for text that does not parse, above all for the spellings of other languages.
 
-use super::{Parsed, Parser};
-use crate::parse::ParseErrorKind;
+use super::outline::Ahead;
+use super::state::{Parsed, Parser};
+use crate::parse::error::ParseErrorKind;
 use crate::parse::token::Fault;
 use crate::parse::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
 use crate::parse::tree::{Break, Expr, Id};
 
-const MISSING_SEMICOLON: &str = "the line before this one is not ended: add `;` to it";
+pub(super) const MISSING_SEMICOLON: &str = "the line before this one is not ended: add `;` to it";
+
+const ARMS: &str = "a `match` is written `match M { pattern => N, pattern => N }`";
 
 const BLOCK_COMMENT: &str = "there are no block comments here: a comment runs from `--` or `//` to \
     the end of the line";
@@ -22,6 +25,10 @@ impl Parser<'_> {
             (Some(Number(whole)), Symbol(','), Number(fraction) | Imaginary(fraction)) => {
                 format!("a decimal comma is not understood: write `{whole}.{fraction}`")
             }
+            (_, Symbol('='), Symbol('>')) => format!("expected {description}, found `=>`: {ARMS}"),
+            (Some(Symbol('-')), Symbol('>'), _) | (_, Symbol('→'), _) if self.has_free_match() => {
+                format!("expected {description}, found an arrow: {ARMS}")
+            }
             (_, Symbol('='), _) => {
                 format!(
                     "expected {description}, found `=`: a definition is `name = term;`, before the term"
@@ -32,11 +39,17 @@ impl Parser<'_> {
         Fault::at(self.next, message)
     }
 
+    fn has_free_match(&self) -> bool {
+        self.is_free("match") && self.tokens[..self.next].iter().any(|it| it.kind.is_word("match"))
+    }
+
     /// The start of a definition that was read as more arguments of the line before.
     fn unended_line(&self) -> Option<usize> {
         let token = self.source.breaks.last()?.token;
-        let name = token + usize::from(self.tokens[token].kind.is_word("rec"));
-        (self.next == token + 1 || self.next == name + 1).then_some(token)
+        let first = &self.tokens[token].kind;
+        let name = token + usize::from(first.is_word("rec") || first.is_word("data"));
+        let is_template = Ahead(&self.tokens[token..]).is_template();
+        (self.next == token + 1 || self.next == name + 1 || is_template).then_some(token)
     }
 
     /// `breaks` is how many of those there were at the last `;`.

@@ -3,112 +3,48 @@
 //!
 //! ```text
 //! source      = { item ";" } [ sum [ signature ] ]
-//! item        = [ "rec" ] name [ signature ] "=" sum | "use" (name | path) | "closed"
+//! item        = name [ "(" name { "," name } ")" ] [ signature ] "=" sum
+//!             | "rec" name [ signature ] "=" sum { "," name [ signature ] "=" sum }
+//!             | "data" name "=" [ "|" ] name { name } { "|" name { name } }
+//!             | "use" (name | path) | "closed"
 //! signature   = ":" ("Ket" | "Unitary") "<" number ">"
 //! sum         = tensor { ("+" | "-") tensor }
 //! tensor      = scaling [ "^" tensor ]
 //! scaling     = "-" scaling | application { "/" ["-"] application } [ ("." | "*") scaling ]
 //! application = atom { atom }
+//! atom        = … | name "(" sum { "," sum } ")" | "if" sum "then" sum "else" sum
+//!             | "match" sum "{" pattern "=>" sum { "," pattern "=>" sum } [ "," ] "}"
+//! pattern     = constructor { simple } | simple
+//! simple      = name | "_" | ket | "<" pattern "," pattern { "," pattern } ">" | "(" pattern ")"
 //! ```
+//!
+//! `state` has the [`Parser`], and each other file adds the methods for a part of the grammar.
 
 mod atoms;
+mod bindings;
+mod choices;
+mod definitions;
 mod derived;
 mod items;
 mod mistakes;
 mod operators;
+mod outline;
+mod references;
+mod state;
 
-use derived::Builder;
+use state::Parser;
+pub(crate) use state::Setting;
 
-use super::token::TokenKind::{End, Quoted, Symbol, Word};
-use super::token::{Fault, Token, TokenKind};
-use super::tree::{Expr, Id, Source, Tree};
-use crate::print::names::is_reserved;
+use super::library::Entries;
+use super::token::Token;
+use super::tree::Source;
 
-/// The box keeps stack frames small, which matters in deeply nested text.
-type Parsed<T> = Result<T, Box<Fault>>;
-
-/// Without `needs_term`, the source may be only definitions.
-pub(super) fn parse(tokens: &[Token], needs_term: bool) -> Source<'_> {
-    let source = Source { tree: Tree::with_capacity(3 * tokens.len() / 2), ..Source::default() };
-    let mut parser = Parser { tokens, next: 0, source, brackets: 0, is_in_definition: false };
-    match parser.file(needs_term) {
-        Ok(term) => Source { term, ..parser.source },
-        Err(fault) => Source { fault: Some(parser.explained(*fault)), ..parser.source },
-    }
-}
-
-struct Parser<'a> {
-    tokens: &'a [Token],
-    next: usize,
-    source: Source<'a>,
-    /// How many brackets are open. A `let` is one until its `in`.
-    brackets: usize,
-    is_in_definition: bool,
-}
-
-impl<'a> Parser<'a> {
-    fn close(&mut self, opening: usize, closer: char) -> Parsed<()> {
-        if *self.peek(0) == End {
-            let opener = &self.tokens[opening].kind;
-            return Fault::at(opening, format!("this {opener} is never closed: add `{closer}`"));
-        }
-        self.expect(closer, &format!("`{closer}`"))
-    }
-
-    fn name(&mut self) -> Parsed<&'a str> {
-        match self.peek(0) {
-            Word(word) if is_reserved(word) => {
-                Fault::at(self.next, format!("`{word}` is reserved: choose another name"))
-            }
-            Word(name) | Quoted(name) => {
-                self.next += 1;
-                Ok(name)
-            }
-            _ => self.expected("a name, such as `x`"),
-        }
-    }
-
-    fn peek(&self, ahead: usize) -> &'a TokenKind {
-        self.tokens.get(self.next + ahead).map_or(&End, |token| &token.kind)
-    }
-
-    fn advance(&mut self) -> usize {
-        self.next += 1;
-        self.next - 1
-    }
-
-    fn take(&mut self, symbol: char) -> Option<usize> {
-        (self.peek(0).is_symbol(symbol)).then(|| self.advance())
-    }
-
-    fn expect(&mut self, symbol: char, description: &str) -> Parsed<()> {
-        self.take(symbol).map_or_else(|| self.expected(description), |_| Ok(()))
-    }
-
-    /// Takes `=` or `:=`.
-    fn equals(&mut self, description: &str) -> Parsed<()> {
-        if self.peek(1).is_symbol('=') {
-            self.take(':');
-        }
-        self.expect('=', description)
-    }
-
-    fn is_equals(&self, ahead: usize) -> bool {
-        matches!(
-            (self.peek(ahead), self.peek(ahead + 1)),
-            (Symbol('='), _) | (Symbol(':'), Symbol('='))
-        )
-    }
-
-    fn tree(&self) -> &Tree<'a> {
-        &self.source.tree
-    }
-
-    fn at(&mut self, token: usize) -> Builder<'_, 'a> {
-        Builder { tree: &mut self.source.tree, token }
-    }
-
-    fn add(&mut self, token: usize, expr: Expr<'a>) -> Id {
-        self.source.tree.add(expr, token)
-    }
+pub(super) fn parse<'a>(tokens: &'a [Token], setting: Setting<'a>, entries: Entries) -> Source<'a> {
+    let needs_term = setting.needs_term;
+    let mut parser = Parser::new(tokens, setting, entries);
+    let (term, fault) = match parser.file(needs_term) {
+        Ok(term) => (term, None),
+        Err(fault) => (None, Some(parser.explained(*fault))),
+    };
+    Source { term, fault, sorts: parser.scope.names, ..parser.source }
 }

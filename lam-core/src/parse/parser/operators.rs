@@ -1,6 +1,6 @@
 //! Sums, tensors, scalings and applications, from the loosest to the tightest.
 
-use super::{Parsed, Parser};
+use super::state::{Parsed, Parser};
 use crate::parse::op::Joint;
 use crate::parse::token::Fault;
 use crate::parse::token::TokenKind::{End, Imaginary, Symbol, Word};
@@ -71,12 +71,18 @@ impl<'a> Parser<'a> {
         self.refuse_foreign_lambda()?;
         let start = self.next;
         let mut function = self.atom()?;
+        let mut fields = self.fields(function);
         while self.has_argument() {
             let (token, has_vector) = (self.next, self.has_vector());
             if self.tokens[token].starts_line && self.brackets == 0 {
                 self.source.breaks.push(Break { token, is_in_definition: self.is_in_definition });
             }
             let argument = self.atom()?;
+            if fields > 0 && self.tree().readings(argument).base_value {
+                (function, fields) = (self.add(token, Expr::Field(function, argument)), fields - 1);
+                continue;
+            }
+            fields = 0;
             let expr = match has_vector && self.is_whole_scalar(function) {
                 true => self.before_vector(start, function, token, argument),
                 false => Expr::Juxtaposed(function, argument),
@@ -85,6 +91,12 @@ impl<'a> Parser<'a> {
             function = repeated.unwrap_or_else(|| self.add(token, expr));
         }
         Ok(function)
+    }
+
+    /// How many fields `id` takes, if it is the name of a constructor.
+    fn fields(&self, id: Id) -> usize {
+        let (Expr::Word(name) | Expr::Quoted(name)) = self.tree().expr(id) else { return 0 };
+        self.constructor(name).map_or(0, |it| it.variant(&self.tree().types).fields.len())
     }
 
     /// `0.6|0>` can only be a scaling. `i |0>` is how an application prints, so a scalar that could
@@ -131,6 +143,7 @@ impl<'a> Parser<'a> {
 
     fn has_argument(&self) -> bool {
         match self.peek(0) {
+            _ if self.stops.contains(&self.next) => false,
             Word(word) => word != "in",
             Symbol(symbol) => matches!(symbol, 'λ' | '√' | '(' | '[' | '{' | '<' | '|' | '#'),
             End => false,
@@ -140,6 +153,6 @@ impl<'a> Parser<'a> {
 
     /// Whether a ket or a parenthesis is next.
     fn has_vector(&self) -> bool {
-        self.peek(0).is_symbol('(') || self.is_ket(self.next)
+        self.peek(0).is_symbol('(') || self.ahead(0).is_ket()
     }
 }

@@ -1,0 +1,51 @@
+//! The arms of a `match` that no value takes.
+
+use super::state::Linter;
+use crate::parse::data::Data;
+use crate::parse::matching::Pattern;
+use crate::parse::suggestion::suggestion;
+use crate::parse::tree::Match;
+
+/// A suggestion looks at every constructor, so only this many names get one.
+const SUSPECTS: usize = 16;
+
+impl Linter<'_, '_> {
+    pub(super) fn unreached_arms(&mut self, matching: &Match) {
+        let Match { arms, plan, .. } = matching;
+        for number in (0..arms.len()).filter(|&number| !plan.is_reached[number]) {
+            if self.can_warn() {
+                let reason = self.suspect(matching, number).unwrap_or_else(|| {
+                    "the arms before it take all that it fits, so remove it or move it up"
+                        .to_owned()
+                });
+                self.warn(arms[number].token, format!("this arm is never reached: {reason}"));
+            }
+        }
+    }
+
+    /// A name in an arm up to `last` that was probably meant to fit less than everything.
+    fn suspect(&self, Match { arms, patterns, .. }: &Match, last: usize) -> Option<String> {
+        let declared = self.tree.types[Data::BUILT_IN..].iter().flat_map(|data| &data.variants);
+        let names = || arms[..=last].iter().flat_map(|arm| &arm.names).map(|&(name, _)| name);
+        let advice = |name: &str| match name {
+            "true" | "false" => Some("write `|1>` for true and `|0>` for false".to_owned()),
+            "nil" => Some("test a list with `if is_nil l then … else …`".to_owned()),
+            _ if name.chars().count() == 1 && !is_capitalized(name) => None,
+            _ => suggestion(name, declared.clone().map(|it| it.name).filter(|&it| it != name)),
+        };
+        let misspelt = names().take(SUSPECTS).find_map(|name| Some((name, advice(name)?)));
+        let (name, advice) = misspelt.or_else(|| {
+            let undeclared = names().find(|name| is_capitalized(name));
+            let whole = arms[..last].iter().find_map(|arm| match patterns[arm.pattern].0 {
+                Pattern::Name(name) => Some((name, "put its arm last".to_owned())),
+                _ => None,
+            });
+            undeclared.map(|name| (name, "declare it with `data` first".to_owned())).or(whole)
+        })?;
+        Some(format!("`{name}` is no constructor, so it is a name that fits every value: {advice}"))
+    }
+}
+
+fn is_capitalized(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}

@@ -1,0 +1,30 @@
+//! What a `match` comes to.
+
+use super::patterns::Places;
+use crate::parse::data::Constructor;
+
+#[derive(Debug)]
+pub(crate) struct Plan<'a> {
+    pub(crate) places: Places<'a>,
+    /// Each comes after those that it leads to, so the last is where to start.
+    pub(crate) steps: Vec<(Step, Option<Join>)>,
+    /// For each arm, whether some value takes it.
+    pub(crate) is_reached: Vec<bool>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Step {
+    /// Run the arm with this number.
+    Arm(usize),
+    /// Look at a place, and go on to the step for the constructor that is there.
+    Test { place: usize, data: usize, branches: Vec<usize> },
+}
+
+/// How a step that several ways lead to becomes a function.
+#[derive(Debug)]
+pub(crate) struct Join {
+    /// The places around those that are still to be tested. All ways agree on their constructors.
+    pub(crate) known: Vec<(usize, Constructor)>,
+    /// The other places that the step needs.
+    pub(crate) parameters: Vec<usize>,
+}

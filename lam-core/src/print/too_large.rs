@@ -1,0 +1,26 @@
+//! The limit on printed text.
+
+use std::fmt;
+
+/// The text of a term would have more than 2²⁴ nodes or 256 MiB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TooLarge;
+
+impl TooLarge {
+    pub(crate) const NODES: u64 = 1 << 24;
+    pub(crate) const BYTES: usize = 256 << 20;
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            f,
+            "too large to write out: the limit is {} nodes and {} MiB",
+            Self::NODES,
+            Self::BYTES >> 20
+        )
+    }
+}
+
+impl std::error::Error for TooLarge {}

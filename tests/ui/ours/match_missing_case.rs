@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { data Coin = Heads | Tails; match c { Heads => y } };
+}

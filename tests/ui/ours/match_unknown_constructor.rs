@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { data Maybe = Nothing | Just x; match m { Jsut x => x } };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { rec f = y, f = z; f };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { f(p) = #(p * #xs)+*; #(f(#xs))+* };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { RY(0.3) |0> };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { let p = 0.5 in p * y };
+}

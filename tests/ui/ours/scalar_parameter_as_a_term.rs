@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { twice(f) = λx. f (f x); y };
+}

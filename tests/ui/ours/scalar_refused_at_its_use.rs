@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { inverse(p) = y / p; inverse(0) };
+}

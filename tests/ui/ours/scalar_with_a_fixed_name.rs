@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { pi = 3; y };
+}
