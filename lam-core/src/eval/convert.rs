@@ -1,15 +1,16 @@
 //! One result from another, without listing either.
+//!
+//! The scalars of the template and of the factor are changed where they are. Summands may then have
+//! become equal or zero, as `α.y + β.z` does for `β` = 0, so the two are made into a result again.
 
 use rustc_hash::FxHashMap;
 
-use super::evaluation::Body;
-use super::index::Indices;
-use super::meter::{Meter, Price, Result};
+use super::index::{Index, Indices};
+use super::meter::{Meter, Result};
 use super::run::{Argument, Factored};
-use super::superposition::body;
+use super::superposition::Multiplied;
 use super::template::Template;
-use super::tensor::Scale;
-use super::vector::{Branch, Label, Paths, Store, Sum, Vector};
+use super::tensor::Factor;
 use super::{EvalError, Evaluation, Limits, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Exact, Scalar, Symbolic};
@@ -23,33 +24,44 @@ impl<S: Scalar> Evaluation<S> {
         }
         let in_range =
             |scalar: &S| scalar.to_complex().filter(|z| Scalar::is_zero(z) == scalar.is_zero());
-        self.convert(&|scalar| in_range(scalar).ok_or(EvalError::NotFinite)).ok()
+        self.convert(|scalar| in_range(scalar).ok_or(EvalError::NotFinite)).ok()
     }
 
-    fn convert<T: Scalar>(&self, scalar: Conversion<S, T>) -> Result<Evaluation<T>> {
-        let meter = Meter::new(Limits::new());
-        let (store, done) = (Store::new(&meter), FxHashMap::default());
-        let mut converter = Converter { store, scalar, done };
-        let mut sum = Sum::new();
-        if let Some(Vector { weight, node }) = &self.body.vector(&meter)? {
-            let values = node.branches.iter().filter(|branch| !branch.is_stuck());
-            let values = converter.branches(values)?;
-            converter.store.gather(&mut sum, &scalar(weight)?, values.as_ref())?;
-            let stuck: Vec<_> = node.branches.iter().filter(|b| b.is_stuck()).cloned().collect();
-            // A stuck summand may go on now: `(α.y) (f w)` does if α is one.
-            for (weight, term, _) in Paths::new(weight.clone(), &stuck) {
-                let result = evaluate(self.system, &term.try_map_scalars(scalar)?, None, &meter)?;
-                converter.store.gather(
-                    &mut sum,
-                    &scalar(&weight)?,
-                    result.body.vector(&meter)?.as_ref(),
-                )?;
-            }
+    /// Whether the Euclidean distance to `other` is at most `tolerance` times the greater of the
+    /// two norms. Scalars under a λ must be equal, and so must coefficients that are not numbers.
+    ///
+    /// ```
+    /// use lam::{Calculus, Lin, Term};
+    ///
+    /// let a = Lin.eval(&"y + z".parse::<Term>()?)?;
+    /// let b = Lin.eval(&"y + 1.000001 * z".parse()?)?;
+    /// assert!(a != b && a.approx_eq(&b, 1e-5) && !a.approx_eq(&b, 1e-7));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn approx_eq(&self, other: &Self, tolerance: f64) -> bool {
+        let is_near = || {
+            let (a, b) = (self.to_complex()?, other.to_complex()?);
+            Some(a.distance(&b).ok()? <= tolerance * a.length().max(b.length()))
+        };
+        is_near().unwrap_or_else(|| self == other)
+    }
+
+    fn convert<T: Scalar>(
+        &self,
+        scalar: impl Fn(&S) -> Result<T, EvalError>,
+    ) -> Result<Evaluation<T>> {
+        let (meter, mut parts) = (&Meter::new(Limits::new()), Vec::new());
+        let convert = |term: &Term<S>| term.try_map_scalars(&scalar);
+        if let Some(values) = self.body.only(false, meter)? {
+            let template = values.template.mapped(convert)?;
+            parts.push(Multiplied::new(template, values.factor.mapped(&scalar)?));
         }
-        let vector = converter.store.finish(sum)?;
-        let converted =
-            Evaluation::new(Body::Shared(converter.store.pruned(vector)?), self.system, &meter)?;
-        Ok(Evaluation { fuel_used: self.fuel_used, ..converted })
+        // A stuck summand may go on now: `(α.y) (f w)` does if α is one.
+        for (weight, term) in self.body.only(true, meter)?.iter().flat_map(|body| body.summands()) {
+            let result = evaluate(self.system, &convert(&term)?, None, meter)?;
+            parts.push(result.body.to_part().scaled(scalar(&weight)?, meter)?);
+        }
+        Ok(Evaluation { fuel_used: self.fuel_used, ..Evaluation::of(parts, self.system, meter)? })
     }
 
     /// The result of `system` whose template `change` makes of this one's, if it makes one. The
@@ -59,20 +71,26 @@ impl<S: Scalar> Evaluation<S> {
         system: System,
         change: impl FnOnce(&Template<S>) -> Option<Template<S>>,
     ) -> Result<Option<Self>> {
-        let meter = Meter::new(Limits::new());
-        let changed = match self.factored(&mut Indices::default(), &meter)? {
-            None => Body::Shared(None),
-            Some(Factored(template, factor)) => match change(&template) {
-                Some(template) => body(template, factor, Scale::one(), &meter)?,
-                None => return Ok(None),
-            },
+        let part = |template| vec![Multiplied::new(template, self.body.factor.clone())];
+        let parts = if self.count() == 0 {
+            Some(Vec::new())
+        } else {
+            change(&self.body.template).map(part)
         };
-        Self::new(changed, system, &meter).map(Some)
+        parts.map(|parts| Self::of(parts, system, &Meter::new(Limits::new()))).transpose()
     }
 }
 
 impl Evaluation<Symbolic> {
     /// The result in `Complex64`, `Exact` or `Symbolic` for these values of the unknowns.
+    ///
+    /// ```
+    /// use lam::{Calculus, Exact, Lin, Symbolic, Term};
+    ///
+    /// let result = Lin.eval(&"a * y + (1 - a) * z".parse::<Term<Symbolic>>()?)?;
+    /// assert_eq!(result.instantiate(&[("a", Exact::from(1))])?.to_string(), "y");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If an unknown has no value, or a summand that is no longer stuck hits a default limit.
@@ -80,47 +98,28 @@ impl Evaluation<Symbolic> {
         &self,
         values: &[(&str, T)],
     ) -> Result<Evaluation<T>, EvalError> {
-        Ok(self.convert(&|scalar| scalar.instantiate(values).map_err(EvalError::MissingValue))?)
+        Ok(self.convert(|scalar| scalar.instantiate(values).map_err(EvalError::MissingValue))?)
     }
 }
 
-type Conversion<'c, S, T> = &'c dyn Fn(&S) -> Result<T, EvalError>;
-
-struct Converter<'c, S, T: Scalar> {
-    store: Store<'c, T>,
-    scalar: Conversion<'c, S, T>,
-    done: FxHashMap<usize, Option<Vector<T>>>,
-}
-
-impl<S: Scalar, T: Scalar> Converter<'_, S, T> {
-    fn branches<'v>(
-        &mut self,
-        branches: impl Iterator<Item = &'v Branch<S>>,
-    ) -> Result<Option<Vector<T>>> {
-        let (meter, mut sum) = (self.store.meter, Sum::new());
-        for Branch { label, weight, tail } in branches {
-            let term = |term: &Term<S>| term.try_map_scalars(self.scalar);
-            let label = match &label.whole {
-                Some(whole) => Label::whole(&term(whole)?),
-                None => Label::open(term(&label.shape)?, label.arity as usize),
-            };
-            let weight = (self.scalar)(weight)?;
-            let Some(tail) = tail else {
-                sum.push(Branch { label, weight, tail: None });
-                continue;
-            };
-            if !self.done.contains_key(&tail.address()) {
-                let converted =
-                    meter.nested(Price::CALL, || self.branches(tail.branches.iter()))?;
-                self.done.insert(tail.address(), converted);
-            }
-            let tail = self.store.scaled(&weight, self.done[&tail.address()].clone())?;
-            sum.extend(tail.map(|Vector { weight, node }| Branch {
-                label,
-                weight,
-                tail: Some(node),
-            }));
+impl<S: Scalar> Argument<S> for Evaluation<S> {
+    fn factored(&self, indices: &mut Indices, meter: &Meter) -> Result<Option<Factored<S>>> {
+        let (mut template, mut factor) = (self.body.template.clone(), self.body.factor.clone());
+        if self.count() == 0 {
+            return Ok(None);
         }
-        self.store.finish(sum)
+        if let Factor::Diagram(diagram) = &factor
+            && !template.is_injective()
+        {
+            factor = diagram.padded(meter).map_err(|error| error.blaming_the_state())?.into();
+        }
+        let fresh: FxHashMap<Index, Index> =
+            template.indices().into_iter().map(|old| (old, indices.fresh(old.len()))).collect();
+        template.choices.iter_mut().for_each(|choice| choice.index = fresh[&choice.index]);
+        Ok(Some(Factored(template, factor.renamed(|old| fresh[&old]))))
+    }
+
+    fn listed(&self, summands: u64) -> Option<Term<S>> {
+        if self.count() <= summands { self.to_term().ok() } else { None }
     }
 }

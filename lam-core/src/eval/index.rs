@@ -1,6 +1,9 @@
 //! Indices: what the machine's choices and the arithmetic's factors have in common.
 //!
-//! An index ranges over the options of a choice. A [`Selector`] defines a new one from others.
+//! An index ranges over the options of a choice. A [`Selector`] defines a new one from others:
+//! if `b` is `|0⟩` or `|1⟩` by `i`, then `b y z` is `z` or `y` by a new index that equals `i`.
+//!
+//! **Invariant.** An index is made after all those that it is defined from.
 
 use smallvec::SmallVec;
 
@@ -13,7 +16,16 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    pub(super) fn len(self) -> usize {
+    /// One that belongs to no evaluation.
+    pub(crate) fn new(number: usize, size: usize) -> Self {
+        Self { number: number as u32, size: size as u32 }
+    }
+
+    pub(crate) fn number(self) -> usize {
+        self.number as usize
+    }
+
+    pub(crate) fn len(self) -> usize {
         self.size as usize
     }
 }
@@ -61,6 +73,10 @@ impl Pick {
 }
 
 const NONE: u32 = u32::MAX;
+
+/// A parent is not given twice among so many neighbouring selectors. Looking at all of them would be
+/// quadratic in the width of a register.
+const RIVALS: usize = 8;
 
 /// All the indices of one evaluation.
 #[derive(Clone, Default)]
@@ -129,7 +145,8 @@ impl Indices {
                 line.find(|&number| number < first)
             };
             let mut ancestors = picks.iter().filter_map(|pick| ancestor(pick.source()?));
-            let parent = ancestors.find(|number| !taken.iter().rev().take(8).any(|t| t == number));
+            let parent =
+                ancestors.find(|number| !taken.iter().rev().take(RIVALS).any(|t| t == number));
             taken.extend(parent);
             self.parents[new.number as usize] = parent.unwrap_or(on.number);
         }

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::data::Patterns;
 use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
 use super::meter::{Meter, Price, Result};
-use super::vector::order;
+use super::shape::order;
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;

@@ -48,6 +48,11 @@ impl<'p> Meter<'p> {
         Self::with_progress(limits, &|_| {})
     }
 
+    /// For work that is bounded by the size of a result that is there already.
+    pub(crate) fn unlimited() -> Self {
+        Self::new(Limits::new().with_fuel(u64::MAX).with_memory(usize::MAX))
+    }
+
     pub(crate) fn with_progress(limits: Limits, progress: &'p dyn Fn(f64)) -> Self {
         let (spent, next_check, held) = Default::default();
         Self { deadline: Cell::new(limits.fuel()), limits, progress, spent, next_check, held }

@@ -13,39 +13,35 @@ mod index;
 mod limits;
 mod meter;
 // The arithmetic: scalars, and no terms.
+mod diagram;
 mod tensor;
-mod weights;
 // Results.
-mod compare;
 mod convert;
-mod distribution;
-mod evaluation;
-mod flat;
 mod pending;
+mod result;
+mod shape;
 mod stuck;
 mod superposition;
 mod template;
-mod vector;
 // Evaluators on whole summands.
 mod listing;
 mod normalize;
 mod partial;
 
-pub(crate) use evaluation::Body;
-pub use evaluation::{Count, Evaluation, Summands};
-pub(crate) use flat::Flat;
+pub(crate) use diagram::{Diagram, END, Edge, Forest};
+pub(crate) use index::Index;
 pub use limits::{EvalError, Limits};
 pub(crate) use meter::Meter;
 pub use partial::Partial;
 pub(crate) use pending::{Pending, Reading};
+pub(crate) use result::Body;
+pub use result::{Count, Evaluation, Summands};
 pub(crate) use run::Argument;
 use run::{Job, Outcome};
 pub use stuck::{Stuck, StuckReason};
 pub(crate) use superposition::Superposition;
 use superposition::multiplied;
 pub(crate) use template::{Choice, Template};
-use vector::Store;
-pub(crate) use vector::{Node, Paths, cut};
 
 use crate::rewrite::System;
 use crate::scalar::Scalar;
@@ -114,7 +110,7 @@ impl Evaluator {
     }
 }
 
-pub(crate) fn apply<S: Scalar>(
+fn apply<S: Scalar>(
     system: System,
     function: &Term<S>,
     argument: &Evaluation<S>,
@@ -148,21 +144,10 @@ fn finish<S: Scalar>(
     meter: &Meter,
 ) -> meter::Result<Evaluation<S>> {
     let Outcome { values, mut finished } = outcome;
-    let mut body = match values {
-        Some(Superposition { template, factors, lineage }) => {
-            multiplied(template, factors, &lineage, true, meter)?
-        }
-        None => Body::Shared(None),
-    };
-    if !finished.is_empty() {
-        body = Body::Shared(meter.scope(|| {
-            let mut store = Store::new(meter);
-            store.gather(&mut finished, &S::one(), body.vector(meter)?.as_ref())?;
-            let sum = store.finish(finished)?;
-            store.pruned(sum)
-        })?);
+    if let Some(Superposition { template, factors, lineage }) = values {
+        finished.push(multiplied(template, factors, &lineage, true, meter)?);
     }
-    Evaluation::new(body, system, meter)
+    Evaluation::of(finished, system, meter)
 }
 
 pub(crate) fn normalize<S: Scalar>(

@@ -5,10 +5,8 @@ use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::evaluation::Body;
 use super::listing::{Gathered, Head, Listed, combination};
 use super::meter::{Meter, Price, Result};
-use super::vector::Store;
 use super::{EvalError, Evaluation, evaluate};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
@@ -31,8 +29,7 @@ pub(super) fn normalize<S: Scalar>(term: &Term<S>, meter: &Meter) -> Result<Eval
     let prefix = "#".repeat(term.free_variables().iter().map(marks).max().unwrap_or(0) + 1);
     let mut normalizer = Normalizer { meter, prefix, opened: 0, done: FxHashMap::default() };
     let summands = normalizer.normal_form(term)?;
-    let vector = Store::new(meter).finish(Store::sum_of(&summands))?;
-    Evaluation::new(Body::Shared(vector), System::Alg, meter)
+    Evaluation::of_summands(&summands, System::Alg, meter)
 }
 
 impl<S: Scalar> Normalizer<'_, S> {

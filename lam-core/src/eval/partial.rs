@@ -1,9 +1,7 @@
 //! Evaluation of an infinite sum, as far as one cares to go.
 
-use super::evaluation::Body;
 use super::listing::{Frame, Gathered, Head, Listing};
 use super::meter::{Meter, Price, Result};
-use super::vector::Store;
 use super::{EvalError, Evaluation, Evaluator};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
@@ -83,8 +81,7 @@ impl Evaluator {
                 break;
             }
         }
-        let vector = Store::new(meter).finish(Store::sum_of(&finished.finish()))?;
-        let finished = Evaluation::new(Body::Shared(vector), system, meter)?;
+        let finished = Evaluation::of_summands(&finished.finish(), system, meter)?;
         Ok(Partial { finished, rest: Term::combination(rest) })
     }
 }

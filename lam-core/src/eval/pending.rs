@@ -1,23 +1,25 @@
 //! Questions about a result whose factors are not multiplied yet.
 //!
 //! One coefficient, or the overlap of two results, is a sum over all indices. An order of
-//! elimination for that is often narrow where the whole result is out of reach.
+//! elimination for that is often narrow where the whole result is out of reach. The amplitude of
+//! `|01⟩` is the product of the factors and of two more, which allow only 0 and only 1.
 
 use rustc_hash::FxHashSet;
 
-use super::index::{Index, Indices};
+use super::index::{Index, Indices, volume};
 use super::meter::{Meter, Result};
 use super::run::{Job, Outcome, run};
 use super::superposition::{Superposition, multiplied};
-use super::tensor::{Factor, Goal, Table, contract, simplify};
+use super::tensor::{Factor, Goal, Schedule, Table, contract, simplify};
 use super::{Evaluation, finish};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
 
-/// The fuel of the first round of [`Meter::first_of`], which is about 3 ms.
-const FIRST_ROUND: u64 = 1 << 18;
-const FIRST_ROUND_A_FACTOR: u64 = 1 << 11;
+/// The fuel that any question may take before the whole result is built for it, about 3 ms, and how
+/// much more for each factor. Few need more.
+const QUESTION_FUEL: u64 = 1 << 18;
+const QUESTION_FUEL_A_FACTOR: u64 = 1 << 11;
 
 pub(crate) enum Pending<S> {
     Open(Superposition<S>),
@@ -39,7 +41,7 @@ impl<S: Scalar> Pending<S> {
         match run(&job, meter)? {
             Outcome { values: Some(mut values), finished } if finished.is_empty() => {
                 let kept: FxHashSet<Index> = values.template.indices().into_iter().collect();
-                values.factors = simplify(values.factors, &|index| kept.contains(&index), meter)?;
+                values.factors = simplify(values.factors, |index| kept.contains(&index), meter)?;
                 Ok(Self::Open(values))
             }
             outcome => finish(System::Lin, outcome, meter).map(Self::Done),
@@ -50,9 +52,23 @@ impl<S: Scalar> Pending<S> {
 impl<S: Scalar> Superposition<S> {
     /// The whole result, unless it is too wide to be had quickly.
     pub(crate) fn evaluation(&self, meter: &Meter) -> Result<Evaluation<S>> {
-        let body =
-            multiplied(self.template.clone(), self.factors.clone(), &self.lineage, false, meter)?;
-        Evaluation::new(body, System::Lin, meter)
+        let Self { template, factors, lineage } = self;
+        let whole = multiplied(template.clone(), factors.clone(), lineage, false, meter)?;
+        Evaluation::of(vec![whole], System::Lin, meter)
+    }
+
+    /// What `question` answers, unless it is too wide. If the whole result fits in an array, that is
+    /// also so once it has taken as long as filling the array would.
+    pub(crate) fn ask<T>(
+        &self,
+        question: impl FnOnce() -> Result<T>,
+        meter: &Meter,
+    ) -> Result<Option<T>> {
+        let kept: FxHashSet<Index> = self.template.indices().into_iter().collect();
+        let whole = Schedule::of(&self.factors, |index| kept.contains(&index));
+        let least = QUESTION_FUEL + QUESTION_FUEL_A_FACTOR * self.factors.len() as u64;
+        let fuel = if whole.fits::<S>(meter) { whole.fuel.max(least) } else { u64::MAX };
+        Ok(meter.attempt(fuel, question).map_err(|error| error.blaming_the_state())?)
     }
 
     /// The total coefficient of the summands in which each reading has its value.
@@ -69,25 +85,27 @@ impl<S: Scalar> Superposition<S> {
     }
 
     /// `Σ conjugate(self) · other`, over the summands that agree in all `places`. There is one sum
-    /// for each list of values, below `base`, that the places `shown` can have. The first of those
+    /// for each list of values, 0 or 1, that the places `shown` can have. The first of those
     /// changes slowest. `None` if a coefficient has no conjugate.
     pub(crate) fn overlap(
         &self,
         other: &Self,
         places: [&[Reading]; 2],
-        (shown, base): (&[usize], usize),
+        shown: &[usize],
         meter: &Meter,
     ) -> Result<Option<Vec<S>>> {
         let mut lineage = other.lineage.clone();
         let offset = lineage.append(&self.lineage);
         let moved = |index: Index| Index { number: index.number + offset, ..index };
-        let mirrored = self.factors.iter().rev().map(|factor| factor.mirrored(moved, S::conjugate));
+        let mirror =
+            |own: &Factor<S>| Some(own.mapped(|z| z.conjugate().ok_or(())).ok()?.renamed(moved));
+        let mirrored = self.factors.iter().rev().map(mirror);
         let Some(mirrored) = mirrored.collect::<Option<Vec<_>>>() else { return Ok(None) };
 
         let mut factors = other.factors.clone();
-        let outputs: Vec<Index> = shown.iter().map(|_| lineage.fresh(base)).collect();
+        let outputs: Vec<Index> = shown.iter().map(|_| lineage.fresh(2)).collect();
         for (&place, &index) in shown.iter().zip(&outputs) {
-            let output = Reading { index: Some(index), values: (0..base).collect() };
+            let output = Reading { index: Some(index), values: vec![0, 1] };
             factors.push(agreement(&places[1][place], &output));
         }
         for (own, others) in places[0].iter().zip(places[1]) {
@@ -106,7 +124,8 @@ fn agreement<S: Scalar>(a: &Reading, b: &Reading) -> Factor<S> {
     Table { indices, entries: b.values.iter().flat_map(entry).collect() }.into()
 }
 
-/// The product of `factors` for each assignment of `shown`, added up over all other indices.
+/// The product of `factors` for each assignment of `shown`, added up over all other indices. Those
+/// shown are in the order of their numbers, and the first changes slowest.
 fn total<S: Scalar>(
     factors: Vec<Factor<S>>,
     shown: &[Index],
@@ -114,32 +133,14 @@ fn total<S: Scalar>(
     meter: &Meter,
 ) -> Result<Vec<S>> {
     let (is_kept, progress) = (&|index| shown.contains(&index), &|done| meter.report(done));
-    let goal = Goal { is_kept, ranked: shown, lineage, is_patient: false, progress };
+    let goal = Goal { is_kept, ranked: shown, lineage, may_fill_memory: false, progress };
     let (factor, scale) = contract(factors, &goal, meter)?.into_one(&goal, meter)?;
-    let entries = factor.entries(shown, meter)?;
-    entries.into_iter().map(|entry| scale.clone().applied_to(entry, meter)).collect()
-}
-
-impl Meter<'_> {
-    /// The answer of whichever of two ways is quicker, on a problem of so many `factors`. They take
-    /// turns, on fuel that quadruples.
-    pub(crate) fn first_of<T>(
-        &self,
-        factors: usize,
-        ways: [&dyn Fn() -> Result<T>; 2],
-    ) -> Result<T> {
-        let mut fuel = FIRST_ROUND + FIRST_ROUND_A_FACTOR * factors as u64;
-        loop {
-            for (way, other) in [(ways[0], ways[1]), (ways[1], ways[0])] {
-                let before = self.spent();
-                match self.attempt(fuel, way).map_err(|error| error.blaming_the_state())? {
-                    Some(answer) => return Ok(answer),
-                    // It has given up with fuel to spare, so more would not help.
-                    None if self.spent() - before <= fuel => return other(),
-                    None => {}
-                }
-            }
-            fuel = fuel.saturating_mul(4);
-        }
-    }
+    let value = |place: usize| {
+        let option = |index: Index| {
+            let later = &shown[shown.partition_point(|&other| other <= index)..];
+            place / volume(later) % index.len()
+        };
+        scale.clone().applied_to(factor.at(option), meter)
+    };
+    (0..volume(shown)).map(value).collect()
 }

@@ -1,25 +1,18 @@
-//! What a run leaves: a template, and factors that are still to be multiplied.
-
-use std::sync::Arc;
+//! What a run leaves: a template, and factors on its indices and on others.
+//!
+//! It stands for `Σ over assignments (product of the factors) · template`. Multiplying the factors
+//! and adding up the other indices leaves that sum as it is, with one factor: `a(i) · h(i, j)` with
+//! the template `⟨□ⱼ, y⟩` becomes `b(j)`.
 
 use rustc_hash::FxHashSet;
 
-use super::evaluation::Body;
-use super::flat::Flat;
-use super::index::Indices;
+use super::index::{Index, Indices};
 use super::meter::{Meter, Result};
-use super::template::Template;
+use super::template::{Choice, Template};
 use super::tensor::{Factor, Goal, Scale, Table, contract};
-use super::vector::Store;
 use crate::scalar::Scalar;
+use crate::term::Term;
 
-/// A table with fewer entries becomes a diagram, which takes under a millisecond.
-const SMALLEST_FLAT: usize = 1 << 10;
-
-/// So does one in which fewer than one entry in so many is not zero.
-const THINNEST_FLAT: usize = 64;
-
-/// `Σ over assignments (product of the factors) · template`
 #[derive(Clone)]
 pub(crate) struct Superposition<S> {
     pub(crate) template: Template<S>,
@@ -27,66 +20,44 @@ pub(crate) struct Superposition<S> {
     pub(super) lineage: Indices,
 }
 
-impl<S> Superposition<S> {
-    /// How many factors it has.
-    pub(crate) fn len(&self) -> usize {
-        self.factors.len()
-    }
+/// `Σ over assignments scale · factor · template`, where the factor is on the template's indices.
+pub(super) struct Multiplied<S> {
+    pub(super) template: Template<S>,
+    pub(super) factor: Factor<S>,
+    pub(super) scale: Scale<S>,
 }
 
-/// That sum, as a result.
+/// Does the arithmetic of a superposition. Unless it `may_fill_memory`, one that is too wide to be
+/// had quickly is refused.
 pub(super) fn multiplied<S: Scalar>(
     template: Template<S>,
     factors: Vec<Factor<S>>,
     lineage: &Indices,
-    is_patient: bool,
+    may_fill_memory: bool,
     meter: &Meter,
-) -> Result<Body<S>> {
+) -> Result<Multiplied<S>> {
     let ranked = template.indices();
     let kept: FxHashSet<_> = ranked.iter().copied().collect();
     let (is_kept, progress) = (&|index| kept.contains(&index), &|done| meter.report(done));
-    let goal = Goal { is_kept, ranked: &ranked, lineage, is_patient, progress };
+    let goal = Goal { is_kept, ranked: &ranked, lineage, may_fill_memory, progress };
     let (factor, scale) = contract(factors, &goal, meter)?.into_one(&goal, meter)?;
-    body(template, factor, scale, meter).map_err(|error| error.blaming_the_state().into())
+    Ok(Multiplied { template, factor, scale })
 }
 
-/// `Σ over assignments scale · factor · template`
-pub(super) fn body<S: Scalar>(
-    template: Template<S>,
-    factor: Factor<S>,
-    scale: Scale<S>,
-    meter: &Meter,
-) -> Result<Body<S>> {
-    if scale.is_zero() {
-        return Ok(Body::Shared(None));
+impl<S: Scalar> Multiplied<S> {
+    pub(super) fn new(template: Template<S>, factor: Factor<S>) -> Self {
+        Self { template, factor, scale: Scale::one() }
     }
-    let factor = match factor {
-        Factor::Table(mut table)
-            if table.entries.len() >= SMALLEST_FLAT && template.is_injective() =>
-        {
-            if filled(&table) >= table.entries.len() / THINNEST_FLAT {
-                for part in scale.parts() {
-                    for entry in &mut table.entries {
-                        *entry = meter.times(entry, &part)?;
-                    }
-                }
-                let count = filled(&table);
-                return Ok(Body::Flat(Arc::new(Flat::new(template, table, count))));
-            }
-            table.into()
-        }
-        other => other,
-    };
-    meter.scope(|| {
-        let mut store = Store::new(meter);
-        let Some(mut vector) = store.build(&template, &factor)? else {
-            return Ok(Body::Shared(None));
-        };
-        vector.weight = scale.applied_to(vector.weight, meter)?;
-        Ok(Body::Shared(store.pruned(Some(vector).filter(|vector| !vector.weight.is_zero()))?))
-    })
-}
 
-fn filled<S: Scalar>(table: &Table<S>) -> usize {
-    table.entries.iter().filter(|entry| !entry.is_zero()).count()
+    /// One choice among the terms of `summands`.
+    pub(super) fn of_summands(summands: &[(S, Term<S>)]) -> Self {
+        let index = Index::new(0, summands.len());
+        let choice = Choice { index, options: summands.iter().map(|s| s.1.clone()).collect() };
+        let template = Template { term: Template::hole(0), choices: vec![choice] };
+        Self::new(template, Table::unary(index, |option| summands[option].0.clone()).into())
+    }
+
+    pub(super) fn scaled(mut self, weight: S, meter: &Meter) -> Result<Self> {
+        self.scale.multiply(weight, meter).map(|()| self)
+    }
 }

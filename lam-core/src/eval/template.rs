@@ -1,6 +1,9 @@
 //! A term with choices in it: the half of a result that is not arithmetic.
+//!
+//! `⟨□, y⟩`, whose hole is the choice of `|0⟩` or `|1⟩` by the index `i`, has the *instance* `⟨|1⟩, y⟩`
+//! where `i` is 1. Several choices may be on one index, and an option may have holes of its own.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::index::Index;
 use crate::scalar::Scalar;
@@ -58,39 +61,20 @@ impl<S: Scalar> Template<S> {
 
     /// Whether the options of each choice are different and have no choices in them. Different
     /// assignments then give different terms.
-    pub(crate) fn is_injective(&self) -> bool {
+    pub(super) fn is_injective(&self) -> bool {
         self.choices.iter().all(|Choice { options, .. }| {
             let mut seen = FxHashSet::default();
             options.iter().all(|option| option.holes() == 0 && seen.insert(option))
         })
     }
 
-    /// The assignment whose term is `instance`, for a template that [is
-    /// injective](Self::is_injective).
-    pub(super) fn assignment(&self, instance: &Term<S>) -> Option<FxHashMap<Index, u32>> {
-        let (mut assignment, mut pending) = (FxHashMap::default(), vec![(&self.term, instance)]);
-        while let Some((own, other)) = pending.pop() {
-            let matches = if let Some(Choice { index, options }) = self.choice(own) {
-                let option = options.iter().position(|option| option == other)? as u32;
-                *assignment.entry(*index).or_insert(option) == option
-            } else if own.holes() > 0 {
-                pending.extend(own.kind().children().zip(other.kind().children()));
-                let [a, b] = [own, other].map(|term| Term::new(term.kind().map(|_| Term::zero())));
-                a == b
-            } else {
-                own == other
-            };
-            matches.then_some(())?;
-        }
-        Some(assignment)
+    /// The term for the assignment that gives each index its `option`.
+    pub(super) fn instance(&self, option: impl Fn(Index) -> usize) -> Term<S> {
+        self.filled(&self.term, &option)
     }
 
-    /// The term for one assignment.
-    pub(super) fn instance(&self, option: &dyn Fn(Index) -> usize) -> Term<S> {
-        self.filled(&self.term, option)
-    }
-
-    fn filled(&self, term: &Term<S>, option: &dyn Fn(Index) -> usize) -> Term<S> {
+    /// The same for a part of the template.
+    pub(crate) fn filled(&self, term: &Term<S>, option: &impl Fn(Index) -> usize) -> Term<S> {
         let fill = |var: &Var, _| match var {
             Var::Hole(number) => {
                 let Choice { index, options } = &self.choices[*number as usize];
@@ -99,5 +83,23 @@ impl<S: Scalar> Template<S> {
             _ => None,
         };
         term.replace(&|term, _| term.holes() > 0, &fill)
+    }
+
+    /// The options of `term` if it is a hole, and otherwise just itself.
+    pub(crate) fn options<'t>(&'t self, term: &'t Term<S>) -> &'t [Term<S>] {
+        self.choice(term).map_or(std::slice::from_ref(term), |choice| &choice.options)
+    }
+
+    /// A copy with other terms around the same holes.
+    pub(super) fn mapped<T, E>(
+        &self,
+        convert: impl Fn(&Term<S>) -> Result<Term<T>, E>,
+    ) -> Result<Template<T>, E> {
+        let choice = |Choice { index, options }: &Choice<S>| {
+            let options = options.iter().map(&convert).collect::<Result<_, E>>()?;
+            Ok(Choice { index: *index, options })
+        };
+        let choices = self.choices.iter().map(choice).collect::<Result<_, E>>()?;
+        Ok(Template { term: convert(&self.term)?, choices })
     }
 }

@@ -1,17 +1,18 @@
 //! A state with no structure to share: an array of amplitudes, and where each qubit is in it.
+//!
+//! Each question is one pass over the array. In `⟨□ᵢ, |1⟩, □ᵢ, □ⱼ⟩` four qubits have only four amplitudes:
+//! one qubit is fixed, and two are read from the same bit of an amplitude's place.
 
 use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::diagram::{Diagram, END, Edge, Fork, conjugate, not_a_number};
 use super::error::at_most;
-use super::outcomes::regret;
+use super::numbers::{TOLERANCE, conjugate, number, regret};
 use super::{Result, bit_string};
-use crate::eval::Flat;
+use crate::eval::Body;
 use crate::scalar::Scalar;
-use crate::stack::grow;
 
 /// A qubit is `flip`, unless the place of an amplitude has the bit `mask`.
 #[derive(Clone, Copy)]
@@ -28,24 +29,23 @@ impl Wire {
 
 #[derive(Clone)]
 pub(super) struct Array<S> {
-    flat: Arc<Flat<S>>,
+    body: Arc<Body<S>>,
     wires: Vec<Wire>,
 }
 
 impl<S: Scalar> Array<S> {
-    /// `None` unless the result is a register whose qubits are each fixed or a choice of two.
-    pub(super) fn of(flat: &Arc<Flat<S>>) -> Option<Self> {
-        let wire = |qubit| match flat.template.choice(qubit) {
-            None => Some(Wire { mask: 0, flip: qubit.as_bit()? }),
-            Some(choice) => match &*choice.options {
-                [zero, one] => one
-                    .as_bit()
-                    .and(Some(Wire { mask: flat.stride(choice.index), flip: zero.as_bit()? })),
-                _ => None,
-            },
+    /// `None` unless the result is a table, and a register whose qubits are each fixed or a choice
+    /// of two.
+    pub(super) fn of(body: &Arc<Body<S>>) -> Option<Self> {
+        let table = body.factor.as_table()?;
+        let wire = |qubit| {
+            let mask = body.template.choice(qubit).map_or(0, |choice| table.stride(choice.index));
+            let options = body.template.options(qubit);
+            let flip = options[0].as_bit()?;
+            options.iter().all(|option| option.as_bit().is_some()).then_some(Wire { mask, flip })
         };
-        let wires = flat.template.term.components().map(wire).collect::<Option<_>>()?;
-        Some(Self { flat: flat.clone(), wires })
+        let wires = body.template.term.components().map(wire).collect::<Option<_>>()?;
+        Some(Self { body: body.clone(), wires })
     }
 
     pub(super) fn width(&self) -> usize {
@@ -53,11 +53,16 @@ impl<S: Scalar> Array<S> {
     }
 
     fn entries(&self) -> &[S] {
-        &self.flat.table.entries
+        self.body.factor.as_table().map_or(&[], |table| &table.entries)
     }
 
     fn bits(&self, place: usize) -> impl Iterator<Item = bool> {
         self.wires.iter().map(move |wire| wire.at(place))
+    }
+
+    /// The bits of a place that `qubits` are read from.
+    fn mask(&self, qubits: impl Iterator<Item = usize>) -> usize {
+        qubits.fold(0, |mask, qubit| mask | self.wires[qubit].mask)
     }
 
     pub(super) fn amplitude(&self, bits: &[bool]) -> S {
@@ -70,21 +75,54 @@ impl<S: Scalar> Array<S> {
         }
     }
 
-    /// `⟨self|other⟩`, if both have their amplitudes at the same basis states.
-    pub(super) fn inner(&self, other: &Self) -> Option<Result<S>> {
-        let add = |sum: S, (a, b): (&S, &S)| Ok(sum.plus(&conjugate(a)?.times(b)));
-        if Arc::ptr_eq(&self.flat, &other.flat) {
-            return Some(self.entries().iter().zip(other.entries()).try_fold(S::zero(), add));
+    /// The sum of what `term` makes of each amplitude and its bits.
+    pub(super) fn sum(&self, term: impl Fn(&S, &[bool]) -> Result<S>) -> Result<S> {
+        let mut bits = Vec::new();
+        self.entries().iter().enumerate().try_fold(S::zero(), |sum, (place, entry)| {
+            bits.clear();
+            bits.extend(self.bits(place));
+            Ok(sum.plus(&term(entry, &bits)?))
+        })
+    }
+
+    pub(super) fn squared_norm(&self) -> Result<S> {
+        self.entries().iter().try_fold(S::zero(), |sum, z| Ok(sum.plus(&conjugate(z)?.times(z))))
+    }
+
+    /// The entries on and below the diagonal of the density matrix of `qubits`, row by row.
+    pub(super) fn density(&self, qubits: &[usize]) -> Result<Vec<Vec<S>>> {
+        // Two amplitudes meet if their places differ only in bits that no other qubit is read from.
+        let others = self.mask((0..self.width()).filter(|qubit| !qubits.contains(qubit)));
+        let free = self.mask(qubits.iter().copied()) & !others;
+        let offsets = Vec::from_iter((0..=free).filter(|offset| offset & !free == 0));
+        let row =
+            |place| qubits.iter().fold(0, |row, &q| 2 * row + usize::from(self.wires[q].at(place)));
+        let mut rows =
+            Vec::from_iter((1..=1 << qubits.len()).map(|length| vec![S::zero(); length]));
+        let mut group = Vec::new();
+        for start in (0..self.entries().len()).filter(|start| start & free == 0) {
+            group.clear();
+            for place in offsets.iter().map(|offset| start + offset) {
+                group.push((
+                    row(place),
+                    &self.entries()[place],
+                    conjugate(&self.entries()[place])?,
+                ));
+            }
+            group.sort_unstable_by_key(|member| member.0);
+            for (at, (row, amplitude, _)) in group.iter().enumerate() {
+                for (column, _, conjugate) in &group[..=at] {
+                    rows[*row][*column] = rows[*row][*column].plus(&amplitude.times(conjugate));
+                }
+            }
         }
-        self.flat
-            .is_laid_out_as(&other.flat)
-            .then(|| self.flat.beside(&other.flat).try_fold(S::zero(), add))
+        Ok(rows)
     }
 
     /// Tells `visit` each place and the squared modulus there.
     fn each_chance(&self, mut visit: impl FnMut(usize, f64)) -> Result<()> {
         for (place, entry) in self.entries().iter().enumerate() {
-            visit(place, entry.to_complex().ok_or_else(|| not_a_number(entry))?.norm_sqr());
+            visit(place, number(entry)?.norm_sqr());
         }
         Ok(())
     }
@@ -112,7 +150,7 @@ impl<S: Scalar> Array<S> {
             if best.len() < count {
                 best.push(candidate);
             } else if let Some(mut worst) = best.peek_mut().filter(|worst| candidate < **worst) {
-                floor = f64::from_bits(worst.3) * (1.0 - 1e-9);
+                floor = f64::from_bits(worst.3) * (1.0 - TOLERANCE);
                 *worst = candidate;
             }
         })?;
@@ -121,7 +159,7 @@ impl<S: Scalar> Array<S> {
 
     /// It is an error if there could be over `limit` outcomes.
     pub(super) fn marginal(&self, qubits: &[usize], limit: usize) -> Result<BTreeMap<String, f64>> {
-        let mask = qubits.iter().fold(0, |mask, &qubit| mask | self.wires[qubit].mask);
+        let mask = self.mask(qubits.iter().copied());
         at_most(limit, 1 << mask.count_ones(), "partial outcomes")?;
         let mut chances = FxHashMap::<usize, f64>::default();
         self.each_chance(|place, chance| *chances.entry(place & mask).or_default() += chance)?;
@@ -149,36 +187,6 @@ impl<S: Scalar> Array<S> {
             while chance > 0.0 && draws.pop_if(|draw| *draw <= passed).is_some() {
                 record(&self.bits(place).collect::<Vec<_>>());
             }
-        })
-    }
-
-    /// The same state as a tree of forks.
-    pub(super) fn diagram(&self) -> Diagram<S> {
-        let mut forks = vec![Fork { edges: [None, None], width: 0 }];
-        let root = self.fork(&self.wires, 0, 0, &mut forks).unwrap_or((S::zero(), END));
-        Diagram { forks, root }
-    }
-
-    /// The edge to the qubits `wires`, where the bits `known` of the place are those of `place`.
-    fn fork(
-        &self,
-        wires: &[Wire],
-        known: usize,
-        place: usize,
-        forks: &mut Vec<Fork<S>>,
-    ) -> Option<Edge<S>> {
-        let Some((wire, rest)) = wires.split_first() else {
-            return Some((self.entries()[place].clone(), END)).filter(|edge| !edge.0.is_zero());
-        };
-        let mut edges = [None, None];
-        let places = [place, place | wire.mask];
-        for &place in &places[..if wire.mask & !known == 0 { 1 } else { 2 }] {
-            let below = || self.fork(rest, known | wire.mask, place, forks);
-            edges[usize::from(wire.at(place))] = grow(below);
-        }
-        edges.iter().any(Option::is_some).then(|| {
-            forks.push(Fork { edges, width: wires.len() });
-            (S::one(), forks.len() - 1)
         })
     }
 }

@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Write};
 
-use super::diagram::not_a_number;
 use super::show::{degrees, rounded};
 use super::{Outcome, Result, State};
 use crate::scalar::Scalar;
@@ -49,11 +48,6 @@ impl<S: Scalar> State<S> {
     /// If an amplitude is not a number.
     pub fn chart(&self, bars: usize) -> Result<Chart> {
         let mut outcomes = self.largest(bars)?;
-        if let Some(unknown) =
-            outcomes.iter().find(|outcome| outcome.amplitude.to_complex().is_none())
-        {
-            return Err(not_a_number(&unknown.amplitude));
-        }
         outcomes.sort_by(|a, b| a.bits.cmp(&b.bits));
         Ok(Chart { note: self.omission(outcomes.len()), ..Outcome::chart(&outcomes) })
     }

@@ -1,11 +1,10 @@
 //! Whether two gates are the same linear map.
 
 use super::Result;
-use super::diagram::conjugate;
-use super::operator::{Block, Operators};
-use super::signature::TOLERANCE;
+use super::numbers::{TOLERANCE, conjugate};
+use super::operator::{Operator, size};
 use super::tabulate::tabulate;
-use crate::eval::Limits;
+use crate::eval::{Limits, Meter};
 use crate::scalar::Scalar;
 use crate::term::Term;
 
@@ -24,8 +23,8 @@ use crate::term::Term;
 /// # Errors
 /// If a result is not a register of that width, or a default limit is hit.
 pub fn gates_equal<S: Scalar>(a: &Term<S>, b: &Term<S>, qubits: usize) -> Result<bool> {
-    let (mut operators, [a, b]) = matrices([a, b], qubits)?;
-    agree(&mut operators, a, &b)
+    let matrix = |gate| tabulate(gate, qubits, &Limits::new());
+    agree(&matrix(a)?, &matrix(b)?, [&S::one(); 2])
 }
 
 /// Whether `a` is `b` times a scalar of modulus 1, which no measurement can tell.
@@ -33,30 +32,17 @@ pub fn gates_equal<S: Scalar>(a: &Term<S>, b: &Term<S>, qubits: usize) -> Result
 /// # Errors
 /// As for [`gates_equal`], or if an entry has no conjugate.
 pub fn gates_equal_up_to_phase<S: Scalar>(a: &Term<S>, b: &Term<S>, qubits: usize) -> Result<bool> {
-    let (mut operators, [a, b]) = matrices([a, b], qubits)?;
-    let Some(place) = operators.largest(&a, false) else { return Ok(b.is_zero()) };
-    // Two scalars in the ratio of the matrices, if there is one. Rounded weights have it already.
-    let [p, q] = [&a, &b].map(|matrix| match S::ROUNDS {
-        true => matrix.weight.clone(),
-        false => operators.entry(matrix, &place),
-    });
-    let one = operators.identity(0)?;
-    let [pp, qq] =
-        [conjugate(&p)?.times(&p), conjugate(&q)?.times(&q)].map(|square| one.times(&square));
-    Ok(agree(&mut operators, pp, &qq)? && agree(&mut operators, a.times(&q), &b.times(&p))?)
+    let matrix = |gate| tabulate(gate, qubits, &Limits::new());
+    let (a, b) = (matrix(a)?, matrix(b)?);
+    let Some(place) = a.largest() else { return Ok(b.largest().is_none()) };
+    // Two entries in the ratio of the matrices, if there is one.
+    let (p, q) = (a.entry(&place), b.entry(&place));
+    let [pp, qq] = [conjugate(&p)?.times(&p), conjugate(&q)?.times(&q)];
+    Ok(size(&pp.plus(&qq.negated())) <= TOLERANCE * size(&pp) && agree(&a, &b, [&q, &p])?)
 }
 
-fn matrices<S: Scalar>(
-    [a, b]: [&Term<S>; 2],
-    qubits: usize,
-) -> Result<(Operators<S>, [Block<S>; 2])> {
-    let mut operators = Operators::new(Limits::new());
-    let mut matrix = |gate| tabulate(gate, qubits, &Limits::new(), &mut operators);
-    let matrices = [matrix(a)?, matrix(b)?];
-    Ok((operators, matrices))
-}
-
-fn agree<S: Scalar>(operators: &mut Operators<S>, a: Block<S>, b: &Block<S>) -> Result<bool> {
-    let scale = a.size().max(b.size());
-    Ok(operators.difference(a, b)?.size() <= TOLERANCE * scale)
+/// Whether `p · a` is `q · b`.
+fn agree<S: Scalar>(a: &Operator<S>, b: &Operator<S>, [p, q]: [&S; 2]) -> Result<bool> {
+    let scale = f64::max(size(p) * a.size(), size(q) * b.size());
+    Ok(a.difference(b, [p, q], &Meter::new(Limits::new()))?.size() <= TOLERANCE * scale)
 }

@@ -1,12 +1,16 @@
 //! Questions about a state that is never built.
+//!
+//! A question is first put to the factors, where it is a sum over all indices. Only if that is
+//! [too wide](Superposition::ask) is the state built after all.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use super::error::{distinct_within, width_within};
-use super::state::{is_close, parse_bits};
+use super::numbers::is_close;
+use super::state::parse_bits;
 use super::{QuantumError, Result, State, bit_string, bits_of};
-use crate::eval::{EvalError, Limits, Meter, Pending, Reading, Superposition};
+use crate::eval::{Limits, Meter, Pending, Reading, Superposition};
 use crate::scalar::{Complex64, Scalar, ring_name};
 use crate::term::Term;
 
@@ -16,9 +20,9 @@ pub(crate) const MAX_MARGINAL: usize = 16;
 /// A term of λlin whose result is a state, with the arithmetic left until a question is asked.
 ///
 /// One amplitude, the distribution of a few qubits or an expectation value often takes milliseconds
-/// where the whole [`State`] would not fit in any memory. Where building the state is the quicker
-/// way, that is done. A question that is too wide either way is refused at once, with
-/// [`EvalError::StateMemory`].
+/// where the whole [`State`] would not fit in any memory. A question that turns out to take longer
+/// than building the state is answered from that. A question that is too wide either way is refused at once, with
+/// [`EvalError::StateMemory`](crate::EvalError::StateMemory).
 ///
 /// ```
 /// use lam::quantum::{Circuit, LazyState, Matrix, ket};
@@ -45,12 +49,6 @@ enum Form<S> {
     Open(Superposition<S>, Vec<Reading>),
     Built(State<S>),
 }
-
-/// The outer error is for a limit, which another way to the answer might not hit.
-type Answer<T> = Result<Result<T>, Box<EvalError>>;
-
-/// An answer from the factors and the qubits.
-type Narrow<'n, S, T> = &'n dyn Fn(&Superposition<S>, &[Reading], &Meter) -> Answer<T>;
 
 impl<S: Scalar> LazyState<S> {
     /// Runs `term`, within the default limits.
@@ -104,15 +102,17 @@ impl<S: Scalar> LazyState<S> {
             .iter()
             .map(|bits| parse_bits(bits.as_ref(), self.qubits()))
             .collect::<Result<_>>()?;
-        let narrow = |open: &Superposition<S>, qubits: &[Reading], meter: &Meter| {
+        let meter = &Meter::with_progress(self.limits.clone(), &progress);
+        if let Form::Open(open, qubits) = &self.form {
             let of = |bits: &Vec<bool>| {
                 open.coefficient(qubits.iter().zip(bits.iter().map(|&b| b.into())), meter)
             };
-            all.iter().map(of).collect::<Result<_, _>>().map(Ok)
-        };
-        self.ask(&progress, &narrow, &|state, _| {
-            Ok(Ok(all.iter().map(|bits| state.amplitude_of(bits)).collect()))
-        })
+            if let Some(amplitudes) = open.ask(|| all.iter().map(of).collect(), meter)? {
+                return Ok(amplitudes);
+            }
+        }
+        let state = self.built(meter)?;
+        Ok(all.iter().map(|bits| state.amplitude_of(bits)).collect())
     }
 
     /// The probability of each possible outcome of measuring `qubits`, whose bits come in that
@@ -121,28 +121,27 @@ impl<S: Scalar> LazyState<S> {
     /// # Errors
     /// Unless the state is normalised, and `qubits` are 1 to 16 of its qubits. Or if a limit is hit.
     pub fn marginal(&self, qubits: &[usize]) -> Result<BTreeMap<String, f64>> {
-        self.marginal_with_progress(qubits, &|_| {})
+        self.marginal_with_progress(qubits, |_| {})
     }
 
     pub(crate) fn marginal_with_progress(
         &self,
         shown: &[usize],
-        progress: &dyn Fn(f64),
+        progress: impl Fn(f64),
     ) -> Result<BTreeMap<String, f64>> {
         distinct_within(self.qubits(), shown.iter().copied())?;
         width_within(MAX_MARGINAL, shown.len(), "qubits of a lazy marginal")?;
-        let narrow = |open: &Superposition<S>, qubits: &[Reading], meter: &Meter| {
-            let chances = open.overlap(open, [qubits; 2], (shown, 2), meter)?;
-            Ok(normalized(chances).map(|chances| {
-                let chances =
-                    chances.iter().map(|chance| chance.to_complex().map_or(0.0, |z| z.re));
-                let possible = chances.enumerate().filter(|&(_, chance)| chance > 0.0);
-                possible
-                    .map(|(at, chance)| (bit_string(bits_of(at, shown.len())), chance))
-                    .collect()
-            }))
-        };
-        self.ask(progress, &narrow, &|state, _| Ok(state.marginal(shown)))
+        let meter = &Meter::with_progress(self.limits.clone(), &progress);
+        if let Form::Open(open, qubits) = &self.form
+            && let Some(chances) =
+                open.ask(|| open.overlap(open, [qubits; 2], shown, meter), meter)?
+        {
+            let chances = normalized(chances)?.into_iter();
+            let chances = chances.map(|chance| chance.to_complex().map_or(0.0, |z| z.re));
+            let possible = chances.enumerate().filter(|&(_, chance)| chance > 0.0);
+            return Ok(possible.map(|(at, p)| (bit_string(bits_of(at, shown.len())), p)).collect());
+        }
+        self.built(meter)?.marginal(shown)
     }
 
     /// `⟨ψ|O|ψ⟩`, where `observable` is a gate `O` on the whole register. Gates that cannot affect
@@ -153,43 +152,26 @@ impl<S: Scalar> LazyState<S> {
     /// limit is hit.
     pub fn expectation(&self, observable: &Term<S>) -> Result<S> {
         let applied = Term::app(observable.clone(), self.term.clone());
-        let image = match Pending::of(&applied, &Meter::new(self.limits.clone()))? {
-            Pending::Open(image) => {
-                qubits(&image).filter(|own| own.len() == self.qubits()).zip(Some(image))
+        let meter = &Meter::new(self.limits.clone());
+        // If the image is no register of this width, only the whole state can say what is wrong.
+        if let Form::Open(open, own) = &self.form
+            && let Pending::Open(image) = Pending::of(&applied, &Meter::new(self.limits.clone()))?
+            && let Some(others) = qubits(&image).filter(|others| others.len() == own.len())
+        {
+            let overlap = |ket, qubits| open.overlap(ket, [own, qubits], &[], meter);
+            let both = || Ok([overlap(open, own)?, overlap(&image, &others)?]);
+            if let Some([square, value]) = open.ask(both, meter)? {
+                normalized(square)?;
+                return value.and_then(|mut value| value.pop()).ok_or_else(no_conjugates::<S>);
             }
-            Pending::Done(_) => None,
-        };
-        let narrow = |open: &Superposition<S>, qubits: &[Reading], meter: &Meter| {
-            // Only the whole state can say what is wrong with the observable.
-            let Some((others, image)) = &image else {
-                return Err(EvalError::StateMemory(self.limits.memory()).into());
-            };
-            if let Err(error) = normalized(open.overlap(open, [qubits; 2], (&[], 2), meter)?) {
-                return Ok(Err(error));
-            }
-            let value = open.overlap(image, [qubits, others], (&[], 2), meter)?;
-            Ok(value.and_then(|mut value| value.pop()).ok_or_else(no_conjugates::<S>))
-        };
-        self.ask(&|_| {}, &narrow, &|state, meter| state.expectation_within(observable, meter))
+        }
+        self.built(meter)?.expectation_within(observable, self.limits.clone())
     }
 
-    /// Answers by a `narrow` contraction or from the `whole` state, whichever is quicker.
-    fn ask<T>(
-        &self,
-        progress: &dyn Fn(f64),
-        narrow: Narrow<S, T>,
-        whole: &dyn Fn(&State<S>, &Meter) -> Answer<T>,
-    ) -> Result<T> {
-        let meter = Meter::with_progress(self.limits.clone(), progress);
+    fn built(&self, meter: &Meter) -> Result<State<S>> {
         match &self.form {
-            Form::Built(state) => whole(state, &meter)?,
-            Form::Open(open, qubits) => {
-                let built = || match State::try_from(open.evaluation(&meter)?) {
-                    Ok(state) => whole(&state, &meter),
-                    Err(error) => Ok(Err(error)),
-                };
-                meter.first_of(open.len(), [&|| narrow(open, qubits, &meter), &built])?
-            }
+            Form::Built(state) => Ok(state.clone()),
+            Form::Open(open, _) => open.evaluation(meter)?.try_into(),
         }
     }
 }
@@ -203,11 +185,9 @@ impl<S: Scalar> fmt::Debug for LazyState<S> {
 /// The qubits of a result that is a register under every assignment.
 fn qubits<S: Scalar>(open: &Superposition<S>) -> Option<Vec<Reading>> {
     let reading = |qubit| {
-        let choice = open.template.choice(qubit);
-        let options = choice.map_or(std::slice::from_ref(qubit), |choice| &choice.options);
-        let values =
-            options.iter().map(|bit| bit.as_bit().map(usize::from)).collect::<Option<_>>()?;
-        Some(Reading { index: choice.map(|choice| choice.index), values })
+        let bits = open.template.options(qubit).iter().map(|bit| bit.as_bit().map(usize::from));
+        let index = open.template.choice(qubit).map(|choice| choice.index);
+        Some(Reading { index, values: bits.collect::<Option<_>>()? })
     };
     open.template.term.components().map(reading).collect()
 }

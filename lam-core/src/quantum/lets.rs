@@ -167,6 +167,13 @@ pub(crate) fn source<S: Scalar>(
     Ok(format!("{definitions}circuit = {head}\n{lets}    {all};\n"))
 }
 
+impl<S: Scalar> Matrix<S> {
+    /// The gate on registers of its own width.
+    pub fn to_term(&self) -> Term<S> {
+        Gates::new().term(self).clone()
+    }
+}
+
 /// The terms of matrices. Equal matrices share one.
 pub(super) struct Gates<S> {
     known: FxHashMap<u64, (Matrix<S>, Term<S>)>,

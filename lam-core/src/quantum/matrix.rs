@@ -4,10 +4,8 @@ use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::diagram::conjugate;
 use super::error::width_within;
-use super::lets::Gates;
-use super::state::is_close;
+use super::numbers::{conjugate, is_close};
 use super::{QuantumError, Result, State, bits_of, show};
 use crate::eval::{Limits, Meter, evaluate};
 use crate::rewrite::System;
@@ -91,11 +89,6 @@ impl<S: Scalar> Matrix<S> {
     /// How many qubits it acts on.
     pub fn qubits(&self) -> usize {
         self.size.ilog2() as usize
-    }
-
-    /// The gate on registers of its own width.
-    pub fn to_term(&self) -> Term<S> {
-        Gates::new().term(self).clone()
     }
 
     /// Whether its columns are orthonormal: exactly, or within 10⁻⁹ in a ring that rounds.

@@ -1,11 +1,11 @@
 //! Probabilities: the likeliest outcomes, marginals and samples.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
-use super::diagram::END;
 use super::error::{at_most, distinct_within};
+use super::numbers::number;
+use super::register::{self, Role, overlap, question_meter};
+use super::state::Amplitudes;
 use super::{Result, State, bit_string};
 use crate::scalar::{Complex64, Scalar};
 
@@ -16,6 +16,15 @@ const MAX_BITS: usize = 1 << 28;
 const MAX_OUTCOMES: usize = 1 << 20;
 
 /// A basis state of a [`State`].
+///
+/// ```
+/// use lam::quantum::State;
+///
+/// let state = State::<f64>::of(&"0.5 * (|00> + |01> - |10> + |11>)".parse()?)?;
+/// let outcome = state.outcome("10")?;
+/// assert_eq!((outcome.amplitude, outcome.probability), (-0.5, 0.25));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome<S = Complex64> {
@@ -55,57 +64,16 @@ impl<S: Scalar> State<S> {
         let outcome = |bits: Vec<bool>| {
             Outcome::new(bit_string(bits.iter().copied()), self.amplitude_of(&bits))
         };
-        let largest = match &self.array {
+        let largest = match &self.amplitudes {
             _ if count == 0 => Vec::new(),
-            Some(array) => array.largest(count)?,
-            None => self.best_paths(count)?,
+            Amplitudes::Array(array) => array.largest(count)?,
+            Amplitudes::Diagram(diagram) => {
+                // Amplitudes have an order only if all are numbers.
+                diagram.mapped(number)?;
+                register::largest(diagram, count)
+            }
         };
         Ok(largest.into_iter().map(outcome).collect())
-    }
-
-    /// Follows the best edges from a prefix, and notes each other edge as a prefix for later.
-    fn best_paths(&self, count: usize) -> Result<Vec<Vec<bool>>> {
-        let (forks, regrets) = (&self.diagram().forks, self.regrets()?);
-        let mut prefixes = BTreeSet::from([(0, Vec::new(), self.diagram().root.1)]);
-        let mut outcomes = Vec::new();
-        while let Some((regret, mut bits, mut fork)) =
-            prefixes.pop_first().filter(|_| outcomes.len() < count)
-        {
-            let wanted = count - outcomes.len() - 1;
-            while fork != END {
-                let is_best = regrets[fork][0] != 0;
-                if let Some((_, next)) =
-                    forks[fork].edges[usize::from(!is_best)].as_ref().filter(|_| wanted > 0)
-                {
-                    let regret = regrets[fork][usize::from(!is_best)].saturating_add(regret);
-                    prefixes.insert((regret, [&bits[..], &[!is_best]].concat(), *next));
-                    if prefixes.len() > wanted {
-                        prefixes.pop_last();
-                    }
-                }
-                bits.push(is_best);
-                fork = forks[fork].edges[usize::from(is_best)].as_ref().map_or(END, |edge| edge.1);
-            }
-            outcomes.push(bits);
-        }
-        Ok(outcomes)
-    }
-
-    /// For each edge, how much less likely its best outcome is than the best one of its fork.
-    fn regrets(&self) -> Result<Vec<[u64; 2]>> {
-        let (mut best, mut regrets) = (vec![0.0], vec![[0; 2]]);
-        for (fork, chances) in self.diagram().forks.iter().zip(self.diagram().chances()?).skip(1) {
-            let logarithm = |bit: usize| {
-                fork.edges[bit]
-                    .as_ref()
-                    .map(|edge| chances[bit].max(f64::MIN_POSITIVE).ln() + best[edge.1])
-            };
-            let logarithms = [0, 1].map(|bit| logarithm(bit).unwrap_or(f64::NEG_INFINITY));
-            let greatest = logarithms[0].max(logarithms[1]);
-            regrets.push(logarithms.map(|logarithm| regret(greatest - logarithm)));
-            best.push(greatest);
-        }
-        Ok(regrets)
     }
 
     /// The probability of each possible outcome of measuring `qubits`, whose bits come in that
@@ -118,28 +86,23 @@ impl<S: Scalar> State<S> {
         distinct_within(self.qubits(), qubits.iter().copied())?;
         self.expect_normalized()?;
         let limit = MAX_OUTCOMES.min(MAX_BITS / qubits.len().max(1));
-        if let Some(array) = &self.array {
-            return array.marginal(qubits, limit);
+        let diagram = match &self.amplitudes {
+            Amplitudes::Array(array) => return array.marginal(qubits, limit),
+            Amplitudes::Diagram(diagram) => diagram,
+        };
+        let mut sorted = qubits.to_vec();
+        sorted.sort_unstable();
+        let role = |qubit| sorted.binary_search(&qubit).map_or(Role::Traced, |_| Role::Measured);
+        let chances = overlap([diagram; 2].map(|own| &**own), role, &question_meter())?;
+        at_most(limit, chances.count().try_into().unwrap_or(usize::MAX), "outcomes")?;
+        let (mut marginal, mut total) = (BTreeMap::new(), 0.0);
+        for (path, chance) in chances.paths() {
+            let bit = |qubit: &usize| path[sorted.partition_point(|other| other < qubit)].1 == 1;
+            marginal.insert(bit_string(qubits.iter().map(bit)), number(&chance)?.re);
+            total += number(&chance)?.re;
         }
-        let (chances, limit) = (self.diagram().chances()?, self.diagram().forks.len() + limit);
-        let mut frontier =
-            FxHashMap::from_iter([((self.diagram().root.1, vec![false; qubits.len()]), 1.0)]);
-        for qubit in 0..qubits.iter().max().map_or(0, |last| last + 1) {
-            let place = qubits.iter().position(|&chosen| chosen == qubit);
-            for ((fork, mut bits), probability) in std::mem::take(&mut frontier) {
-                for (bit, edge) in self.diagram().forks[fork].edges.iter().enumerate() {
-                    let Some((_, next)) = edge else { continue };
-                    place.into_iter().for_each(|place| bits[place] = bit == 1);
-                    *frontier.entry((*next, bits.clone())).or_default() +=
-                        probability * chances[fork][bit];
-                }
-            }
-            at_most(limit, frontier.len(), "partial outcomes")?;
-        }
-        let mut marginal = BTreeMap::new();
-        for ((_, bits), probability) in frontier {
-            *marginal.entry(bit_string(bits)).or_default() += probability;
-        }
+        // So that the two halves of a Bell pair are 0.5, and not the square of a rounded root.
+        marginal.values_mut().for_each(|chance| *chance /= total);
         Ok(marginal)
     }
 
@@ -165,30 +128,12 @@ impl<S: Scalar> State<S> {
         &self,
         shots: usize,
         rng: &mut fastrand::Rng,
-        mut record: impl FnMut(&[bool]),
+        record: impl FnMut(&[bool]),
     ) -> Result<()> {
         self.expect_normalized()?;
-        if let Some(array) = &self.array {
-            return array.draw(shots, rng, record);
+        match &self.amplitudes {
+            Amplitudes::Array(array) => array.draw(shots, rng, record),
+            Amplitudes::Diagram(diagram) => register::draw(diagram, shots, rng, record),
         }
-        let chances = self.diagram().chances()?;
-        let mut bits = vec![false; self.qubits()];
-        for _ in 0..shots {
-            let mut fork = self.diagram().root.1;
-            for bit in &mut bits {
-                let edges = &self.diagram().forks[fork].edges;
-                *bit = edges[0].is_none() || rng.f64() < chances[fork][1];
-                fork = edges[usize::from(*bit)].as_ref().map_or(END, |edge| edge.1);
-            }
-            record(&bits);
-        }
-        Ok(())
     }
-}
-
-/// The logarithm of a ratio of probabilities as a whole number, so that rounding error breaks no
-/// tie.
-pub(super) fn regret(logarithm: f64) -> u64 {
-    const RESOLUTION: f64 = 1e10;
-    (logarithm * RESOLUTION).round() as u64
 }

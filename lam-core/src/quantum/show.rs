@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::diagram::not_a_number;
+use super::numbers::number;
 use super::{Outcome, QuantumError, Result, State, bit_string};
 use crate::scalar::{Charset, Complex64, Scalar, has_outer_operator};
 
@@ -71,8 +71,7 @@ impl<S: Scalar> State<S> {
 }
 
 fn probability<S: Scalar>(amplitude: &S, norm: Option<f64>) -> Result<f64> {
-    let number = amplitude.to_complex().ok_or_else(|| not_a_number(amplitude))?;
-    Ok((number / norm.unwrap_or(1.0)).norm_sqr())
+    Ok((number(amplitude)? / norm.unwrap_or(1.0)).norm_sqr())
 }
 
 /// The phase of `number` to a tenth of a degree, above -180 and up to 180.

@@ -4,23 +4,29 @@ use std::error::Error;
 use std::fmt;
 
 use super::error::width_within;
-use super::operator::{Block, Operators};
+use super::numbers::{TOLERANCE, is_close};
+use super::operator::Operator;
 use super::show::rounded;
-use super::state::is_close;
 use super::tabulate::{misfit, tabulate};
 use super::{MAX_QUBITS, QuantumError, Result, State, bit_string};
 use crate::calculus::{Calculus, Lin};
-use crate::eval::{EvalError, Limits};
+use crate::eval::{EvalError, Limits, Meter};
 use crate::scalar::{Function, Scalar};
 use crate::term::Term;
-
-/// How long a column of the difference of two rounded matrices may be, if they count as equal.
-pub(super) const TOLERANCE: f64 = 1e-9;
 
 /// Enough to show that a rounded norm is not 1.
 const DIGITS: Option<usize> = Some(11);
 
 /// Why a term was not accepted as a [`Ket`](super::Ket) or a [`Unitary`](super::Unitary).
+///
+/// ```
+/// use lam::quantum::{SignatureError, Unitary};
+///
+/// let error = Unitary::<1>::try_from("λb. 2.b".parse::<lam::Term>()?).unwrap_err();
+/// let witness = "the gate takes |0⟩ to a state of norm 2, not 1";
+/// assert_eq!(error, SignatureError::Violated(witness.to_owned()));
+/// # Ok::<(), lam::ParseError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum SignatureError {
@@ -92,39 +98,32 @@ pub fn check_unitary<S: Scalar>(
     qubits: usize,
     limits: Limits,
 ) -> Result<(), SignatureError> {
-    let mut operators = Operators::new(limits.clone());
-    let matrix = tabulate(gate, qubits, &limits, &mut operators)?;
-    let gram = operators.gram(&matrix, &matrix)?;
-    let identity = operators.identity(qubits)?;
-    let defect = operators.difference(gram.clone(), &identity)?;
-    witness(&operators, &gram, &defect).map_or(Ok(()), |text| Err(SignatureError::Violated(text)))
+    let matrix = tabulate(gate, qubits, &limits)?;
+    witness(&matrix, &Meter::new(limits))?
+        .map_or(Ok(()), |text| Err(SignatureError::Violated(text)))
 }
 
-/// A wrong norm is easier to act on than a wrong angle, so the diagonal is searched first.
-fn witness<S: Scalar>(
-    operators: &Operators<S>,
-    gram: &Block<S>,
-    defect: &Block<S>,
-) -> Option<String> {
+/// Why the columns of `matrix` are not orthonormal, if they are not.
+fn witness<S: Scalar>(matrix: &Operator<S>, meter: &Meter) -> Result<Option<String>> {
+    let gram = matrix.gram(meter)?;
+    let defect =
+        gram.difference(&Operator::identity(matrix.qubits, meter)?, [&S::one(); 2], meter)?;
     if defect.size() <= TOLERANCE {
-        return None;
+        return Ok(None);
     }
-    let stretched = operators.largest(defect, true);
-    let stretched = stretched.filter(|place| !is_close(&operators.entry(gram, place), &S::one()));
-    let place = stretched.or_else(|| operators.largest(defect, false))?;
-    let product = operators.entry(gram, &place);
-    let mut kets = place.map(bit_string);
-    let product = if kets[0] < kets[1] { product.conjugate().unwrap_or(product) } else { product };
-    if kets[1] < kets[0] {
-        kets.reverse();
-    }
-    Some(match kets {
+    // A wrong norm is easier to act on than a wrong angle, so the diagonal is searched first.
+    let stretched = defect.diagonal(meter)?.largest();
+    let stretched = stretched.filter(|place| !is_close(&gram.entry(place), &S::one()));
+    let Some(mut place) = stretched.or_else(|| defect.largest()) else { return Ok(None) };
+    place.sort();
+    let product = gram.entry(&place);
+    Ok(Some(match place.map(bit_string) {
         [a, b] if a == b => format!("the gate takes |{a}⟩ to {}", with_square_norm(&product)),
         [a, b] => format!(
             "|{a}⟩ and |{b}⟩ are no longer orthogonal after the gate: their inner product is {}",
             rounded(&product, DIGITS)
         ),
-    })
+    }))
 }
 
 fn with_square_norm<S: Scalar>(square: &S) -> String {

@@ -1,18 +1,19 @@
 //! A result that is a superposition of registers.
+//!
+//! Its amplitudes are read from the [diagram](super::register) of its qubits, or from the
+//! [array](super::array) of a result that is kept as one.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::array::Array;
-use super::diagram::{Diagram, not_a_number};
-use super::error::{Misfit, distinct_within};
-use super::{Circuit, Matrix, QuantumError, Result};
+use super::error::Misfit;
+use super::numbers::{conjugate, is_close, number};
+use super::register::{self, Role, overlap, question_meter, square, squared_norms};
+use super::{QuantumError, Result};
 use crate::calculus::{Calculus, Lin};
-use crate::eval::{Body, Evaluation, Limits};
+use crate::eval::{Diagram, EvalError, Evaluation, Limits, Meter};
 use crate::scalar::{Complex64, Function, Scalar, ring_name};
 use crate::term::Term;
-
-/// How far rounded scalars may be from each other and still count as equal.
-const TOLERANCE: f64 = 1e-9;
 
 /// A sum of registers of one width, read without listing it.
 ///
@@ -32,25 +33,28 @@ const TOLERANCE: f64 = 1e-9;
 pub struct State<S = Complex64> {
     evaluation: Evaluation<S>,
     qubits: usize,
-    /// Only a dense state has one. Its diagram is not made until a question needs that.
-    pub(super) array: Option<Array<S>>,
-    diagram: OnceLock<Diagram<S>>,
+    pub(super) amplitudes: Amplitudes<S>,
     squared_norm: OnceLock<Result<S>>,
+}
+
+#[derive(Clone)]
+pub(super) enum Amplitudes<S> {
+    Array(Array<S>),
+    Diagram(Arc<Diagram<S>>),
 }
 
 impl<S: Scalar> TryFrom<Evaluation<S>> for State<S> {
     type Error = QuantumError;
 
     fn try_from(evaluation: Evaluation<S>) -> Result<Self> {
-        let array = match &evaluation.body {
-            Body::Flat(flat) => Array::of(flat),
-            Body::Shared(_) => None,
+        let (qubits, amplitudes) = match Array::of(&evaluation.body) {
+            Some(array) => (array.width(), Amplitudes::Array(array)),
+            None => {
+                let diagram = register::of(&evaluation, &Meter::unlimited())?;
+                (diagram.indices().len(), Amplitudes::Diagram(diagram))
+            }
         };
-        let (qubits, diagram) = match &array {
-            Some(array) => (array.width(), OnceLock::new()),
-            None => Diagram::of(&evaluation).map(|diagram| (diagram.width(), diagram.into()))?,
-        };
-        Ok(Self { evaluation, qubits, array, diagram, squared_norm: OnceLock::new() })
+        Ok(Self { evaluation, qubits, amplitudes, squared_norm: OnceLock::new() })
     }
 }
 
@@ -91,19 +95,13 @@ impl<S: Scalar> State<S> {
         if image.count() > 0 {
             return image.try_into();
         }
-        let diagram = Diagram::null(self.qubits).into();
+        let amplitudes = Amplitudes::Diagram(Diagram::zero(Vec::new()).into());
         Ok(Self {
             evaluation: image,
             qubits: self.qubits,
-            array: None,
-            diagram,
+            amplitudes,
             squared_norm: OnceLock::new(),
         })
-    }
-
-    pub(super) fn diagram(&self) -> &Diagram<S> {
-        self.diagram
-            .get_or_init(|| self.array.as_ref().expect("a state has one of the two").diagram())
     }
 
     /// The same result, as the evaluator gave it.
@@ -125,9 +123,9 @@ impl<S: Scalar> State<S> {
     }
 
     pub(super) fn amplitude_of(&self, bits: &[bool]) -> S {
-        match &self.array {
-            Some(array) => array.amplitude(bits),
-            None => self.diagram().amplitude(bits),
+        match &self.amplitudes {
+            Amplitudes::Array(array) => array.amplitude(bits),
+            Amplitudes::Diagram(diagram) => diagram.at(|qubit| bits[qubit.number()].into()),
         }
     }
 
@@ -137,10 +135,35 @@ impl<S: Scalar> State<S> {
     /// If the widths differ, or an amplitude of `self` has no conjugate.
     pub fn inner(&self, other: &Self) -> Result<S> {
         other.expect_width(self.qubits())?;
-        let of_arrays = self.array.as_ref().zip(other.array.as_ref()).and_then(|(a, b)| a.inner(b));
-        Some(of_arrays.unwrap_or_else(|| self.diagram().inner(other.diagram()))?)
-            .filter(S::is_finite)
-            .ok_or(crate::EvalError::NotFinite.into())
+        let product = |bra: &S, ket: &S| conjugate(bra).map(|bra| bra.times(ket));
+        let sum = match (&self.amplitudes, &other.amplitudes) {
+            _ if Arc::ptr_eq(&self.evaluation.body, &other.evaluation.body) => {
+                self.squared_norm()?
+            }
+            (Amplitudes::Diagram(bra), Amplitudes::Diagram(ket)) => {
+                overlap([bra, ket], |_| Role::Traced, &question_meter())?.root.weight
+            }
+            (Amplitudes::Array(bra), _) => {
+                match self.evaluation.body.beside(&other.evaluation.body) {
+                    Some(mut pairs) => pairs.try_fold(S::zero(), |sum, (a, b)| {
+                        product(a, b).map(|own| sum.plus(&own))
+                    })?,
+                    None => bra.sum(|bra, bits| product(bra, &other.amplitude_of(bits)))?,
+                }
+            }
+            (_, Amplitudes::Array(ket)) => {
+                ket.sum(|ket, bits| product(&self.amplitude_of(bits), ket))?
+            }
+        };
+        Some(sum).filter(S::is_finite).ok_or(EvalError::NotFinite.into())
+    }
+
+    fn squared_norm(&self) -> Result<S> {
+        let compute = || match &self.amplitudes {
+            Amplitudes::Array(array) => array.squared_norm(),
+            Amplitudes::Diagram(diagram) => square(&diagram.root, &squared_norms(diagram)?),
+        };
+        self.squared_norm.get_or_init(compute).clone()
     }
 
     /// The Euclidean norm.
@@ -152,8 +175,7 @@ impl<S: Scalar> State<S> {
         if let Some(rounded) = S::ROUNDS.then(|| self.evaluation.to_complex()).flatten() {
             return Ok(rounded.length());
         }
-        let square = self.inner(self)?;
-        Ok(square.to_complex().ok_or_else(|| not_a_number(&square))?.re.sqrt())
+        Ok(number(&self.inner(self)?)?.re.sqrt())
     }
 
     /// The state divided by its norm.
@@ -176,25 +198,6 @@ impl<S: Scalar> State<S> {
         self.apply(&Term::binder("r", Term::bound(0) * factor))
     }
 
-    /// The part of the state in which `qubit` was measured as `value`. It is not normalised: its
-    /// squared norm is the probability of that outcome.
-    ///
-    /// # Errors
-    /// If there is no such qubit, or it never has that value.
-    pub fn project(&self, qubit: usize, value: bool) -> Result<Self> {
-        distinct_within(self.qubits(), [qubit].into_iter())?;
-        let entries = [!value, value].map(|is_kept| if is_kept { S::one() } else { S::zero() });
-        let projector = Circuit::over(self.qubits())
-            .apply(&Matrix::diagonal(entries.into()), &[qubit])
-            .term()?;
-        match Lin.apply(&projector, &self.evaluation)? {
-            part if part.count() == 0 => {
-                Err(QuantumError::Invalid(format!("qubit {qubit} is never {}", u8::from(value))))
-            }
-            part => Self::try_from(part),
-        }
-    }
-
     pub(super) fn expect_width(&self, qubits: usize) -> Result<()> {
         match self.qubits() {
             own if own == qubits => Ok(()),
@@ -203,18 +206,11 @@ impl<S: Scalar> State<S> {
     }
 
     pub(super) fn expect_normalized(&self) -> Result<()> {
-        if is_close(&self.squared_norm.get_or_init(|| self.inner(self)).clone()?, &S::one()) {
+        if is_close(&self.inner(self)?, &S::one()) {
             Ok(())
         } else {
             Err(QuantumError::NotNormalized(self.norm()?))
         }
-    }
-}
-
-pub(super) fn is_close<S: Scalar>(a: &S, b: &S) -> bool {
-    match (a.to_complex(), b.to_complex()) {
-        (Some(a), Some(b)) if S::ROUNDS => (a - b).norm() <= TOLERANCE,
-        _ => a == b,
     }
 }
 

@@ -3,12 +3,12 @@
 //! The gate runs once, on a register whose every qubit is `|0⟩ + |1⟩`, and each output qubit is put
 //! beside its input qubit. The amplitude of `|x₀ y₀ x₁ y₁ …⟩` in the result is the entry `⟨y|U|x⟩`.
 
-use super::diagram::conjugate;
-use super::error::width_within;
-use super::operator::{Block, Operators};
-use super::{QuantumError, Result, State, bit_string, cons};
+use super::error::{Misfit, width_within};
+use super::numbers::conjugate;
+use super::operator::Operator;
+use super::{QuantumError, Result, State, bit_string, cons, register};
 use crate::calculus::{Calculus, Lin};
-use crate::eval::{Evaluation, Limits};
+use crate::eval::{Diagram, Evaluation, Limits, Meter};
 use crate::scalar::{Complex64, Scalar};
 use crate::term::{Term, app};
 
@@ -20,36 +20,37 @@ pub(super) fn tabulate<S: Scalar>(
     gate: &Term<S>,
     qubits: usize,
     limits: &Limits,
-    operators: &mut Operators<S>,
-) -> Result<Block<S>> {
+) -> Result<Operator<S>> {
     width_within(MAX_WIDTH, qubits, "qubits of a gate's matrix")?;
     expect_registers(gate, qubits, limits)?;
     let table =
         Lin.with_limits(limits.clone()).eval(&Term::app(tabulator(qubits), gate.clone()))?;
     if table.count() == 0 {
-        return Ok(Block::zero());
+        return Ok(Operator { qubits, diagram: Diagram::zero(Vec::new()).into() });
     }
-    let table = State::try_from(table)?;
-    table.expect_width(2 * qubits)?;
-    operators.import(table.diagram())
+    let diagram = register::of(&table, &Meter::new(limits.clone()))?;
+    match diagram.indices().len() {
+        found if found == 2 * qubits => Ok(Operator { qubits, diagram }),
+        found => Err(Misfit::Width { expected: 2 * qubits, found }.error()),
+    }
 }
 
 /// `λg. let x₀ = |0⟩ + |1⟩ in … let ⟨y₀, …⟩ = g ⟨x₀, …⟩ in ⟨x₀, y₀, …⟩`
 fn tabulator<S: Scalar>(qubits: usize) -> Term<S> {
     let names = |letter| (0..qubits).map(|number| format!("{letter}{number}")).collect();
     let [inputs, outputs]: [Vec<String>; 2] = ["x", "y"].map(names);
-    let interleaved = register(inputs.iter().zip(&outputs).flat_map(|(x, y)| [x, y]));
+    let interleaved = tuple(inputs.iter().zip(&outputs).flat_map(|(x, y)| [x, y]));
     let last = Term::lam(&outputs[qubits - 1], interleaved);
     let unpack = outputs.iter().rev().skip(1).fold(last, |rest, output| {
         Term::lam("r", Term::app(Term::var("r"), Term::lam(output, rest)))
     });
-    let body = Term::app(unpack, Term::app(Term::var("g"), register(inputs.iter())));
+    let body = Term::app(unpack, Term::app(Term::var("g"), tuple(inputs.iter())));
     let either = Term::encode(&false) + Term::encode(&true);
     let choose = |body, input: &String| Term::app(Term::lam(input, body), either.clone());
     Term::lam("g", inputs.iter().rev().fold(body, choose))
 }
 
-fn register<'n, S: Scalar>(names: impl DoubleEndedIterator<Item = &'n String>) -> Term<S> {
+fn tuple<'n, S: Scalar>(names: impl DoubleEndedIterator<Item = &'n String>) -> Term<S> {
     let qubits = names.rev().map(|name| Term::var(name));
     qubits.reduce(|rest, qubit| Term::pair(qubit, rest)).unwrap_or_else(Term::identity)
 }
@@ -115,29 +116,30 @@ pub(super) fn adjoint<S: Scalar>(
     qubits: usize,
     limits: &Limits,
 ) -> Result<Term<S>> {
-    let mut operators = Operators::new(limits.clone());
-    let matrix = tabulate(gate, qubits, limits, &mut operators)?;
+    let matrix = tabulate(gate, qubits, limits)?.diagram;
+    let matrix = matrix.mapped(conjugate)?;
     let (var, lam) = (Term::var, Term::lam);
-    let mut nodes = vec![Term::identity()];
-    for node in &operators.nodes()[1..] {
-        let column = |input: usize| -> Result<Term<S>> {
-            let blocks =
-                [false, true].map(|output| (output, &node[2 * usize::from(output) + input]));
-            let summands =
-                blocks.into_iter().filter(|(_, block)| !block.is_zero()).map(|(output, block)| {
-                    let pair = Term::pair(Term::encode(&output), nodes[block.node].clone());
-                    Ok((conjugate(&block.weight)?, pair))
-                });
-            Ok(lam("_", Term::combination(summands.collect::<Result<Vec<_>>>()?)))
+    let mut nodes = matrix.fold(Term::identity(), |node, nodes| {
+        // The gate's output is the adjoint's input. The nodes that ask for it need no term.
+        if matrix.level(node) % 2 == 1 {
+            return Term::zero();
+        }
+        let column = |input: usize| {
+            let summands = matrix.branches(node).iter().filter_map(|(output, first)| {
+                let second = matrix.branch(first.node, input)?;
+                let pair = Term::pair(Term::encode(&(*output == 1)), nodes[second.node].clone());
+                Some((first.weight.times(&second.weight), pair))
+            });
+            lam("_", Term::combination(summands))
         };
-        nodes.push(lam("b", app(var("b"), [column(1)?, column(0)?, Term::identity()])));
-    }
+        lam("b", app(var("b"), [column(1), column(0), Term::identity()]))
+    });
     // `node b (λy next. result)`
     let step = |result| app(var("node"), [var("b"), lam("y", lam("next", result))]);
     let walk = (1..qubits).fold(lam("node", lam("b", step(var("y")))), |rest, _| {
         let result = app(cons(), [var("y"), app(rest, [var("next"), var("t")])]);
         lam("node", lam("r", app(var("r"), [lam("b", lam("t", step(result)))])))
     });
-    let body = app(walk, [nodes.swap_remove(matrix.node), var("r")]);
-    Ok(lam("r", Term::combination([(conjugate(&matrix.weight)?, body)])))
+    let body = app(walk, [nodes.swap_remove(matrix.root.node), var("r")]);
+    Ok(lam("r", Term::combination([(matrix.root.weight, body)])))
 }

@@ -23,7 +23,7 @@ impl Translation {
             let mut inverter = Inverter::new(self, Some(k));
             let term = inverter.computation(&template.term, None).ok()?;
             let mut choices = template.choices.clone();
-            for (hole, class) in std::mem::take(&mut inverter.holes) {
+            while let Some((hole, class)) = inverter.holes.pop() {
                 let options = template.choices[hole].options.iter().map(|option| match class {
                     Class::Value => inverter.value(option).ok(),
                     _ => inverter.suspension(option).ok(),

@@ -42,19 +42,22 @@ impl<'t, S: Scalar> Machine<'t, S> {
         template: Template<S>,
         patterns: &'t Patterns<S>,
     ) -> Result<Closure<'t, S>> {
+        // Each choice is bound in turn, and holes become variables for those that are bound so far.
+        let code = |term: &Term<S>, bound: usize| {
+            let variable = |var: &Var, depth| match var {
+                Var::Hole(number) => Some(Term::bound(depth + bound as u32 - 1 - number)),
+                _ => None,
+            };
+            &*patterns.alloc(term.replace(&|term, _| term.holes() > 0, &variable))
+        };
         let mut env = EMPTY;
-        for Choice { index, options } in template.choices.into_iter().rev() {
-            let reify = |option| self.reify_code(patterns.alloc(option), EMPTY, 0);
-            let options = options.into_iter().map(reify).collect::<Result<_>>()?;
-            let choice = self.data.make(Form::Choice(index), options);
+        for (bound, Choice { index, options }) in template.choices.iter().enumerate() {
+            let reify = |option| self.reify_code(code(option, bound), env, 0);
+            let options = options.iter().map(reify).collect::<Result<_>>()?;
+            let choice = self.data.make(Form::Choice(*index), options);
             env = self.heap.bind(env, self.load(choice));
         }
-        let variable = |var: &Var, depth| match var {
-            Var::Hole(number) => Some(Term::bound(depth + number)),
-            _ => None,
-        };
-        let code = template.term.replace(&|term, _| term.holes() > 0, &variable);
-        Ok(self.close::<false>(patterns.alloc(code), env))
+        Ok(self.close::<false>(code(&template.term, template.choices.len()), env))
     }
 
     /// `code` stands under `depth` binders that it does not mention, and `env` is beyond them.

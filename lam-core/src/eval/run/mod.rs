@@ -27,10 +27,9 @@ use super::index::{Index, Indices};
 use super::listing::Listed;
 use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
 use super::meter::{Meter, Price, Result};
-use super::superposition::Superposition;
+use super::superposition::{Multiplied, Superposition};
 use super::template::Template;
 use super::tensor::{Factor, Ledger, factors_of};
-use super::vector::{Store, Sum};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
@@ -106,7 +105,7 @@ impl<S: Scalar> Job<'_, S> {
 /// What a run leaves: the sum of these two.
 pub(super) struct Outcome<S: Scalar> {
     pub(super) values: Option<Superposition<S>>,
-    pub(super) finished: Sum<S>,
+    pub(super) finished: Vec<Multiplied<S>>,
 }
 
 struct Run<'t, S: Scalar> {
@@ -120,7 +119,7 @@ struct Run<'t, S: Scalar> {
     watch: Watch,
     recall: Recall<S>,
     /// The stuck summands.
-    aside: Sum<S>,
+    aside: Vec<Multiplied<S>>,
     /// The term that the run itself, and not just an option, is stuck at.
     last: Option<Template<S>>,
 }
@@ -139,13 +138,15 @@ pub(super) fn run<S: Scalar>(job: &Job<S>, meter: &Meter) -> Result<Outcome<S>> 
         turns: 0,
         watch: Watch::new(job.term, meter),
         recall: Recall::new(),
-        aside: Sum::new(),
+        aside: Vec::new(),
         last: None,
     };
     meter.scope(|| match run.all(&patterns) {
         Ok(End::Value(value)) => run.finish(Some(value)),
         Ok(_) | Err(Exit::Null(_)) => run.finish(None),
-        Err(Exit::Listed(all)) => Ok(Outcome { values: None, finished: Store::sum_of(&all) }),
+        Err(Exit::Listed(all)) => {
+            Ok(Outcome { values: None, finished: vec![Multiplied::of_summands(&all)] })
+        }
         Err(Exit::Error(error)) => Err(error),
     })
 }

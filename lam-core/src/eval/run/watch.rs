@@ -23,7 +23,6 @@ use crate::eval::machine::{Closure, Next, Readback};
 use crate::eval::meter::{Meter, Result};
 use crate::eval::superposition::multiplied;
 use crate::eval::tensor::{Goal, contract};
-use crate::eval::vector::Store;
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
@@ -159,9 +158,10 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(End::Aside);
         }
         let (lineage, entries) = (&machine.data.indices, self.ledger.entries().iter());
-        let on_path = entries.map(|entry| entry.factor.restricted(&|i| lineage.known(i), meter));
+        let on_path = entries.map(|entry| entry.factor.restricted(|i| lineage.known(i), meter));
         let summands = multiplied(template, on_path.collect::<Result<_>>()?, lineage, true, meter)?;
-        Store::new(meter).gather(&mut self.aside, &S::one(), summands.vector(meter)?.as_ref())?;
+        meter.reserve(summands.factor.bytes());
+        self.aside.push(summands);
         Ok(End::Aside)
     }
 
@@ -238,10 +238,15 @@ impl<'t, S: Scalar> Run<'t, S> {
         let known = |index| lineage.known(index).filter(|_| outer.contains(&index));
         let entries =
             self.ledger.entries().iter().zip(&is_chosen).filter(|(_, is_chosen)| **is_chosen);
-        let factors = entries.map(|(entry, _)| entry.factor.restricted(&known, meter));
+        let factors = entries.map(|(entry, _)| entry.factor.restricted(known, meter));
         let is_kept = |index| live.contains(&index) || kept.contains(&index);
-        let goal =
-            Goal { is_kept: &is_kept, ranked: &[], lineage, is_patient: false, progress: &|_| {} };
+        let goal = Goal {
+            is_kept: &is_kept,
+            ranked: &[],
+            lineage,
+            may_fill_memory: false,
+            progress: &|_| {},
+        };
         Ok(contract(factors.collect::<Result<_>>()?, &goal, meter)?.scale.is_zero())
     }
 

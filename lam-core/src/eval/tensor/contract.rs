@@ -13,13 +13,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::forest::MAX_NODES;
+use super::eliminate::Placement;
+use super::factor::{ALWAYS_DENSE, Factor, mentions};
 use super::network::Network;
 use super::order::Order;
 use super::plan::Plan;
+use super::scale::Scale;
 use super::sweep::{Schedule, Sweep};
-use super::table::PRODUCTS_A_UNIT;
-use super::{Factor, Scale, Table, mentions};
+use super::table::{PRODUCTS_A_UNIT, Table};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
@@ -33,8 +34,15 @@ const CANCELLING: usize = 256;
 /// A sweep may try for one part in so many of what the plan costs.
 const TRIAL_SHARE: u64 = 8;
 
+/// A plan is worth seeking only if a sweep's largest array is so many times its last one, as no plan
+/// makes tables much smaller than the result.
+const WORTH_PLANNING: usize = 4;
+
+/// An elimination holds about so many tables of its largest size at once.
+const TABLES_AT_ONCE: usize = 4;
+
 /// The nodes that a question may use before it is refused. That takes a fraction of a second.
-const IMPATIENT_NODES: usize = 1 << 18;
+const QUESTION_NODES: usize = 1 << 18;
 
 pub(in crate::eval) struct Goal<'a> {
     /// The indices that are not to be added up.
@@ -43,7 +51,7 @@ pub(in crate::eval) struct Goal<'a> {
     pub(in crate::eval) ranked: &'a [Index],
     pub(in crate::eval) lineage: &'a Indices,
     /// Whether a diagram may grow until the memory is full.
-    pub(in crate::eval) is_patient: bool,
+    pub(in crate::eval) may_fill_memory: bool,
     /// Is told what fraction is done.
     pub(in crate::eval) progress: &'a dyn Fn(f64),
 }
@@ -57,7 +65,7 @@ pub(in crate::eval) struct Product<S> {
 /// The same product, after only the steps that cost no more than they save.
 pub(in crate::eval) fn simplify<S: Scalar>(
     factors: Vec<Factor<S>>,
-    is_kept: &dyn Fn(Index) -> bool,
+    is_kept: impl Fn(Index) -> bool,
     meter: &Meter,
 ) -> Result<Vec<Factor<S>>> {
     let (factors, scale) = Network::simplified(factors, is_kept, meter)?.into_factors(meter)?;
@@ -152,15 +160,14 @@ impl Contraction<'_> {
             return self.sweep(factors, scale);
         }
         let schedule = Schedule::of(&factors, goal.is_kept);
-        // No plan makes tables much smaller than the result.
-        if schedule.fuel <= cheap || schedule.last >= schedule.peak() / 4 {
+        if schedule.fuel <= cheap || schedule.last >= schedule.peak() / WORTH_PLANNING {
             return self.follow(&schedule, factors, scale);
         }
         let mut network = Network::new(factors.clone(), goal.is_kept, meter)?;
-        network.reduce(CANCELLING, false, meter)?;
+        network.reduce(CANCELLING, Placement::Anywhere, meter)?;
         let (outline, free) = network.outline();
-        let plan = Plan::find(&outline, &free, meter.room() / (4 * size_of::<S>()), meter)?;
-        let Some(Plan { order, cost }) = plan else {
+        let largest = meter.room() / (TABLES_AT_ONCE * size_of::<S>());
+        let Some(Plan { order, cost }) = Plan::find(&outline, &free, largest, meter)? else {
             return self.follow(&schedule, factors, scale);
         };
 
@@ -213,8 +220,8 @@ impl Contraction<'_> {
         scale: &mut Scale<S>,
     ) -> Result<Factor<S>> {
         let Self { goal, order, progress, meter } = *self;
-        let is_bounded = !goal.is_patient && !schedule.fits::<S>(meter);
-        let max_nodes = if is_bounded { IMPATIENT_NODES } else { MAX_NODES };
+        let is_bounded = !goal.may_fill_memory && !schedule.fits::<S>(meter);
+        let max_nodes = if is_bounded { QUESTION_NODES } else { usize::MAX };
         Sweep { order, scale, max_nodes, progress }.run(factors, schedule, meter)
     }
 
@@ -226,7 +233,7 @@ impl Contraction<'_> {
         let levels: FxHashMap<Index, usize> = indices.into_iter().zip(0..).collect();
         factors.sort_by_key(|factor| {
             let is_large =
-                factor.as_table().is_some_and(|table| table.entries.len() > super::ALWAYS_DENSE);
+                factor.as_table().is_some_and(|table| table.entries.len() > ALWAYS_DENSE);
             let top = factor.indices().iter().map(|index| levels[index] as u64).min();
             !(u64::from(is_large) << 63 | top.map_or(0, |level| level + 1))
         });

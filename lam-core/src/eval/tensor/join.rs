@@ -12,7 +12,6 @@ use std::mem;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::forest::{Branches, END, Edge, Forest, add_branch};
 use super::ledger::factors_of;
 use super::table::{Axes, Offsets, offsets, stride};
 use super::{Entry, Factor, Ledger, Table, simplify};
@@ -78,7 +77,7 @@ impl<S: Scalar> Join<S> {
             |index: Index| index.number < self.first || index == self.on || needed.contains(&index);
         for list in &mut self.lists {
             if let (true, Some(list)) = (is_long(list), list) {
-                let simplified = simplify(factors_of(mem::take(list)), &is_kept, meter)?;
+                let simplified = simplify(factors_of(mem::take(list)), is_kept, meter)?;
                 list.extend(simplified.into_iter().map(Entry::new));
             }
         }
@@ -202,7 +201,7 @@ impl<S: Scalar> Join<S> {
             meter.spend(list.len() as u64)?;
             for mut entry in list {
                 if !mem::replace(&mut entry.is_guarded, true) {
-                    entry.factor = entry.factor.guarded(guard, &is_own, meter)?;
+                    entry.factor = entry.factor.guarded(guard, is_own, meter)?;
                 }
                 ledger.put(entry, meter);
             }
@@ -290,39 +289,8 @@ fn define<S: Scalar>(
         let own = (0..source.len()).map(|at| (at * new.len() + pick.at(at), S::one())).collect();
         let guard = new_guard(*on, option, ledger, indices, meter)?;
         let factor = Factor::from_rows(&[*new, source], own, meter)?;
-        ledger.push(factor.guarded(guard, &|_| false, meter)?, meter);
+        ledger.push(factor.guarded(guard, |_| false, meter)?, meter);
     }
     ledger.push(Factor::from_rows(&[*new, *on], rows, meter)?, meter);
     Ok(())
-}
-
-impl<S: Scalar> Factor<S> {
-    /// This factor where `guard` is 1. Elsewhere it is one if the indices that are its own are 0,
-    /// and zero if not.
-    fn guarded(self, guard: Index, is_own: &dyn Fn(Index) -> bool, meter: &Meter) -> Result<Self> {
-        if let Self::Table(Table { mut indices, mut entries }) = self {
-            meter.spend(4 + entries.len() as u64 / 4)?;
-            let mut own = indices.clone();
-            own.retain(|index| is_own(*index));
-            let neutral = |&offset: &usize| if offset == 0 { S::one() } else { S::zero() };
-            let mut both: Vec<S> = offsets(&indices, &own).iter().map(neutral).collect();
-            both.append(&mut entries);
-            indices.push(guard);
-            return Ok(Table { indices, entries: both }.into());
-        }
-        let mut forest = Forest::new([&[guard], self.indices()].concat());
-        let mut neutral = Some(Edge::to(END));
-        for &index in self.indices().iter().rev() {
-            let mut branches = Branches::new();
-            for option in 0..if is_own(index) { 1 } else { index.size } {
-                add_branch(&mut branches, option, neutral.clone());
-            }
-            neutral = forest.node(forest.level_of(index), branches, meter)?;
-        }
-        let mut branches = Branches::new();
-        add_branch(&mut branches, 0, neutral);
-        add_branch(&mut branches, 1, forest.import(&self, meter)?);
-        let root = forest.node(0, branches, meter)?;
-        Ok(Self::of(forest, root))
-    }
 }

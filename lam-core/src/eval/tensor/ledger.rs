@@ -136,12 +136,17 @@ fn condensed<S: Scalar>(
     meter: &Meter,
 ) -> Result<Vec<Factor<S>>> {
     let is_kept = |index| live.contains(&index);
-    let mut factors = simplify(factors, &is_kept, meter)?;
+    let mut factors = simplify(factors, is_kept, meter)?;
     let is_heavy =
         factors.iter().map(Factor::bytes).sum::<usize>() > meter.memory() / PENDING_SHARE;
     if let Some(lineage) = lineage.filter(|_| is_heavy) {
-        let goal =
-            Goal { is_kept: &is_kept, ranked: &[], lineage, is_patient: true, progress: &|_| {} };
+        let goal = Goal {
+            is_kept: &is_kept,
+            ranked: &[],
+            lineage,
+            may_fill_memory: true,
+            progress: &|_| {},
+        };
         let mut kept: FxHashSet<Index> = mentions(&factors).into_iter().collect();
         let product = contract(factors, &goal, meter)?;
         // A product that is zero has lost its indices, and those that stay must be mentioned.

@@ -2,7 +2,8 @@
 //!
 //! An index and the one that takes its place, as a qubit before and after a gate, should be
 //! neighbours. Such a line of indices is a *wire*. A wire that ends in the result stands where the
-//! result has it, and any other stands after the wire that it branched from.
+//! result has it, and any other stands after the wire that it branched from. If `a′` replaces `a`
+//! and `b′` replaces `b`, the result `⟨b′, a′⟩` gives the order `b b′ a a′`.
 
 use std::cell::OnceCell;
 

@@ -1,4 +1,8 @@
 //! An order for variable elimination, and its cost, from the indices of the factors alone.
+//!
+//! Two indices are neighbours if a factor has both. Eliminating one makes a table on its neighbours,
+//! which then are neighbours of each other. So a chain `a – b – c` is best taken from an end. The
+//! search is greedy.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,7 +25,7 @@ pub(super) struct Plan {
 }
 
 #[derive(Clone, Copy)]
-enum Greed {
+enum Criterion {
     /// Next is the index that makes the smallest table.
     Size,
     /// Next is the one that joins the fewest indices which had no factor in common.
@@ -44,11 +48,11 @@ impl Plan {
         meter: &Meter,
     ) -> Result<Option<Self>> {
         let graph = Graph::of(factors, free);
-        let quick = graph.clone().plan(free.len(), Greed::Size, limit, meter)?;
+        let quick = graph.clone().plan(free.len(), Criterion::Size, limit, meter)?;
         if quick.as_ref().is_some_and(|plan| plan.cost < WORTH_IMPROVING) {
             return Ok(quick);
         }
-        let careful = graph.plan(free.len(), Greed::Fill, limit, meter)?;
+        let careful = graph.plan(free.len(), Criterion::Fill, limit, meter)?;
         Ok(quick.into_iter().chain(careful).min_by_key(|plan| plan.cost))
     }
 }
@@ -85,11 +89,11 @@ impl Graph {
         sizes.take(2 * MAX_NEIGHBOURS).fold(1, usize::saturating_mul)
     }
 
-    fn score(&self, vertex: usize, greed: Greed) -> (usize, usize) {
+    fn score(&self, vertex: usize, criterion: Criterion) -> (usize, usize) {
         let own = &self.neighbours[vertex];
-        let fill = match greed {
-            Greed::Fill if own.len() > MAX_NEIGHBOURS => usize::MAX,
-            Greed::Fill => {
+        let fill = match criterion {
+            Criterion::Fill if own.len() > MAX_NEIGHBOURS => usize::MAX,
+            Criterion::Fill => {
                 let pairs = own
                     .iter()
                     .enumerate()
@@ -97,7 +101,7 @@ impl Graph {
                 let apart = pairs.filter(|(a, b)| self.neighbours[*a].binary_search(b).is_err());
                 apart.map(|(a, b)| self.indices[a].len() * self.indices[b].len()).sum()
             }
-            Greed::Size => 0,
+            Criterion::Size => 0,
         };
         (fill, self.size(vertex))
     }
@@ -105,11 +109,12 @@ impl Graph {
     fn plan(
         mut self,
         free: usize,
-        greed: Greed,
+        criterion: Criterion,
         limit: usize,
         meter: &Meter,
     ) -> Result<Option<Plan>> {
-        let mut scores: Vec<_> = (0..free).map(|vertex| Some(self.score(vertex, greed))).collect();
+        let mut scores: Vec<_> =
+            (0..free).map(|vertex| Some(self.score(vertex, criterion))).collect();
         let mut queue: BinaryHeap<_> = scores.iter().copied().zip(0..).map(Reverse).collect();
         let mut plan = Plan { order: Vec::new(), cost: 0 };
         while let Some(Reverse((score, vertex))) = queue.pop() {
@@ -136,7 +141,7 @@ impl Graph {
                 meter.spend((4 * own.len() + list.len() / 8) as u64)?;
             }
             for &other in own.iter().filter(|&&other| other < free) {
-                scores[other] = Some(self.score(other, greed));
+                scores[other] = Some(self.score(other, criterion));
                 queue.push(Reverse((scores[other], other)));
             }
         }

@@ -1,11 +1,13 @@
 //! A product of very many scalars. With floats it has an exponent of its own, so that the factors
-//! of thousands of qubits do not underflow on the way to a result that is in range.
+//! of thousands of qubits do not underflow on the way to a result that is in range: 2,500
+//! factors of 1/2 are the mantissa 1 and the exponent −2,500.
 
 use std::slice;
 
-use super::{Factor, Table};
+use super::factor::Factor;
+use super::table::Table;
+use crate::eval::diagram::weights::{RANGE, divide_by_size, length, power_of_two};
 use crate::eval::meter::{Meter, Result};
-use crate::eval::weights::{RANGE, divide_by_size, length, power_of_two};
 use crate::scalar::Scalar;
 
 /// The largest power of two that is applied in one step.
@@ -65,11 +67,8 @@ impl<S: Scalar> Scale<S> {
     }
 
     /// This as factors, and then `others`.
-    pub(super) fn before(self, mut others: Vec<Factor<S>>) -> Vec<Factor<S>> {
-        let mut factors = Vec::new();
-        self.parts().for_each(|part| factors.push(Table::scalar(part).into()));
-        factors.append(&mut others);
-        factors
+    pub(super) fn before(self, others: Vec<Factor<S>>) -> Vec<Factor<S>> {
+        self.parts().map(|part| Table::scalar(part).into()).chain(others).collect()
     }
 
     /// `weight` times this, as one scalar.

@@ -2,15 +2,19 @@
 //!
 //! An index is added up with the last factor that mentions it. The state is a diagram while a step
 //! on that is cheaper than one on a flat array would be. Then it becomes an array, and a diagram
-//! again if nearly all its entries have become zero.
+//! again if nearly all its entries have become zero. So a GHZ state on 200 qubits stays a diagram of
+//! 400 nodes, and a random circuit on 20 is an array after a few layers.
+//!
+//! **Invariant.** The scale times the state is the product of the factors so far.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dense::{Array, step_fuel};
-use super::forest::{Edge, Forest};
+use super::factor::{Factor, mentions, tabulate};
 use super::order::Order;
-use super::table::{Axes, PRODUCTS_A_UNIT};
-use super::{Factor, Scale, Table, mentions};
+use super::scale::Scale;
+use super::table::{Axes, PRODUCTS_A_UNIT, Table};
+use crate::eval::diagram::{Edge, Forest};
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
@@ -21,32 +25,35 @@ const ALWAYS_FLAT: u64 = 128;
 /// An array goes back to a diagram when fewer than one entry in so many is not zero.
 const THIN: usize = 1 << 12;
 
-/// Nodes to make between collections, at least.
+/// A forest is collected once it has grown by this factor, and by so many nodes more. Collecting
+/// then takes a fixed share of the time.
+const GROWTH: usize = 3;
 const NURSERY: usize = 1 << 12;
 
 /// What each step adds up, and how large an array would be.
-pub(super) struct Schedule {
+pub(in crate::eval) struct Schedule {
     summed: Vec<Axes>,
     /// For each step, the most entries from there on. Past a diagram it is `usize::MAX`.
     peaks: Vec<usize>,
     /// The entries of the result.
     pub(super) last: usize,
     /// The fuel for doing every step on an array.
-    pub(super) fuel: u64,
-    /// The most indices at once.
-    pub(super) width: usize,
+    pub(in crate::eval) fuel: u64,
     is_binary: bool,
 }
 
 impl Schedule {
-    pub(super) fn of<S: Scalar>(factors: &[Factor<S>], is_kept: &dyn Fn(Index) -> bool) -> Self {
+    pub(in crate::eval) fn of<S: Scalar>(
+        factors: &[Factor<S>],
+        is_kept: impl Fn(Index) -> bool,
+    ) -> Self {
         let mut ends = FxHashMap::default();
         for (step, factor) in factors.iter().enumerate() {
             factor.indices().iter().for_each(|&index| _ = ends.insert(index, step));
         }
         let is_binary = ends.keys().all(|index| index.size == 2);
         let (summed, peaks) = Default::default();
-        let mut schedule = Self { summed, peaks, last: 1, fuel: 0, width: 0, is_binary };
+        let mut schedule = Self { summed, peaks, last: 1, fuel: 0, is_binary };
         let (mut active, mut bits) = (FxHashSet::default(), 0f64);
         let bits_of =
             |index: Index| if index.size == 2 { 1.0 } else { f64::from(index.size).log2() };
@@ -63,7 +70,6 @@ impl Schedule {
                 }
             }
             schedule.last = bits.exp2().round() as usize;
-            schedule.width = schedule.width.max(active.len());
             schedule.fuel = schedule.fuel.saturating_add(step_fuel::<S>(schedule.last, is_binary));
             let is_flat = step == 0 || factor.as_table().is_some();
             schedule.peaks.push(if is_flat { schedule.last } else { usize::MAX });
@@ -87,28 +93,21 @@ impl Schedule {
         fits.then(|| step_fuel::<S>(peak, self.is_binary))
     }
 
-    pub(super) fn fits<S: Scalar>(&self, meter: &Meter) -> bool {
+    /// Whether every step can be done on an array.
+    pub(in crate::eval) fn fits<S: Scalar>(&self, meter: &Meter) -> bool {
         self.flat_fuel::<S>(0, meter).is_some()
     }
 }
 
-enum State<S> {
-    Shared(Box<Shared<S>>),
+enum State<'m, S> {
+    Shared(Box<Shared<'m, S>>),
     Flat(Array<S>),
 }
 
-struct Shared<S> {
-    forest: Forest<S>,
+struct Shared<'m, S> {
+    forest: Forest<'m, S>,
     root: Edge<S>,
     next_collection: usize,
-}
-
-/// How a step on a diagram ends.
-enum Stepped {
-    Done,
-    Zero,
-    /// It took too long, and the diagram is as it was.
-    GivenUp,
 }
 
 pub(super) struct Sweep<'a, S> {
@@ -138,106 +137,90 @@ impl<S: Scalar> Sweep<'_, S> {
         for (step, factor) in factors.into_iter().enumerate() {
             let (summed, flat_fuel) =
                 (&schedule.summed[step], schedule.flat_fuel::<S>(step, meter));
-            let table_fuel = factor.as_table().map_or(0, |table| table.entries.len() as u64);
-            is_dense |= flat_fuel.is_some_and(|fuel| fuel <= ALWAYS_FLAT.max(table_fuel / 4));
+            let reading = factor.as_table().map_or(0, |t| t.entries.len() / PRODUCTS_A_UNIT);
+            is_dense |= flat_fuel.is_some_and(|fuel| fuel <= ALWAYS_FLAT.max(reading as u64));
             let array_fuel = flat_fuel.filter(|_| factor.as_table().is_some());
             if !is_dense || array_fuel.is_none() {
                 let before = meter.spent();
-                let Some(mut shared) = self.shared(state, &mut indices, meter)? else {
-                    return Ok(Table::scalar(S::zero()).into());
-                };
+                let mut shared = self.shared(state, &mut indices, meter)?;
+                // One step can make a small diagram huge. So where an array would do, the step gets
+                // only as much fuel as making one takes.
                 let making = (schedule.peaks[step] / PRODUCTS_A_UNIT) as u64;
-                let patience = array_fuel.map(|fuel| fuel + making);
-                let stepped = shared.step(&factor, summed, patience, self.scale, meter)?;
+                let mut multiply = || shared.times(&factor, summed);
+                let product = match array_fuel {
+                    Some(fuel) => meter.attempt(fuel + making, multiply)?,
+                    None => Some(multiply()?),
+                };
+                let is_done = product.is_some();
+                if let Some(Edge { weight, node }) = product {
+                    self.scale.multiply(weight, meter)?;
+                    shared.move_to(node)?;
+                }
+                if self.scale.is_zero() {
+                    return Ok(Table::scalar(S::zero()).into());
+                }
                 is_dense = flat_fuel.is_some_and(|fuel| meter.spent() - before > fuel);
                 state = State::Shared(shared);
-                match stepped {
-                    Stepped::Zero => return Ok(Table::scalar(S::zero()).into()),
-                    Stepped::GivenUp => {}
-                    Stepped::Done => {
-                        progress(step + 1);
-                        continue;
-                    }
+                if is_done {
+                    progress(step + 1);
+                    continue;
                 }
             }
             let Factor::Table(table) = factor else {
                 unreachable!("a diagram's step is not given up")
             };
-            let mut array = state.flattened(meter)?;
-            let filled = array.multiply(
-                table,
-                summed,
-                self.scale,
-                &|lag| progress(step + 1 - lag),
-                meter,
-            )?;
+            let mut array = match state {
+                State::Flat(array) => array,
+                State::Shared(old) => Array::new(tabulate(&old.forest.finish(old.root), meter)?),
+            };
+            let lagging = |queued| progress(step + 1 - queued);
+            let filled = array.multiply(table, summed, self.scale, lagging, meter)?;
             is_dense = filled.is_none_or(|filled| filled >= array.len() / THIN);
             state = State::Flat(array);
         }
         Ok(match state {
-            State::Shared(shared) => Factor::of(shared.forest, Some(shared.root)),
-            State::Flat(array) => array.into_table(&|lag| progress(count - lag), meter)?.into(),
+            State::Shared(shared) => shared.forest.finish(shared.root).into(),
+            State::Flat(array) => {
+                array.into_table(|queued| progress(count - queued), meter)?.into()
+            }
         })
     }
 
-    /// `state` as a diagram, in a forest for all of `indices`. `None` if it is zero.
-    fn shared(
+    /// `state` as a diagram, in a forest for all of `indices`.
+    fn shared<'m>(
         &self,
-        state: State<S>,
+        state: State<'m, S>,
         indices: &mut [Index],
-        meter: &Meter,
-    ) -> Result<Option<Box<Shared<S>>>> {
+        meter: &'m Meter,
+    ) -> Result<Box<Shared<'m, S>>> {
         let array = match state {
-            State::Shared(shared) => return Ok(Some(shared)),
+            State::Shared(shared) => return Ok(shared),
             State::Flat(array) => array,
         };
         self.order.sort(indices);
-        let mut forest = Forest::new(indices.to_vec());
-        forest.max_nodes = self.max_nodes;
-        let root = forest.import_table(&array.into_table(&|_| {}, meter)?, meter)?;
-        Ok(root.map(|root| Box::new(Shared { forest, root, next_collection: NURSERY })))
+        let mut forest = Forest::new(indices.to_vec(), meter);
+        forest.max_nodes = forest.max_nodes.min(self.max_nodes);
+        let root = Factor::from(array.into_table(|_| {}, meter)?).import_into(&mut forest)?;
+        Ok(Box::new(Shared { forest, root, next_collection: NURSERY }))
     }
 }
 
-impl<S: Scalar> Shared<S> {
-    /// Multiplies by `factor`. One step can make a small diagram huge, so where an array would do,
-    /// the step has only as much `patience` as making one takes.
-    fn step(
-        &mut self,
-        factor: &Factor<S>,
-        summed: &[Index],
-        patience: Option<u64>,
-        scale: &mut Scale<S>,
-        meter: &Meter,
-    ) -> Result<Stepped> {
+impl<S: Scalar> Shared<'_, S> {
+    fn times(&mut self, factor: &Factor<S>, summed: &[Index]) -> Result<Edge<S>> {
+        let factor = factor.import_into(&mut self.forest)?;
+        self.forest.multiply(&self.root, &factor, summed)
+    }
+
+    /// Makes `node` the state, and now and then frees the earlier ones.
+    fn move_to(&mut self, node: usize) -> Result<()> {
         let Self { forest, root, next_collection } = self;
-        let mut multiply = || match forest.import(factor, meter)? {
-            Some(factor) => forest.multiply(root, &factor, summed, meter),
-            None => Ok(None),
-        };
-        let product = match patience {
-            Some(fuel) => meter.attempt(fuel, multiply)?,
-            None => Some(multiply()?),
-        };
-        let Some(product) = product else { return Ok(Stepped::GivenUp) };
-        let Some(Edge { weight, node }) = product else { return Ok(Stepped::Zero) };
         *root = Edge::to(node);
-        scale.multiply(weight, meter)?;
-        if forest.len() > *next_collection || forest.bytes() > meter.room() / 2 {
-            meter.spend(forest.len() as u64)?;
-            forest.collect(root);
-            *next_collection = NURSERY + 3 * forest.len();
-            meter.require(3 * forest.bytes())?;
+        if forest.len() > *next_collection || forest.bytes() > forest.meter.room() / 2 {
+            forest.meter.spend(forest.len() as u64)?;
+            *root = forest.collect(Edge::to(node));
+            *next_collection = NURSERY + GROWTH * forest.len();
+            forest.meter.require(GROWTH * forest.bytes())?;
         }
-        Ok(Stepped::Done)
-    }
-}
-
-impl<S: Scalar> State<S> {
-    fn flattened(self, meter: &Meter) -> Result<Array<S>> {
-        match self {
-            Self::Flat(array) => Ok(array),
-            Self::Shared(shared) => Ok(Array::new(shared.forest.tabulate(&shared.root, meter)?)),
-        }
+        Ok(())
     }
 }

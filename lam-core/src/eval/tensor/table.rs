@@ -1,10 +1,13 @@
 //! A factor as a flat array, with an entry for each assignment of its indices.
+//!
+//! The first index changes fastest. On `i` of two options and `j` of three, the entry for `i` = 1
+//! and `j` = 2 has the offset 1 + 2·2: the *strides* are 1 and 2.
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::eval::diagram::weights::{INVERSE_COST, Weights, may_replace, quotient};
 use crate::eval::index::{Index, volume};
 use crate::eval::meter::{Meter, Result};
-use crate::eval::weights::{Weights, may_replace, quotient};
 use crate::scalar::Scalar;
 
 pub(in crate::eval) type Axes = SmallVec<[Index; 4]>;
@@ -81,16 +84,17 @@ impl<S: Scalar> Table<S> {
 
     /// All zeros, on those of the two indices that are there.
     pub(in crate::eval) fn zero(fast: Option<Index>, slow: Option<Index>) -> Self {
-        let mut indices = Axes::new();
-        for index in [fast, slow].into_iter().flatten() {
-            indices.push(index);
-        }
+        let indices: Axes = fast.into_iter().chain(slow).collect();
         Self { entries: vec![S::zero(); volume(&indices)], indices }
     }
 
     /// Fails if a table on `indices` would not fit.
     pub(super) fn require(indices: &[Index], meter: &Meter) -> Result<()> {
         meter.require(volume(indices).saturating_mul(size_of::<S>()))
+    }
+
+    pub(crate) fn stride(&self, index: Index) -> usize {
+        stride(&self.indices, index)
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -102,7 +106,7 @@ impl<S: Scalar> Table<S> {
     }
 
     /// The part in which each index has the option that `known` gives it, if any.
-    pub(super) fn restricted(&self, known: &dyn Fn(Index) -> Option<u32>) -> Self {
+    pub(super) fn restricted(&self, known: impl Fn(Index) -> Option<u32>) -> Self {
         let (mut indices, mut start, mut step) = (Axes::new(), 0, 1);
         for &index in &self.indices {
             match known(index) {
@@ -162,7 +166,7 @@ impl<S: Scalar> Table<S> {
         let (first, mut ratios) = (pivot - option * step, Weights::new());
         for other in 0..index.len() {
             let (entry, pivot) = (&self.entries[first + other * step], &self.entries[pivot]);
-            meter.spend(entry.cost(pivot).saturating_mul(8))?;
+            meter.spend(entry.cost(pivot).saturating_mul(INVERSE_COST))?;
             let ratio = match entry {
                 _ if entry.is_zero() => S::zero(),
                 _ if entry == pivot => S::one(),
@@ -177,7 +181,7 @@ impl<S: Scalar> Table<S> {
             }
             ratios.push(ratio);
         }
-        let rest = self.restricted(&|own| (own == index).then_some(option as u32));
+        let rest = self.restricted(|own| (own == index).then_some(option as u32));
         Ok(Some((Self { indices: smallvec![index], entries: ratios.into_vec() }, rest)))
     }
 

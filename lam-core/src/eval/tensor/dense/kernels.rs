@@ -2,15 +2,33 @@
 //!
 //! The loops over a block are plain, and the compiler makes vector instructions of them. With the
 //! feature `simd` it does so for each instruction set, and the best is chosen at run time. No
-//! product is fused with a sum, so all of them give the same bits.
+//! product is fused with a sum, so all of them give the same bits. The helpers are always inlined, or
+//! they would be compiled for the plainest set only.
 
 use std::array;
 
-use super::Gate;
-use super::passes::sums;
+use smallvec::SmallVec;
+
 use crate::scalar::{CANCELLATION, Complex64};
 
 pub(super) const LANES: usize = 8;
+
+/// Places in the number of an entry, from the lowest.
+pub(super) type Bits = SmallVec<[u32; 4]>;
+
+pub(super) struct Gate {
+    /// The bits that it only reads.
+    pub(super) controls: Bits,
+    pub(super) targets: Bits,
+    /// For each value of the controls a matrix on the targets, row by row.
+    pub(super) matrices: Vec<Complex64>,
+}
+
+impl Gate {
+    pub(super) fn mask(&self) -> u64 {
+        self.controls.iter().chain(&self.targets).map(|bit| 1 << bit).sum()
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -21,7 +39,6 @@ pub(super) struct Block {
 
 /// Applies `gates`, and says whether all entries are still finite.
 #[cfg_attr(feature = "simd", multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2")))]
-#[inline]
 pub(super) fn apply(buffer: &mut [Block], gates: &[Gate]) -> bool {
     for gate in gates {
         match gate.targets.len() {
@@ -114,4 +131,13 @@ fn combined<const N: usize>(
         sum.im[lane] = if cancels { 0.0 } else { sum.im[lane] };
     }
     sum
+}
+
+/// For each number in turn, the sum of the `steps` of the bits that it has.
+pub(super) fn sums(steps: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut sums = vec![0];
+    for step in steps {
+        (0..sums.len()).for_each(|at| sums.push(sums[at] + step));
+    }
+    sums
 }

@@ -3,19 +3,20 @@
 //! Any ring gets a plain loop that makes a new table at each step. With `Complex64` and indices of
 //! two options, a factor that adds as many indices as it ends is a *gate*: the new indices take the
 //! places of the old, and the entries are updated where they are. Gates wait in a queue, so that
-//! one pass over memory can apply many.
+//! one pass over memory can apply many. `h(i, j)` on a state `s(k, i)` is a gate on bit 1, and
+//! leaves `s(k, j)`.
 
 mod kernels;
 mod passes;
 
 use std::any::{Any, TypeId};
 
-use smallvec::SmallVec;
+use kernels::{Bits, Gate};
 
-use super::table::{Axes, PRODUCTS_A_UNIT, offsets};
-use super::{Scale, Table};
-use crate::eval::EvalError;
+use super::scale::Scale;
+use super::table::{Axes, PRODUCTS_A_UNIT, Table, offsets};
 use crate::eval::index::Index;
+use crate::eval::limits::EvalError;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::{Complex64, Scalar};
 
@@ -30,6 +31,10 @@ const MAX_BITS: usize = 6;
 /// overflow.
 const QUEUE: usize = 128;
 
+/// Plain steps between two looks at the size of the entries. So many factors that are each in range
+/// cannot leave the floats' range.
+const UNSEEN_STEPS: usize = 4;
+
 /// Entries that a gate updates in the time of one unit of fuel.
 const UPDATES_A_UNIT: usize = 32;
 
@@ -42,23 +47,6 @@ pub(super) fn step_fuel<S: Scalar>(entries: usize, is_binary: bool) -> u64 {
     }
     let product = S::one().cost(&S::one()).saturating_mul(PRODUCTS_A_UNIT as u64) + 1;
     (entries as u64).saturating_mul(2 * product) / PRODUCTS_A_UNIT as u64
-}
-
-/// Places in the number of an entry, from the lowest.
-type Bits = SmallVec<[u32; 4]>;
-
-struct Gate {
-    /// The bits that it only reads.
-    controls: Bits,
-    targets: Bits,
-    /// For each value of the controls a matrix on the targets, row by row.
-    matrices: Vec<Complex64>,
-}
-
-impl Gate {
-    fn mask(&self) -> u64 {
-        self.controls.iter().chain(&self.targets).map(|bit| 1 << bit).sum()
-    }
 }
 
 pub(super) struct Array<S> {
@@ -85,7 +73,7 @@ impl<S: Scalar> Array<S> {
         mut factor: Table<S>,
         summed: &[Index],
         scale: &mut Scale<S>,
-        progress: &dyn Fn(usize),
+        progress: impl Fn(usize),
         meter: &Meter,
     ) -> Result<Option<usize>> {
         if self.enqueue(&mut factor, summed, scale) {
@@ -99,16 +87,15 @@ impl<S: Scalar> Array<S> {
                 meter,
             )?;
         } else {
-            self.flush(progress, meter)?;
+            self.flush(&progress, meter)?;
             meter.require(self.table.bytes())?;
             self.table = meter.scope(|| {
                 meter.reserve(self.table.bytes());
                 self.table.multiply(&factor, summed, meter)
             })?;
             progress(0);
-            // Four factors that are each in range cannot leave the floats' range.
             self.unseen += 1;
-            if self.unseen < 4 {
+            if self.unseen < UNSEEN_STEPS {
                 return Ok(None);
             }
         }
@@ -145,11 +132,7 @@ impl<S: Scalar> Array<S> {
         true
     }
 
-    fn flush(&mut self, progress: &dyn Fn(usize), meter: &Meter) -> Result<()> {
-        // The constant spares exact rings the compiling of the kernels.
-        if !S::ROUNDS {
-            return Ok(());
-        }
+    fn flush(&mut self, progress: impl Fn(usize), meter: &Meter) -> Result<()> {
         let entries = &mut self.table.entries as &mut dyn Any;
         let Some(entries) = entries.downcast_mut::<Vec<Complex64>>() else { return Ok(()) };
         while !self.queue.is_empty() {
@@ -165,7 +148,7 @@ impl<S: Scalar> Array<S> {
 
     pub(super) fn into_table(
         mut self,
-        progress: &dyn Fn(usize),
+        progress: impl Fn(usize),
         meter: &Meter,
     ) -> Result<Table<S>> {
         self.flush(progress, meter).map(|()| self.table)

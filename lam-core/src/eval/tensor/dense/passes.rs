@@ -10,8 +10,7 @@
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
-use super::Gate;
-use super::kernels::{self, Block, LANES};
+use super::kernels::{self, Block, Gate, LANES, sums};
 use crate::scalar::Complex64;
 
 /// The bits of a tile. Its 256 KiB fit a second-level cache.
@@ -26,7 +25,6 @@ const LANE_BITS: u32 = LANES.ilog2();
 
 /// Applies the first gate of `queue` and those later ones that can go with it, and removes them.
 /// False if an entry has overflowed.
-#[inline]
 pub(super) fn apply_some(entries: &mut [Complex64], queue: &mut Vec<Gate>) -> bool {
     let width = entries.len().ilog2();
     let tile_bits = TILE_BITS.min(width);
@@ -90,7 +88,6 @@ struct Pass {
 }
 
 impl Pass {
-    #[inline]
     fn apply(&self, buffer: &mut [Block], mut runs: Vec<&mut [Complex64; RUN]>) -> bool {
         for (run, start) in runs.iter().zip(&self.of_runs) {
             for (entry, offset) in run.iter().zip(&self.within_run) {
@@ -113,13 +110,4 @@ impl Pass {
 /// The bits that are set in `mask`, from the lowest.
 fn bits(mask: u64) -> impl Iterator<Item = u32> {
     (0..u64::BITS).filter(move |bit| mask >> bit & 1 == 1)
-}
-
-/// For each number in turn, the sum of the `steps` of the bits that it has.
-pub(super) fn sums(steps: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut sums = vec![0];
-    for step in steps {
-        (0..sums.len()).for_each(|at| sums.push(sums[at] + step));
-    }
-    sums
 }

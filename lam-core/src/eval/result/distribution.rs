@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Evaluation;
+use super::evaluation::Evaluation;
 use crate::scalar::Scalar;
 use crate::term::{ClassError, Decode, Term};
 
+/// So many are listed in about a second.
 const MAX_SUMMANDS: u64 = 1 << 20;
 
 impl<S: Scalar> Evaluation<S> {

@@ -3,29 +3,33 @@
 //! An exact ring divides by the first weight that has an inverse. Floats cannot, as that would turn
 //! `2.y + 3.z` into 1.9999999999999998. They take out only factors that cost no rounding, keep the
 //! first list seen in each direction, and match later lists to it within a relative tolerance.
+//! So (4, 12) becomes `4 · (1, 3)`, while (0.2, 0.6) stays as it is, and (0.1, 0.3) is then half of it.
 
 use num_integer::Integer;
 use smallvec::SmallVec;
 
-use super::meter::{Meter, Result};
+use crate::eval::meter::{Meter, Result};
 use crate::scalar::{Complex64, Scalar, is_whole};
 use crate::term::mix;
 
-pub(super) type Weights<S> = SmallVec<[S; 2]>;
+pub(in crate::eval) type Weights<S> = SmallVec<[S; 2]>;
 
-/// Weights this close, relatively, differ by rounding error. It is well below the threshold of
-/// cancellation, so that what merging changes still cancels.
+/// Weights this close, relatively, differ by rounding error. It is the only tolerance of diagrams,
+/// and well below the threshold of cancellation, so that what merging changes still cancels.
 const TOLERANCE: f64 = 1.0 / (1u64 << 45) as f64;
 
 /// Directions are hashed on a grid this fine. Close ones seldom fall on two sides of a line.
 const GRID: f64 = (1u64 << 34) as f64;
 
+/// An inverse takes about as long as so many products.
+pub(in crate::eval) const INVERSE_COST: u64 = 8;
+
 /// Lengths are kept within this factor of one, far from overflow and underflow.
-pub(super) const RANGE: f64 = 1e30;
+pub(in crate::eval) const RANGE: f64 = 1e30;
 
 /// `weight` as a float, if its ring rounds and the float says all there is to it. Other weights
 /// of such a ring are only ever added and multiplied.
-pub(super) fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
+fn float<S: Scalar>(weight: &S) -> Option<Complex64> {
     let is_faithful = |&z: &Complex64| S::from_complex(z).as_ref() == Some(weight);
     if S::ROUNDS { weight.to_complex().filter(is_faithful) } else { None }
 }
@@ -35,21 +39,21 @@ fn is_near(a: Complex64, b: Complex64) -> bool {
 }
 
 /// Whether `computed` may stand for `exact`. A whole number must be met exactly.
-pub(super) fn may_replace<S: Scalar>(computed: &S, exact: &S) -> bool {
+pub(in crate::eval) fn may_replace<S: Scalar>(computed: &S, exact: &S) -> bool {
     let is_close = |(a, b)| is_near(a, b) && !is_whole(&a);
     computed == exact || float(exact).zip(float(computed)).is_some_and(is_close)
 }
 
 /// `a / b`, unless that is zero, or would bring a fraction among whole floats. Their products are
 /// exact, and those of the fraction would round.
-pub(super) fn quotient<S: Scalar>(a: &S, b: &S) -> Option<S> {
+pub(in crate::eval) fn quotient<S: Scalar>(a: &S, b: &S) -> Option<S> {
     let is_whole = |weight: &S| float(weight).is_some_and(|z| is_whole(&z));
     let is_exact = |quotient: &S| is_whole(quotient) || !(is_whole(a) && is_whole(b));
     a.divided_by(b).filter(|quotient| !quotient.is_zero() && is_exact(quotient))
 }
 
 /// Divides `weights` by a common factor, and returns it.
-pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> {
+fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> {
     if let [only] = weights {
         return Ok(std::mem::replace(only, S::one()));
     }
@@ -57,7 +61,7 @@ pub(super) fn extract<S: Scalar>(weights: &mut [S], meter: &Meter) -> Result<S> 
         return Ok(extract_rounded(weights).unwrap_or_else(S::one));
     }
     for at in 0..weights.len() {
-        meter.spend(weights[at].cost(&weights[at]).saturating_mul(8))?;
+        meter.spend(weights[at].cost(&weights[at]).saturating_mul(INVERSE_COST))?;
         let Some(inverse) = weights[at].inverse() else { continue };
         let factor = weights[at].clone();
         for weight in weights {
@@ -102,19 +106,19 @@ fn extract_floats(weights: &mut [Complex64]) -> Option<Complex64> {
 }
 
 /// The size of a weight in a ring that rounds, and otherwise one.
-pub(super) fn length<S: Scalar>(weight: &S) -> f64 {
+pub(in crate::eval) fn length<S: Scalar>(weight: &S) -> f64 {
     let of = |z: Complex64| z.re.abs().max(z.im.abs());
     if S::ROUNDS { weight.to_complex().map_or(1.0, of) } else { 1.0 }
 }
 
 /// `2^exponent`, in a ring that has it as a float.
-pub(super) fn power_of_two<S: Scalar>(exponent: i32) -> Option<S> {
+pub(in crate::eval) fn power_of_two<S: Scalar>(exponent: i32) -> Option<S> {
     S::from_complex(2f64.powi(exponent).into()).filter(|power| !power.is_zero())
 }
 
 /// Divides `weights` by the power of two that is nearest to `size`, and returns its exponent.
 /// Nothing is done if that would lose one of them.
-pub(super) fn divide_by_size<S: Scalar>(weights: &mut [S], size: f64) -> Option<i32> {
+pub(in crate::eval) fn divide_by_size<S: Scalar>(weights: &mut [S], size: f64) -> Option<i32> {
     let exponent = size.log2().round().clamp(-1000.0, 1000.0) as i32;
     let (inverse, factor) = (power_of_two::<S>(-exponent)?, 2f64.powi(-exponent));
     let survives = |weight: &S| weight.is_zero() || (length(weight) * factor).is_normal();
@@ -128,7 +132,7 @@ pub(super) fn divide_by_size<S: Scalar>(weights: &mut [S], size: f64) -> Option<
 /// thousands of qubits do not underflow. Returns that power, and the squared norm after it.
 pub(super) fn keep_in_range<S: Scalar>(
     weights: &mut [S],
-    tail_norm_sqr: &dyn Fn(usize) -> f64,
+    tail_norm_sqr: impl Fn(usize) -> f64,
 ) -> (Option<S>, f64) {
     if !S::ROUNDS {
         return (None, 1.0);
@@ -168,7 +172,7 @@ fn slope_hash(hash: u64, weight: Complex64, first: Complex64) -> u64 {
 }
 
 /// `r` such that the extracted `weights` are `r` times those that `stored` gives for their places.
-pub(super) fn ratio<'a, S: Scalar>(weights: &[S], stored: &dyn Fn(usize) -> &'a S) -> Option<S> {
+pub(super) fn ratio<'a, S: Scalar>(weights: &[S], stored: impl Fn(usize) -> &'a S) -> Option<S> {
     if (0..weights.len()).all(|at| weights[at] == *stored(at)) {
         return Some(S::one());
     }
@@ -193,7 +197,7 @@ pub(super) struct Normal<S> {
 impl<S: Scalar> Normal<S> {
     pub(super) fn of(
         mut weights: Weights<S>,
-        tail_norm_sqr: &dyn Fn(usize) -> f64,
+        tail_norm_sqr: impl Fn(usize) -> f64,
         meter: &Meter,
     ) -> Result<Self> {
         let mut factor = extract(&mut weights, meter)?;

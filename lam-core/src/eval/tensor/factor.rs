@@ -1,0 +1,248 @@
+//! A factor, in either of its forms.
+//!
+//! It is a flat [`Table`] unless that would be large and nearly all zeros, as for a function on 20
+//! bits that a program spells out in a few cases. Then it is a [`Diagram`], every path of which asks
+//! for all its indices.
+
+use std::sync::Arc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::table::{Axes, PRODUCTS_A_UNIT, Table, offsets, stride};
+use crate::eval::diagram::{Branches, Diagram, END, Edge, Forest};
+use crate::eval::index::{Index, volume};
+use crate::eval::meter::{Meter, Result};
+use crate::scalar::Scalar;
+
+/// A factor with at most so many assignments is a table, however many of them are zero.
+pub(in crate::eval) const ALWAYS_DENSE: usize = 1 << 10;
+
+/// A larger one is a table if at least one entry in so many is not zero.
+pub(in crate::eval) const SPARSEST: usize = 64;
+
+#[derive(Clone)]
+pub(crate) enum Factor<S> {
+    Table(Table<S>),
+    Diagram(Arc<Diagram<S>>),
+}
+
+impl<S> From<Table<S>> for Factor<S> {
+    fn from(table: Table<S>) -> Self {
+        Self::Table(table)
+    }
+}
+
+impl<S: Scalar> From<Diagram<S>> for Factor<S> {
+    fn from(diagram: Diagram<S>) -> Self {
+        match diagram.root.node {
+            END => Table::scalar(diagram.root.weight).into(),
+            _ => Self::Diagram(diagram.into()),
+        }
+    }
+}
+
+/// The indices of all `factors`, as often as they are mentioned.
+pub(super) fn mentions<S: Scalar>(factors: &[Factor<S>]) -> Vec<Index> {
+    factors.iter().flat_map(Factor::indices).copied().collect()
+}
+
+impl<S: Scalar> Factor<S> {
+    /// `rows` has offsets into a table on `axes`. Entries at one offset are added.
+    pub(super) fn from_rows(
+        axes: &[Index],
+        mut rows: Vec<(usize, S)>,
+        meter: &Meter,
+    ) -> Result<Self> {
+        rows.retain(|row| !row.1.is_zero());
+        if volume(axes) > ALWAYS_DENSE.max(SPARSEST * rows.len()) {
+            let mut forest = Forest::new(axes.iter().rev().copied().collect(), meter);
+            rows.sort_by_key(|row| row.0);
+            let root = import_rows(&mut forest, &rows, axes)?;
+            return Ok(forest.finish(root).into());
+        }
+        meter.spend((rows.len() + volume(axes) / 8) as u64)?;
+        let mut entries = vec![S::zero(); volume(axes)];
+        for (offset, entry) in rows {
+            let sum = &mut entries[offset];
+            *sum = if sum.is_zero() { entry } else { meter.plus(sum, &entry)? };
+        }
+        Ok(Table { indices: axes.into(), entries }.into())
+    }
+
+    pub(in crate::eval) fn indices(&self) -> &[Index] {
+        match self {
+            Self::Table(table) => &table.indices,
+            Self::Diagram(diagram) => diagram.indices(),
+        }
+    }
+
+    /// The value at the assignment that gives each index its `option`.
+    pub(in crate::eval) fn at(&self, option: impl Fn(Index) -> usize) -> S {
+        match self {
+            Self::Table(Table { indices, entries }) => {
+                entries[indices.iter().rfold(0, |high, &i| high * i.len() + option(i))].clone()
+            }
+            Self::Diagram(diagram) => diagram.at(option),
+        }
+    }
+
+    pub(crate) fn as_table(&self) -> Option<&Table<S>> {
+        match self {
+            Self::Table(table) => Some(table),
+            Self::Diagram(_) => None,
+        }
+    }
+
+    pub(in crate::eval) fn is_zero(&self) -> bool {
+        self.as_table().is_some_and(Table::is_zero)
+    }
+
+    pub(in crate::eval) fn bytes(&self) -> usize {
+        2 * size_of::<Self>()
+            + match self {
+                Self::Table(table) => table.bytes(),
+                Self::Diagram(diagram) => diagram.bytes(),
+            }
+    }
+
+    /// The same factor without the indices that `known` gives an option for.
+    pub(in crate::eval) fn restricted(
+        &self,
+        known: impl Fn(Index) -> Option<u32>,
+        meter: &Meter,
+    ) -> Result<Self> {
+        match self {
+            Self::Table(table) => {
+                let part = table.restricted(known);
+                meter.spend(4 + part.entries.len() as u64 / 8).map(|()| part.into())
+            }
+            Self::Diagram(diagram) => Ok(diagram.restricted(known, meter)?.into()),
+        }
+    }
+
+    /// A copy with other scalars.
+    pub(in crate::eval) fn mapped<T: Scalar, E>(
+        &self,
+        convert: impl Fn(&S) -> Result<T, E>,
+    ) -> Result<Factor<T>, E> {
+        Ok(match self {
+            Self::Table(Table { indices, entries }) => {
+                let entries = entries.iter().map(convert).collect::<Result<_, E>>()?;
+                Table { indices: indices.clone(), entries }.into()
+            }
+            Self::Diagram(diagram) => diagram.mapped(convert)?.into(),
+        })
+    }
+
+    pub(in crate::eval) fn renamed(self, rename: impl Fn(Index) -> Index) -> Self {
+        match self {
+            Self::Table(Table { indices, entries }) => {
+                Table { indices: indices.into_iter().map(rename).collect(), entries }.into()
+            }
+            Self::Diagram(diagram) => Arc::unwrap_or_clone(diagram).renamed(rename).into(),
+        }
+    }
+
+    /// This factor where `guard` is 1. Elsewhere it is one if the indices that are its own are 0,
+    /// and zero if not.
+    pub(super) fn guarded(
+        self,
+        guard: Index,
+        is_own: impl Fn(Index) -> bool,
+        meter: &Meter,
+    ) -> Result<Self> {
+        if let Self::Table(Table { mut indices, mut entries }) = self {
+            meter.spend(4 + entries.len() as u64 / 4)?;
+            let own: Axes = indices.iter().copied().filter(|&index| is_own(index)).collect();
+            let neutral = |&offset: &usize| if offset == 0 { S::one() } else { S::zero() };
+            let mut both: Vec<S> = offsets(&indices, &own).iter().map(neutral).collect();
+            both.append(&mut entries);
+            indices.push(guard);
+            return Ok(Table { indices, entries: both }.into());
+        }
+        let mut forest = Forest::new([&[guard], self.indices()].concat(), meter);
+        let mut neutral = Edge::to(END);
+        for &index in self.indices().iter().rev() {
+            let options = 0..if is_own(index) { 1 } else { index.len() };
+            let branches = options.map(|option| (option, neutral.clone())).collect();
+            neutral = forest.node(forest.level_of(index), branches)?;
+        }
+        let own = self.import_into(&mut forest)?;
+        let root = forest.node(0, smallvec![(0, neutral), (1, own)])?;
+        Ok(forest.finish(root).into())
+    }
+
+    /// The same factor as a diagram of `forest`.
+    pub(in crate::eval) fn import_into(&self, forest: &mut Forest<S>) -> Result<Edge<S>> {
+        let Table { indices, entries } = match self {
+            Self::Table(table) => table,
+            Self::Diagram(diagram) => return forest.import(diagram),
+        };
+        let mut axes: SmallVec<[_; 8]> =
+            indices.iter().map(|&i| (forest.level_of(i), i.len(), stride(indices, i))).collect();
+        axes.sort_unstable();
+        import_slice(forest, entries, &axes)
+    }
+}
+
+/// `axes` has the level, the size and the stride of each index that is left.
+fn import_slice<S: Scalar>(
+    forest: &mut Forest<S>,
+    entries: &[S],
+    axes: &[(usize, usize, usize)],
+) -> Result<Edge<S>> {
+    let Some((&(level, size, stride), inner)) = axes.split_first() else {
+        return Ok(Edge::scalar(entries[0].clone()));
+    };
+    forest.meter.spend(1 + size as u64 / 8)?;
+    let mut branches = Branches::new();
+    for option in 0..size {
+        branches.push((option, import_slice(forest, &entries[option * stride..], inner)?));
+    }
+    forest.node(level, branches)
+}
+
+/// `rows` has offsets into a table on `axes`, in order, with their entries. The last axis must be
+/// the first of `forest`.
+fn import_rows<S: Scalar>(
+    forest: &mut Forest<S>,
+    rows: &[(usize, S)],
+    axes: &[Index],
+) -> Result<Edge<S>> {
+    let Some((&index, inner)) = axes.split_last() else {
+        let add = |sum: S, row: &(usize, S)| forest.meter.plus(&sum, &row.1);
+        return rows.iter().try_fold(S::zero(), add).map(Edge::scalar);
+    };
+    let (step, mut branches) = (volume(inner), Branches::new());
+    for alike in rows.chunk_by(|a, b| a.0 / step == b.0 / step) {
+        branches.push((alike[0].0 / step % index.len(), import_rows(forest, alike, inner)?));
+    }
+    forest.node(forest.level_of(index), branches)
+}
+
+/// `diagram` as a table. The indices that it asks for last change fastest.
+pub(super) fn tabulate<S: Scalar>(diagram: &Diagram<S>, meter: &Meter) -> Result<Table<S>> {
+    let indices: Axes = diagram.indices().iter().rev().copied().collect();
+    Table::<S>::require(&indices, meter)?;
+    meter.spend((volume(&indices) / PRODUCTS_A_UNIT) as u64)?;
+    let mut entries = vec![S::zero(); volume(&indices)];
+    write(diagram, &diagram.root, &mut entries, meter)?;
+    Ok(Table { indices, entries })
+}
+
+fn write<S: Scalar>(
+    diagram: &Diagram<S>,
+    edge: &Edge<S>,
+    entries: &mut [S],
+    meter: &Meter,
+) -> Result<()> {
+    let Some(index) = diagram.index(edge.node) else {
+        entries[0] = edge.weight.clone();
+        return Ok(());
+    };
+    let step = entries.len() / index.len();
+    diagram.branches(edge.node).iter().try_for_each(|(option, below)| {
+        let part = &mut entries[option * step..][..step];
+        write(diagram, &below.scaled(&edge.weight, meter)?, part, meter)
+    })
+}
