@@ -19,9 +19,8 @@ fn exact_rings_have_the_standard_operators() {
     macro_rules! check {
         ($($ring:ty),*) => {$(
             let [two, three, five, six] = [2, 3, 5, 6].map(<$ring>::from);
-            assert_eq!([two.clone() + &three, &two + three.clone()], [five.clone(), five.clone()]);
-            assert_eq!([two.clone() - &five, &two - five.clone()], [-&three, -three.clone()]);
-            assert_eq!([two.clone() * &three, &two * three.clone()], [six.clone(), six.clone()]);
+            assert_eq!([&two + &three, &two * &three], [five.clone(), six.clone()]);
+            assert_eq!([&two - &five, two.clone() - five.clone()], [-&three, -three.clone()]);
 
             let mut total = <$ring>::default();
             total += &five;
@@ -34,6 +33,14 @@ fn exact_rings_have_the_standard_operators() {
         )*};
     }
     check!(Exact, Symbolic);
+}
+
+#[test]
+fn the_right_operand_of_an_exact_scalar_is_inferred_and_coerced() {
+    let (three, boxed) = (Exact::from(3), Box::new(Exact::from(2)));
+    assert_eq!(&three * &boxed, Exact::from(6));
+    assert_eq!(three + 2.into(), Exact::from(5));
+    assert_eq!(Symbolic::from(3) - 2.into(), Symbolic::from(1));
 }
 
 #[test]

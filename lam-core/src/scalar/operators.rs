@@ -6,11 +6,26 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::{Charset, Exact, Scalar, Symbolic};
 
-/// An operator and its assignment, with each operand owned or borrowed.
+/// An operator and its assignment. The operands are both owned or both borrowed: with one choice for
+/// the right one, Rust infers it in `a + 2.into()`, and coerces it in `&a + &boxed`.
 macro_rules! operator {
     ($ring:ty: $Op:ident $op:ident, $Assign:ident $assign:ident, |$a:ident, $b:ident| $result:expr) => {
-        operator!(@each $ring: $Op $op, |$a, $b| $result;
-            $ring, $ring; $ring, &$ring; &$ring, $ring; &$ring, &$ring);
+        impl $Op for &$ring {
+            type Output = $ring;
+
+            fn $op(self, $b: Self) -> $ring {
+                let $a = self;
+                $result
+            }
+        }
+
+        impl $Op for $ring {
+            type Output = Self;
+
+            fn $op(self, other: Self) -> Self {
+                (&self).$op(&other)
+            }
+        }
 
         impl $Assign for $ring {
             fn $assign(&mut self, other: Self) {
@@ -24,16 +39,6 @@ macro_rules! operator {
             }
         }
     };
-    (@each $ring:ty: $Op:ident $op:ident, |$a:ident, $b:ident| $result:expr; $($left:ty, $right:ty);*) => {$(
-        impl $Op<$right> for $left {
-            type Output = $ring;
-
-            fn $op(self, other: $right) -> $ring {
-                let ($a, $b): (&$ring, &$ring) = (&self, &other);
-                $result
-            }
-        }
-    )*};
 }
 
 /// An operator over all the items of an iterator, owned or borrowed.
