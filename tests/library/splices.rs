@@ -75,6 +75,14 @@ fn repetitions_take_iterators_and_may_be_empty() {
 }
 
 #[test]
+fn a_result_is_the_same_in_each_copy_although_it_can_be_iterated() {
+    let (result, functions) = (Lin.eval(&term("y + z")).unwrap(), ["f", "g"].map(term));
+    let (borrowed, expected) = (&result, term("f (y + z) + g (y + z)"));
+    assert_eq!(lam! { #(#functions #result)+* }, expected);
+    assert_eq!(lam! { #(#functions #borrowed)+* }, expected);
+}
+
+#[test]
 fn a_product_with_a_spliced_expression_is_no_repetition() {
     let t = term("y");
     assert_eq!(lam! { #(lam! { f #t }.size()) * x }, term("3.x"));

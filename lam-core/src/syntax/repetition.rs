@@ -9,14 +9,20 @@ use std::ops::Deref;
 
 use super::splice::SpliceTerm;
 use super::splice_scalar::SpliceScalar;
+use crate::eval::Evaluation;
 use crate::parse::Spliced;
+use crate::scalar::Scalar;
 use crate::term::Term;
 
-/// First try: a collection that lends its elements.
+/// First try: what is [`Whole`].
 #[derive(Debug)]
-pub struct Repeated<'a, T: ?Sized>(Iterable<'a, T>);
+pub struct Repeated<'a, T: ?Sized>(Collection<'a, T>);
 
-/// Second try: an iterator, or a reference to a collection. It is cloned, as splices are borrowed.
+/// Second try: a collection that lends its elements.
+#[derive(Debug)]
+pub struct Collection<'a, T: ?Sized>(Iterable<'a, T>);
+
+/// Third try: an iterator, or a reference to a collection. It is cloned, as splices are borrowed.
 #[derive(Debug)]
 pub struct Iterable<'a, T: ?Sized>(Constant<'a, T>);
 
@@ -31,11 +37,25 @@ pub struct Elements<I, const VARY: bool>(I);
 impl<'a, T: ?Sized> Repeated<'a, T> {
     /// For `#splice`.
     pub fn new(splice: &'a T) -> Self {
-        Self(Iterable(Constant(splice)))
+        Self(Collection(Iterable(Constant(splice))))
     }
 }
 
-impl<'a, T: ?Sized> Repeated<'a, T>
+/// What can be iterated, and yet stands for one term.
+pub trait Whole {}
+
+impl<S: Scalar> Whole for Evaluation<S> {}
+
+impl<S: Scalar> Whole for &Evaluation<S> {}
+
+impl<'a, T: Whole> Repeated<'a, T> {
+    /// Itself.
+    pub fn elements(&self) -> Elements<Once<&'a T>, false> {
+        self.0.0.0.elements()
+    }
+}
+
+impl<'a, T: ?Sized> Collection<'a, T>
 where
     &'a T: IntoIterator,
 {
@@ -60,6 +80,14 @@ impl<'a, T: ?Sized> Constant<'a, T> {
 }
 
 impl<'a, T: ?Sized> Deref for Repeated<'a, T> {
+    type Target = Collection<'a, T>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'a, T: ?Sized> Deref for Collection<'a, T> {
     type Target = Iterable<'a, T>;
 
     fn deref(&self) -> &Self::Target {
