@@ -44,6 +44,13 @@ impl PartialEq for Cause {
 impl Eq for Cause {}
 
 /// What a [`ParseError`] is about.
+///
+/// ```
+/// use lam::syntax::ParseErrorKind;
+///
+/// let error = "|0> + |1> : Ket<1>".parse::<lam::Term>().unwrap_err();
+/// assert_eq!(error.kind(), ParseErrorKind::Type);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ParseErrorKind {

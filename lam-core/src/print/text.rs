@@ -34,6 +34,16 @@ impl<S: Scalar> Printer<S> {
 
     /// The text of `term` after definitions of its repeated closed subterms, one a line.
     ///
+    /// ```
+    /// use lam::syntax::Printer;
+    /// use lam::{Charset, Term};
+    ///
+    /// let term: Term = "twice = λf x. f (f x); twice twice".parse()?;
+    /// let text = Printer::new(Charset::Unicode).print_shared(&term)?;
+    /// assert_eq!(text, "t1 = λf x. f (f x);\nt1 t1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is too long even so.
     pub fn print_shared(&self, term: &Term<S>) -> Result<String, TooLarge> {

@@ -3,6 +3,15 @@
 use std::fmt;
 
 /// The text of a term would have more than 2²⁴ nodes or 256 MiB.
+///
+/// ```
+/// use lam::syntax::Printer;
+/// use lam::{Charset, Term};
+///
+/// let huge = (0..30).fold(Term::var("y"), |half: Term, _| Term::app(half.clone(), half));
+/// let printer = Printer::new(Charset::Ascii);
+/// assert!(printer.print(&huge).is_err() && printer.print_shared(&huge).is_ok());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TooLarge;

@@ -2,6 +2,16 @@
 //!
 //! Text is read with [`str::parse`], or with [`Definitions`] if names carry over from one text to
 //! the next. Both check signatures such as `: Ket<2>`. A [`Printer`] writes text that parses back.
+//!
+//! ```
+//! use lam::syntax::Printer;
+//! use lam::{Charset, Term};
+//!
+//! let term: Term = "if b then |01> else 2n".parse()?;
+//! let printer = Printer::new(Charset::Unicode).with_sugar(true).with_numerals(true);
+//! assert_eq!(printer.print(&term)?, "b (λ_. |01⟩) (λ_. 2n) (λx. x)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod check;
 mod derived;
