@@ -8,7 +8,8 @@ const ROUNDS: u32 = 8;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let tails = lam! { <Exact>
         use church;
-        rec toss = λn. 1/3 * n + 2/3 * toss (succ n);
+        heads = 1/3;
+        rec toss = λn. heads * n + (1 - heads) * toss (succ n);
         toss 0n
     };
     let evaluator = Lin.with_limits(Limits::new());

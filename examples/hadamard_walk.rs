@@ -18,7 +18,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let walker = Lin.eval(&lam! {
         use quantum;
         use church;
-        step = λstate. let <old, n> = state; coin = H old in coin ^ coin succ I n;
+        step = λstate. let <old, n> = state; coin = H old in coin ^ if coin then succ n else n;
         #STEPS step <|0>, 0n>
     })?;
 

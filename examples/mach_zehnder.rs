@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let photon = Lin.eval(&lam! { <Symbolic>
         use quantum;
         splitter = λarm. (arm + i * X arm) / sqrt(2);
-        shifter = λarm. {arm [p * |1>] [|0>]};
+        shifter = λarm. match arm { |0> => |0>, |1> => p * |1> };
         splitter (shifter (splitter |0>))
     })?;
     println!("{}\n", State::try_from(photon.clone())?);

@@ -1,9 +1,9 @@
 //! Phase estimation, written as one library, `phase_estimation.lam`, and used from Rust.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use lam::prelude::*;
-use lam::quantum::{Matrix, State};
+use lam::quantum::State;
 
 const DIGITS: usize = 4;
 
@@ -19,10 +19,9 @@ fn expected(error: f64) -> f64 {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     for phase in [5.0 / 16.0, 0.7] {
-        let gate = Matrix::phase(TAU * phase);
         let state = State::of(&lam! {
             use "examples/phase_estimation.lam";
-            estimate #DIGITS #gate |1>
+            estimate #DIGITS P(2 * pi * #phase) |1>
         })?;
 
         println!("A phase of {phase} turns is read as");

@@ -10,8 +10,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         shared = CNOT (H |0> ^ |0>);
         head H (control (head X) (#message ^ shared))
     };
-    let received =
-        lam! { <Symbolic> use quantum; let <a, b, q> = #sent in a ^ b ^ a Z I (b X I q) };
+    let received = lam! { <Symbolic>
+        use quantum;
+        correction = λseen. match seen { |00> => I, |01> => X, |10> => Z, |11> => λq. Z (X q) };
+        let <a, b, q> = #sent in a ^ b ^ correction <a, b> q
+    };
 
     println!("Alice sees  Bob has, before and after his correction");
     for (a, b) in [(false, false), (false, true), (true, false), (true, true)] {

@@ -129,7 +129,7 @@ pub use lam_macros::lam as __lam;
 /// ```
 /// use lam::prelude::*;
 ///
-/// let hadamard = lam! { |b| {b [|->] [|+>]} };
+/// let hadamard = lam! { |b| if b then |-> else |+> };
 /// assert_eq!(hadamard, lam!("λb. {b [|−⟩] [|+⟩]}"));
 ///
 /// // `#` splices a Rust term or scalar. It is borrowed, and no binder captures its variables.
