@@ -113,7 +113,7 @@ pub(crate) enum Command {
     /// Evaluate a term to a register, and draw its amplitudes as SVG
     #[command(after_help = "Example:\n  lam chart 'use quantum; T (H |0>)' > chart.svg")]
     Chart(Chart),
-    /// Run an OpenQASM 2 circuit as a term of λlin
+    /// Run an OpenQASM 2 or 3 circuit as a term of λlin
     #[command(
         after_help = "Examples:\n  lam qasm bell.qasm --amplitude 11\n  lam qasm bell.qasm --shots 1000 --seed 1\n  lam qasm bell.qasm --emit | lam eval"
     )]
@@ -274,6 +274,9 @@ pub(crate) struct Qasm {
     /// The circuit, as for the other commands
     #[arg(short, long, conflicts_with = "circuit")]
     pub(crate) file: Option<PathBuf>,
+    /// Give a value to an `input` of the circuit, as in theta=pi/4
+    #[arg(long, value_name = "NAME=VALUE", value_parser = named_value)]
+    pub(crate) input: Vec<(String, String)>,
     /// Show the N most probable outcomes [default: 16, without --amplitude]
     #[arg(long, value_name = "N")]
     pub(crate) top: Option<usize>,
@@ -292,4 +295,9 @@ pub(crate) struct Qasm {
     /// Print the circuit's λ-term, and do not run it
     #[arg(long, conflicts_with_all = ["top", "amplitude", "shots"])]
     pub(crate) emit: bool,
+}
+
+fn named_value(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, as in theta=pi/4")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
 }

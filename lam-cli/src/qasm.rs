@@ -1,11 +1,12 @@
 //! `lam qasm`
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::Path;
 
 use lam::Limits;
-use lam::qasm::{Program, QasmError};
+use lam::qasm::{QasmError, Reader};
 use lam::quantum::Outcome;
 use serde_json::{Map, json};
 
@@ -26,14 +27,18 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     }
     let path = qasm.circuit.as_deref().or(qasm.file.as_deref());
     let text = Text::read(path)?;
-    let program =
-        Program::parse_with_includes(&text.content, path.unwrap_or(Path::new("")), included)
-            .map_err(|error| Failure::in_text("syntax", &error, &text))?;
-    let program = program.with_limits(settings.adjust(Limits::new().with_fuel(u64::MAX)));
-    let locate = |error| match error {
-        QasmError::NeedsShots(place) => Failure::in_text("quantum", &place, &text),
-        other => other.into(),
-    };
+    let locate = |error| located(error, &text);
+    let reader = qasm
+        .input
+        .iter()
+        .fold(Reader::new(), |reader, (name, value)| reader.with_input(name, value));
+    let program = reader
+        .parse_with_includes(&text.content, path.unwrap_or(Path::new("")), included)
+        .map_err(locate)?
+        .with_limits(settings.adjust(Limits::new().with_fuel(u64::MAX)));
+    if let Some(warning) = program.warning() {
+        output.warn(&text.excerpt(warning.as_error()));
+    }
     if qasm.emit {
         return match output.is_json {
             true => output.line(json!({ "term": core_syntax(&program.term().map_err(locate)?)? })),
@@ -42,14 +47,15 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     }
     if let Some(shots) = qasm.shots {
         if program.bits() > 0 && !program.measures() {
-            output.note("the circuit measures nothing, so its classical bits stay 0");
+            output.note(
+                "the circuit measures nothing, so its classical bits do not depend on its qubits",
+            );
         }
-        return count(
-            &program,
-            shots,
-            qasm.seed.unwrap_or_else(|| RandomState::new().hash_one(())),
-            output,
-        );
+        let seed = qasm.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        let counts = with_progress(TICKS, |bar| {
+            program.sample_with_progress(shots, seed, |done| bar.set_position(ticks(done)))
+        });
+        return write_counts(&counts.map_err(locate)?, output);
     }
     let outcomes = if qasm.top.is_none() && !qasm.amplitude.is_empty() {
         let state = program.lazy_state().map_err(locate)?;
@@ -91,6 +97,21 @@ pub(crate) fn run(qasm: &Qasm, settings: &Settings, output: &mut Output) -> Resu
     output.line(json!({ "qubits": program.qubits(), "amplitudes": outcomes.into_iter().map(pair).collect::<Map<_, _>>() }))
 }
 
+/// Shows the line that `error` is about, and names the option that helps.
+fn located(error: QasmError, text: &Text) -> Failure {
+    let (kind, advice) = match error {
+        QasmError::Parse(_) => ("syntax", ""),
+        QasmError::MissingInput { .. } => ("syntax", ": give it one with `--input NAME=VALUE`"),
+        QasmError::NeedsShots(_) => ("quantum", " with `--shots`"),
+        QasmError::TooManyRounds(_) => ("limit", ""),
+        _ => ("quantum", ""),
+    };
+    match error.place() {
+        Some(place) => Failure::at(kind, &text.excerpt(place).with_advice(advice)),
+        None => error.into(),
+    }
+}
+
 /// Only a plain file is read, so that no circuit waits on a pipe or a terminal.
 fn included(path: &Path) -> io::Result<String> {
     if !path.is_file() {
@@ -105,10 +126,7 @@ fn ticks(fraction: f64) -> u64 {
     (fraction * TICKS as f64) as u64
 }
 
-fn count(program: &Program, shots: usize, seed: u64, output: &mut Output) -> Result {
-    let counts = with_progress(TICKS, |bar| {
-        program.sample_with_progress(shots, seed, |done| bar.set_position(ticks(done)))
-    })?;
+fn write_counts(counts: &BTreeMap<String, usize>, output: &mut Output) -> Result {
     if output.is_json {
         return output.line(json!({ "counts": counts }));
     }

@@ -204,6 +204,22 @@ fn a_circuit_gives_amplitudes_counts_or_its_term() {
 }
 
 #[test]
+fn a_circuit_takes_inputs_and_names_the_option_for_them() {
+    let text = "input float θ; input bit[2] mask; qubit[2] q;\nry(θ) q[0]; if (mask[0]) x q[1];";
+    let given = ["qasm", "--input", "θ=1/2*2*pi", "--input", "mask=01"];
+    assert_eq!(objects(&given, text)[0]["amplitudes"], json!({"11": [1.0, 0.0]}));
+    for (arguments, status, cause) in [
+        (&given[..3], 1, "the input `mask` has no value: give it one with `--input"),
+        (&[&given[..], &["--input", "phi=1"]].concat(), 1, "no input `phi`, only `θ`, `mask`"),
+        (&["qasm", "--input", "θ"], 2, "NAME=VALUE"),
+    ] {
+        let run = lam(arguments, text);
+        assert!(run.status == status && run.err.contains(cause), "{}", run.err);
+    }
+    assert!(lam(&["qasm"], "qubit q; rx(1/2) q;").err.contains("`1.0/2`"));
+}
+
+#[test]
 fn svg_marks_normal_forms_and_cut_offs_and_escapes_names() {
     let svg = lam(&["graph", "--svg", r"(\x. x) `<script>&`"], "").out;
     assert!(

@@ -15,6 +15,8 @@ mod macros;
 mod notation;
 mod programs;
 mod qasm;
+mod qasm3;
+mod qasm3_mistakes;
 mod qasm_writers;
 mod quantum;
 mod questions;

@@ -120,7 +120,7 @@ fn measurement_reset_and_conditions_in_mid_circuit() {
         assert_eq!(outcomes(&text), expected, "{body}");
         let error = program(&text).state().unwrap_err();
         assert!(
-            matches!(&error, QasmError::NeedsShots(place) if place.line() == 2 && place.message().contains("--shots"))
+            matches!(&error, QasmError::NeedsShots(place) if place.line() == 2 && place.message().contains("sample"))
         );
     }
     assert_eq!(kets("qreg q[1]; reset q; x q;"), "|1⟩");

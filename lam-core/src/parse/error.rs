@@ -160,7 +160,7 @@ impl Error for ParseError {
 /// # Ok::<(), lam::ParseError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(pub(super) ParseError);
+pub struct Warning(pub(crate) ParseError);
 
 impl Warning {
     /// The likely mistake, and how to fix it.

@@ -1,204 +1,262 @@
-//! The real expressions that parametrise gates.
+//! Reading expressions and operands.
 
-use std::f64::consts::PI;
+use std::cmp::Ordering::{Equal, Greater, Less};
 
-use rustc_hash::FxHashMap;
+use num_bigint::BigInt;
 
-use super::Parsed;
-use super::lexer::{Kind, Lexer};
+use super::MAX_BITS;
+use super::fault::Parsed;
+use super::keywords::{is_type, needs_version_three, refuse_unsupported};
+use super::lexer::{Kind, Lexer, Token, Version};
+use super::operators::{Arithmetic, Binary, Unary};
+use super::syntax::{Expression, Item, Operand, Selector, Sequence, TypeName};
+use super::value::{Type, Value};
 use crate::stack::grow;
 
-/// The parameters or the qubits of the gate being defined, by name.
-pub(super) type Formals<'t> = FxHashMap<&'t str, usize>;
+/// A sign binds tighter than `*`, and less tightly than a power.
+const SIGN: u8 = 11;
 
-/// In postfix order, so that it is evaluated and dropped without recursion.
-#[derive(Clone, Debug)]
-pub(super) struct Expression(Vec<Item>);
-
-#[derive(Clone, Copy, Debug)]
-enum Item {
-    Number(f64),
-    Parameter(usize),
-    Negate,
-    Function(&'static Function),
-    Binary(Operator),
+pub(super) fn is_imaginary_unit(name: &str) -> bool {
+    matches!(name, "i" | "j" | "I" | "J" | "im")
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
+/// How tightly a symbol binds, and what it means.
+fn operator(symbol: &str, version: Version) -> Option<(u8, Binary)> {
+    let arithmetic = Binary::Arithmetic;
+    Some(match (symbol, version) {
+        ("^", Version::Two) | ("**", Version::Three) => (SIGN + 1, arithmetic(Arithmetic::Power)),
+        ("*", _) => (10, arithmetic(Arithmetic::Multiply)),
+        ("/", _) => (10, arithmetic(Arithmetic::Divide)),
+        ("+", _) => (9, arithmetic(Arithmetic::Add)),
+        ("-", _) => (9, arithmetic(Arithmetic::Subtract)),
+        (_, Version::Two) => return None,
+        ("%", _) => (10, arithmetic(Arithmetic::Remainder)),
+        ("<<", _) => (8, Binary::ShiftLeft),
+        (">>", _) => (8, Binary::ShiftRight),
+        ("<", _) => (7, Binary::Is(Less)),
+        (">", _) => (7, Binary::Is(Greater)),
+        ("<=", _) => (7, Binary::IsNot(Greater)),
+        (">=", _) => (7, Binary::IsNot(Less)),
+        ("==", _) => (6, Binary::Is(Equal)),
+        ("!=", _) => (6, Binary::IsNot(Equal)),
+        ("&", _) => (5, Binary::BitAnd),
+        ("^", _) => (4, Binary::BitXor),
+        ("|", _) => (3, Binary::BitOr),
+        ("&&", _) => (2, Binary::And),
+        ("||", _) => (1, Binary::Or),
+        _ => return None,
+    })
 }
 
-type Function = (&'static str, fn(f64) -> f64);
-
-static FUNCTIONS: [Function; 9] = [
-    ("sin", f64::sin),
-    ("cos", f64::cos),
-    ("tan", f64::tan),
-    ("asin", f64::asin),
-    ("acos", f64::acos),
-    ("atan", f64::atan),
-    ("exp", f64::exp),
-    ("ln", f64::ln),
-    ("sqrt", f64::sqrt),
-];
-
-const IMAGINARY: &str = "is imaginary, and a gate's parameters are real numbers";
-
-impl Expression {
-    pub(super) fn parse(lexer: &mut Lexer, parameters: &Formals) -> Parsed<Self> {
-        let mut parser = Parser { lexer, parameters, items: Vec::with_capacity(4) };
-        parser.operand_of(0)?;
-        Ok(Self(parser.items))
+impl<'t> Lexer<'t> {
+    pub(super) fn expression(&mut self) -> Parsed<Expression<'t>> {
+        let (first, mut items) = (self.next, Vec::new());
+        self.above(0, &mut items)?;
+        Ok(Expression { items, span: self.span_from(first) })
     }
 
-    pub(super) fn size(&self) -> usize {
-        self.0.len()
-    }
-
-    /// The error completes "a parameter …", for the first part that has no real, finite value.
-    pub(super) fn value(&self, parameters: &[f64]) -> Result<f64, String> {
-        let mut stack = smallvec::SmallVec::<[f64; 8]>::new();
-        for &item in &self.0 {
-            let mut pop = || stack.pop().unwrap_or_default();
-            let value = match item {
-                Item::Number(value) => value,
-                Item::Parameter(number) => parameters[number],
-                Item::Negate => -pop(),
-                Item::Function((name, function)) => {
-                    let argument = pop();
-                    real(function(argument), || format!("{name}({argument:?})"))?
-                }
-                Item::Binary(operator) => {
-                    let right = pop();
-                    operator.apply(pop(), right)?
-                }
-            };
-            stack.push(value);
-        }
-        Ok(stack[0])
-    }
-}
-
-impl Operator {
-    fn apply(self, a: f64, b: f64) -> Result<f64, String> {
-        let (value, symbol) = match self {
-            Self::Add => (a + b, '+'),
-            Self::Subtract => (a - b, '-'),
-            Self::Multiply => (a * b, '*'),
-            Self::Divide if b == 0.0 => {
-                return Err("is not a finite number: it divides by zero".to_owned());
-            }
-            Self::Divide => (a / b, '/'),
-            Self::Power => (a.powf(b), '^'),
-        };
-        real(value, || format!("({a:?}) {symbol} ({b:?})"))
-    }
-}
-
-fn real(value: f64, part: impl FnOnce() -> String) -> Result<f64, String> {
-    match value {
-        _ if value.is_finite() => Ok(value),
-        _ if value.is_nan() => Err(format!("is not a real number: `{}` has no real value", part())),
-        _ => Err(format!("is not a finite number: `{}` is beyond the floats", part())),
-    }
-}
-
-struct Parser<'a, 't> {
-    lexer: &'a mut Lexer<'t>,
-    parameters: &'a Formals<'a>,
-    items: Vec<Item>,
-}
-
-/// A sign binds tighter than `*`, and less tightly than `^`.
-const SIGN: u8 = 3;
-
-impl Parser<'_, '_> {
     /// An expression whose operators all bind tighter than `level`.
-    fn operand_of(&mut self, level: u8) -> Parsed<()> {
-        grow(|| self.primary())?;
-        loop {
-            let (own, right, operator) = match self.lexer.next.text {
-                "+" => (1, 1, Operator::Add),
-                "-" => (1, 1, Operator::Subtract),
-                "*" => (2, 2, Operator::Multiply),
-                "/" => (2, 2, Operator::Divide),
-                "^" => (4, SIGN, Operator::Power),
-                _ => return Ok(()),
-            };
-            if own <= level || self.lexer.next.kind != Kind::Symbol {
-                return Ok(());
-            }
-            self.lexer.advance()?;
-            grow(|| self.operand_of(right))?;
-            self.items.push(Item::Binary(operator));
+    fn above(&mut self, level: u8, items: &mut Vec<Item<'t>>) -> Parsed<()> {
+        grow(|| self.primary(items))?;
+        while self.next.kind == Kind::Symbol
+            && let Some((own, operator)) = operator(self.next.text, self.version)
+            && own > level
+        {
+            self.advance()?;
+            // A power groups to the right.
+            grow(|| self.above(own.min(SIGN), items))?;
+            items.push(Item::Binary(operator));
         }
-    }
-
-    fn primary(&mut self) -> Parsed<()> {
-        if self.lexer.take("+")? {
-            return self.operand_of(SIGN);
-        }
-        if self.lexer.is_at("(") {
-            return self.group();
-        }
-        let item = if self.lexer.take("-")? {
-            self.operand_of(SIGN)?;
-            Item::Negate
-        } else if self.lexer.next.kind == Kind::Number {
-            Item::Number(self.number()?)
-        } else {
-            self.named()?
-        };
-        self.items.push(item);
         Ok(())
     }
 
-    fn number(&mut self) -> Parsed<f64> {
-        let token = self.lexer.advance()?;
-        let (digits, next) = (token.text, self.lexer.next);
-        let is_suffixed = next.kind == Kind::Word && next.span().start == token.span().end;
-        let number = digits.parse().or_else(|_| digits.replace('−', "-").parse::<f64>());
-        let message = match number {
-            _ if is_suffixed && self.is_imaginary_unit(next.text) => {
-                format!("`{digits}{}` {IMAGINARY}", next.text)
+    fn primary(&mut self, items: &mut Vec<Item<'t>>) -> Parsed<()> {
+        let is_three = self.version == Version::Three;
+        let sign = match (self.next.kind, self.next.text) {
+            (Kind::Symbol, "+") => None,
+            (Kind::Symbol, "-") => Some(Unary::Negate),
+            (Kind::Symbol, "!") if is_three => Some(Unary::Not),
+            (Kind::Symbol, "~") if is_three => Some(Unary::Complement),
+            (Kind::Symbol, "(") => {
+                self.group(items)?;
+                if is_three && self.is_at("[") {
+                    self.between(["[", "]"], |lexer| lexer.above(0, items))?;
+                    items.push(Item::Binary(Binary::Index));
+                }
+                return Ok(());
             }
-            _ if is_suffixed => format!("a product needs `*`, as in `{digits}*{}`", next.text),
-            Ok(number) if number.is_finite() => return Ok(number),
-            Ok(_) => format!("`{digits}` is not a finite number: it is beyond the floats"),
-            Err(_) => format!("`{digits}` is not a number"),
+            (Kind::Number, _) => return self.number().map(|item| items.push(item)),
+            (Kind::Text, _) if is_three => {
+                return bit_string(self.advance()?).map(|bits| items.push(Item::Number(bits)));
+            }
+            _ => return self.named(items).map(|item| items.push(item)),
         };
-        self.lexer.error(token, message)
+        self.advance()?;
+        self.above(SIGN, items)?;
+        items.extend(sign.map(Item::Unary));
+        Ok(())
     }
 
-    fn is_imaginary_unit(&self, name: &str) -> bool {
-        matches!(name, "i" | "j" | "I" | "J" | "im") && !self.parameters.contains_key(name)
+    fn group(&mut self, items: &mut Vec<Item<'t>>) -> Parsed<()> {
+        self.between(["(", ")"], |lexer| lexer.above(0, items))
     }
 
-    fn named(&mut self) -> Parsed<Item> {
-        let token = self.lexer.expect_kind(Kind::Word, "a number")?;
-        if let Some(&number) = self.parameters.get(token.text) {
-            return Ok(Item::Parameter(number));
+    fn number(&mut self) -> Parsed<Item<'t>> {
+        let token = self.advance()?;
+        let (digits, suffix) = (token.text, self.next.text);
+        if self.next.kind == Kind::Word && self.next.span().start == token.span().end {
+            return token.error(match suffix {
+                _ if is_imaginary_unit(suffix) => {
+                    return Ok(Item::Imaginary([token, self.advance()?]));
+                }
+                "dt" | "ns" | "us" | "µs" | "μs" | "ms" | "s" if self.version == Version::Three =>
+                {
+                    format!("`{digits}{suffix}` is a duration, and timing is not simulated")
+                }
+                _ => format!("a product needs `*`, as in `{digits}*{suffix}`"),
+            });
         }
-        let name = token.text;
-        if matches!(name, "pi" | "π") {
-            Ok(Item::Number(PI))
-        } else if let Some(function) = FUNCTIONS.iter().find(|function| function.0 == name) {
-            self.group().map(|()| Item::Function(function))
-        } else if self.is_imaginary_unit(name) {
-            self.lexer.error(token, format!("`{name}` is no parameter: as a number it {IMAGINARY}"))
-        } else {
-            self.lexer.error(token, format!("`{name}` is no parameter, function or constant"))
+        let real = match self.version {
+            Version::Two => digits.parse().or_else(|_| digits.replace('−', "-").parse()),
+            Version::Three => match whole_number(digits) {
+                Some(number) => return Ok(Item::Number(Value::int(number))),
+                None => digits.replace('−', "-").replace('_', "").parse::<f64>(),
+            },
+        };
+        match real {
+            Ok(number) if number.is_finite() => Ok(Item::Number(Value::Real(number))),
+            Ok(_) => {
+                token.error(format!("`{digits}` is not a finite number: it is beyond the floats"))
+            }
+            Err(_) => token.error(format!("`{digits}` is not a number")),
         }
     }
 
-    fn group(&mut self) -> Parsed<()> {
-        self.lexer.expect("(")?;
-        self.operand_of(0)?;
-        self.lexer.expect(")")
+    /// A name, a cast or a function. Its arguments go to `items`.
+    fn named(&mut self, items: &mut Vec<Item<'t>>) -> Parsed<Item<'t>> {
+        refuse_unsupported(self)?;
+        let is_three = self.version == Version::Three;
+        let name = self.expect_kind(Kind::Word, "a number")?;
+        if is_three && is_type(name.text) {
+            let kind = self.type_name(name.text)?;
+            return self.group(items).map(|()| Item::Cast(kind));
+        }
+        if is_three && name.text == "measure" {
+            return name.error("`measure` cannot stand in an expression: assign it to a bit first");
+        }
+        if !self.is_at("(") {
+            let selector = if is_three { self.selector()? } else { None };
+            return Ok(Item::Name(Operand { name, selector }));
+        }
+        if let Some(function) = Unary::function(name.text, self.version) {
+            return self.group(items).map(|()| Item::Unary(function));
+        }
+        let operator = match name.text {
+            "mod" if is_three => Arithmetic::Remainder,
+            "pow" if is_three => Arithmetic::Power,
+            unknown => return name.error(format!("`{unknown}` is no built-in function")),
+        };
+        self.between(["(", ","], |lexer| lexer.above(0, items))?;
+        self.above(0, items)?;
+        self.expect(")").map(|()| Item::Binary(Binary::Arithmetic(operator)))
     }
+
+    /// The type that starts with `word`, which has been read.
+    pub(super) fn type_name(&mut self, word: &'t str) -> Parsed<TypeName<'t>> {
+        let width = |lexer: &mut Self| match lexer.version {
+            Version::Two => lexer.literal(),
+            Version::Three => lexer.nested(Self::expression),
+        };
+        let has_width = self.is_at("[") || self.version == Version::Two;
+        Ok(TypeName {
+            word,
+            width: has_width.then(|| self.between(["[", "]"], width)).transpose()?,
+        })
+    }
+
+    /// A whole number in plain digits.
+    pub(super) fn literal(&mut self) -> Parsed<Expression<'t>> {
+        let token = self.digits()?;
+        let Some(number) = whole_number(token.text) else {
+            return token.error("expected a whole number that a register can hold");
+        };
+        Ok(Expression { items: vec![Item::Number(Value::int(number))], span: token.span() })
+    }
+
+    fn digits(&mut self) -> Parsed<Token<'t>> {
+        if !self.next.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return self.expected("a whole number");
+        }
+        self.expect_kind(Kind::Number, "a whole number")
+    }
+
+    pub(super) fn qubits(&mut self) -> Parsed<Operand<'t>> {
+        match (self.next.kind, self.version) {
+            (Kind::Physical, Version::Two) => self.next.error(needs_version_three(self.next.text)),
+            (Kind::Physical, _) => Ok(Operand { name: self.advance()?, selector: None }),
+            _ => self.operand("a quantum register"),
+        }
+    }
+
+    pub(super) fn bits(&mut self) -> Parsed<Operand<'t>> {
+        self.operand("a classical register")
+    }
+
+    pub(super) fn operand(&mut self, description: &str) -> Parsed<Operand<'t>> {
+        let name = self.expect_kind(Kind::Word, description)?;
+        Ok(Operand { name, selector: self.selector()? })
+    }
+
+    pub(super) fn selector(&mut self) -> Parsed<Option<Selector<'t>>> {
+        let inside = |lexer: &mut Self| match lexer.version {
+            Version::Two => lexer.digits().map(Selector::Digits),
+            Version::Three => lexer.nested(Self::indices),
+        };
+        self.is_at("[").then(|| self.between(["[", "]"], inside)).transpose()
+    }
+
+    /// An index, a range, or a set in braces.
+    pub(super) fn indices(&mut self) -> Parsed<Selector<'t>> {
+        if self.is_at("{") {
+            let set = self.between(["{", "}"], |lexer| lexer.optional_list(Self::expression))?;
+            return Ok(Selector::Many(Box::new(Sequence::Set(set))));
+        }
+        let start = if self.is_at(":") { None } else { Some(self.expression()?) };
+        let bound = |lexer: &mut Self| {
+            lexer.expect(":")?;
+            (!lexer.is_at(":") && !lexer.is_at("]")).then(|| lexer.expression()).transpose()
+        };
+        let range = match start {
+            Some(index) if !self.is_at(":") => return Ok(Selector::One(index)),
+            _ => match bound(self)? {
+                step if self.is_at(":") => [start, step, bound(self)?],
+                end => [start, None, end],
+            },
+        };
+        Ok(Selector::Many(Box::new(Sequence::Range(range))))
+    }
+}
+
+/// `12`, `1_000`, `0b101`, `0o7` or `0xff`, if a register could hold it.
+fn whole_number(text: &str) -> Option<BigInt> {
+    if let Ok(number) = text.parse::<u64>() {
+        return Some(number.into());
+    }
+    let (radix, digits) = match text.split_at_checked(2) {
+        Some(("0b" | "0B", digits)) => (2, digits),
+        Some(("0o", digits)) => (8, digits),
+        Some(("0x" | "0X", digits)) => (16, digits),
+        _ => (10, text),
+    };
+    BigInt::parse_bytes((digits.len() <= MAX_BITS).then_some(digits)?.as_bytes(), radix)
+}
+
+/// `"0110"`, whose lowest bit is on the right.
+fn bit_string(token: Token) -> Parsed<Value> {
+    let digits = token.text.replace('_', "");
+    if digits.len() > MAX_BITS || !digits.bytes().all(|digit| matches!(digit, b'0' | b'1')) {
+        return token.error(format!("a bit string has only 0 and 1, at most {MAX_BITS} of them"));
+    }
+    let bits = digits.bytes().rev().map(|digit| digit == b'1');
+    Ok(Value::of_bits(bits, Type::Uint(Some(digits.len()))))
 }

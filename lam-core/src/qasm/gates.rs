@@ -2,279 +2,251 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::iter;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Parsed;
-use super::expression::{Expression, Formals};
-use super::lexer::{Kind, Lexer, List, Token};
-use super::library::{Builtin, builtins};
+use super::budget::{Budget, ITEMS_AN_OPERATION};
+use super::fault::Parsed;
+use super::formula::Formula;
+use super::keywords::{is_keyword, needs_version_three};
+use super::lexer::{Token, Version};
+use super::library::{Builtin, builtins, controls_of_a_rotation};
+use super::unitary::Unitary;
 use crate::parse::suggestion;
 use crate::quantum::{Matrix, Operation};
-use crate::scalar::{Complex64, phase};
+use crate::scalar::phase;
 use crate::stack::grow;
 
-/// So many operands and parts of expressions count as one more operation against the limit.
-const ITEMS_AN_OPERATION: usize = 64;
+pub(super) type Qubits = SmallVec<[usize; 4]>;
 
-/// The words that start a statement other than a gate.
-const KEYWORDS: [&str; 10] =
-    ["OPENQASM", "include", "qreg", "creg", "gate", "opaque", "barrier", "if", "measure", "reset"];
-
-pub(super) type Wires = SmallVec<[usize; 4]>;
-
-struct Definition {
+pub(super) struct Gate {
     name: Cow<'static, str>,
-    parameters: usize,
+    /// For each parameter, whether the body reads it.
+    pub(super) parameters: Vec<bool>,
     /// `None` for a gate that takes any number.
-    qubits: Option<usize>,
+    pub(super) qubits: Option<usize>,
     body: Body,
     /// The calls that one use expands to, itself included.
     size: u64,
 }
 
+impl Gate {
+    /// Whether it acts once, whatever qubits it is given.
+    pub(super) fn is_global(&self) -> bool {
+        matches!(self.body, Body::GlobalPhase { .. })
+    }
+}
+
 enum Body {
     /// With the matrix that all its uses share, if it has no parameters.
     Builtin(Builtin, OnceCell<Matrix>),
-    Calls(Vec<Call<usize>>),
+    /// Each call has the numbers of the gate's own qubits.
+    Calls(Vec<(Call, Qubits)>),
     Opaque,
-    /// `gphase(θ)`, which multiplies the state by e^(-iθ).
-    GlobalPhase,
+    /// `gphase(θ)`, which multiplies the state by e^(sign · iθ).
+    GlobalPhase {
+        sign: f64,
+    },
 }
 
-/// What a call expands to.
-pub(super) enum Effect {
-    Gate(Operation<Complex64>),
-    Factor(Complex64),
+/// A gate with its modifiers and parameters.
+pub(super) struct Call {
+    pub(super) gate: usize,
+    /// Outermost first, which is the order of the control qubits.
+    pub(super) modifiers: Vec<Modifier>,
+    pub(super) parameters: Vec<Formula>,
 }
 
-/// A gate with its parameters and operands.
-pub(super) struct Call<Operand> {
-    gate: usize,
-    parameters: List<Expression>,
-    pub(super) operands: List<Operand>,
+impl Call {
+    fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        let exponents = self.modifiers.iter().filter_map(|modifier| match modifier {
+            Modifier::Power(exponent) => Some(exponent),
+            _ => None,
+        });
+        exponents.chain(&self.parameters)
+    }
+}
+
+pub(super) enum Modifier {
+    Control { value: bool, count: usize },
+    Inverse,
+    Power(Formula),
 }
 
 pub(super) struct Gates {
-    definitions: Vec<Definition>,
+    all: Vec<Gate>,
     by_name: FxHashMap<Cow<'static, str>, usize>,
 }
 
 impl Gates {
-    pub(super) fn builtin() -> Self {
-        let mut gates = Self { definitions: Vec::new(), by_name: FxHashMap::default() };
+    pub(super) fn builtin(version: Version) -> Self {
+        let mut gates = Self { all: Vec::new(), by_name: FxHashMap::default() };
         let mut add = |name: &'static str, parameters, qubits, body| {
-            gates.add(Definition { name: name.into(), parameters, qubits, body, size: 1 });
+            let parameters = vec![true; parameters];
+            gates.add(Gate { name: name.into(), parameters, qubits, body, size: 1 });
         };
-        for (name, builtin) in builtins() {
+        for (name, builtin) in builtins(version) {
             let qubits = builtin.controls.map(|controls| controls + builtin.targets);
             add(name, builtin.parameters, qubits, Body::Builtin(builtin, OnceCell::new()));
         }
-        add("gphase", 1, None, Body::GlobalPhase);
+        let sign = if version == Version::Two { -1.0 } else { 1.0 };
+        add("gphase", 1, None, Body::GlobalPhase { sign });
         gates
     }
 
-    fn add(&mut self, definition: Definition) {
-        self.by_name.insert(definition.name.clone(), self.definitions.len());
-        self.definitions.push(definition);
+    fn add(&mut self, gate: Gate) {
+        self.by_name.insert(gate.name.clone(), self.all.len());
+        self.all.push(gate);
     }
 
-    /// Reads what follows `gate` or `opaque`. A file's own gate replaces a built-in one of its
-    /// name. An opaque one that fits the built-in only declares it.
-    pub(super) fn define(&mut self, lexer: &mut Lexer, is_opaque: bool) -> Parsed<()> {
-        let name = lexer.expect_kind(Kind::Word, "the gate's name")?;
-        if KEYWORDS.contains(&name.text) {
-            return lexer
-                .error(name, format!("`{}` is a keyword, and cannot name a gate", name.text));
-        }
-        let known = self.by_name.get(name.text).map(|&gate| &self.definitions[gate]);
+    /// A file's own gate replaces a built-in one of its name. An opaque one, without `calls`, that
+    /// fits the built-in only declares it.
+    pub(super) fn define(
+        &mut self,
+        name: Token,
+        [parameters, qubits]: [usize; 2],
+        calls: Option<Vec<(Call, Qubits)>>,
+    ) -> Parsed<()> {
+        let known = self.by_name.get(name.text).map(|&gate| &self.all[gate]);
         if known.is_some_and(|known| matches!(known.body, Body::Calls(_) | Body::Opaque)) {
-            return lexer.error(name, format!("the gate `{}` is already defined", name.text));
+            return name.error(format!("the gate `{}` is already defined", name.text));
         }
-        let parameters =
-            lexer.parenthesized(|lexer| lexer.expect_kind(Kind::Word, "a parameter's name"))?;
-        let qubits = lexer.list(|lexer| lexer.expect_kind(Kind::Word, "a qubit's name"))?;
-        let (parameters, qubits) = (formals(lexer, &parameters)?, formals(lexer, &qubits)?);
-        let (body, size) = if is_opaque {
-            lexer.expect(";")?;
-            if known.is_some_and(|known| {
-                known.parameters == parameters.len()
-                    && known.qubits.is_none_or(|count| count == qubits.len())
-            }) {
-                return Ok(());
-            }
-            (Body::Opaque, 1)
-        } else {
-            let calls = self.body(lexer, &parameters, &qubits)?;
-            let size = calls.iter().map(|call| self.size(call)).fold(1, u64::saturating_add);
-            (Body::Calls(calls), size)
+        let fits = |known: &Gate| {
+            known.parameters.len() == parameters && known.qubits.is_none_or(|n| n == qubits)
         };
-        self.add(Definition {
-            name: name.text.to_owned().into(),
-            parameters: parameters.len(),
-            qubits: Some(qubits.len()),
-            body,
-            size,
-        });
+        let mut is_read = vec![calls.is_none(); parameters];
+        let (size, body) = match calls {
+            None if known.is_some_and(fits) => return Ok(()),
+            None => (1, Body::Opaque),
+            Some(calls) => {
+                let formulas = calls.iter().flat_map(|(call, _)| call.formulas());
+                formulas.flat_map(Formula::parameters).for_each(|number| is_read[number] = true);
+                let sizes = calls.iter().map(|(call, qubits)| self.size(call, qubits.len()));
+                (sizes.fold(1, u64::saturating_add), Body::Calls(calls))
+            }
+        };
+        let name = name.text.to_owned().into();
+        self.add(Gate { name, parameters: is_read, qubits: Some(qubits), body, size });
         Ok(())
     }
 
-    fn body(
-        &self,
-        lexer: &mut Lexer,
-        parameters: &Formals,
-        qubits: &Formals,
-    ) -> Parsed<Vec<Call<usize>>> {
-        let operand = |lexer: &mut Lexer| {
-            let name = lexer.expect_kind(Kind::Word, "a qubit's name")?;
-            if lexer.is_at("[") {
-                return lexer.error(name, "a gate's body names its own qubits, without an index");
-            }
-            qubits.get(name.text).map_or_else(
-                || lexer.error(name, format!("this gate has no qubit `{}`", name.text)),
-                |&qubit| Ok(qubit),
-            )
-        };
-        let mut calls = Vec::new();
-        lexer.expect("{")?;
-        while !lexer.take("}")? {
-            if lexer.take(";")? {
-                continue;
-            }
-            let name = lexer.expect_kind(Kind::Word, "a gate or `}`")?;
-            if name.text == "barrier" {
-                lexer.optional_list(operand)?;
-            } else if KEYWORDS.contains(&name.text) {
-                let rule = "cannot stand in a gate's body, which holds only gates and barriers";
-                return lexer.error(name, format!("`{}` {rule}: put it after the `}}`", name.text));
-            } else {
-                let call = self.call(lexer, name, parameters, operand)?;
-                distinct(lexer, name, &call.operands)?;
-                calls.push(call);
-            }
-            lexer.expect(";")?;
+    pub(super) fn get(&self, number: usize) -> &Gate {
+        &self.all[number]
+    }
+
+    /// The number of the gate called `name`.
+    pub(super) fn find(&self, name: Token) -> Parsed<usize> {
+        if let Some(&number) = self.by_name.get(name.text) {
+            return Ok(number);
         }
-        Ok(calls)
-    }
-
-    /// Reads the parameters and operands after the name of a gate.
-    pub(super) fn call<'t, Operand>(
-        &self,
-        lexer: &mut Lexer<'t>,
-        name: Token,
-        formals: &Formals,
-        operand: impl FnMut(&mut Lexer<'t>) -> Parsed<Operand>,
-    ) -> Parsed<Call<Operand>> {
-        let Some(&gate) = self.by_name.get(name.text) else {
-            if KEYWORDS.contains(&name.text) {
-                return lexer.error(name, format!("expected a gate, found `{}`", name.text));
-            }
-            let advice = suggestion(name.text, self.by_name.keys().map(|name| &**name));
-            let advice = advice.unwrap_or_else(|| "define it before this line".to_owned());
-            return lexer.error(name, format!("unknown gate `{}`: {advice}", name.text));
-        };
-        let parameters = lexer.parenthesized(|lexer| Expression::parse(lexer, formals))?;
-        let definition = &self.definitions[gate];
-        let operands = match definition.body {
-            Body::GlobalPhase => lexer.optional_list(operand)?,
-            _ => lexer.list(operand)?,
-        };
-        for (what, needed, given) in [
-            ("parameter", definition.parameters, parameters.len()),
-            ("qubit", definition.qubits.unwrap_or(operands.len()), operands.len()),
-        ] {
-            if needed != given {
-                let plural = if needed == 1 { "" } else { "s" };
-                let hint = if what == "parameter" && given > needed {
-                    "; a decimal comma must be a point"
-                } else {
-                    ""
-                };
-                return lexer.error(
-                    name,
-                    format!("`{}` takes {needed} {what}{plural}, not {given}{hint}", name.text),
-                );
-            }
+        if is_keyword(name.text, Version::Three) {
+            return name.error(needs_version_three(name.text));
         }
-        Ok(Call { gate, parameters, operands })
+        let advice = suggestion(name.text, self.by_name.keys().map(|name| &**name));
+        let advice = advice.unwrap_or_else(|| "define it before this line".to_owned());
+        name.error(format!("unknown gate `{}`: {advice}", name.text))
     }
 
-    /// Whether `call` acts once, whatever registers it is given.
-    pub(super) fn is_global<Operand>(&self, call: &Call<Operand>) -> bool {
-        matches!(self.definitions[call.gate].body, Body::GlobalPhase)
+    /// What `call` counts for against the limit on operations, before its modifiers do their work.
+    pub(super) fn size(&self, call: &Call, operands: usize) -> u64 {
+        let parts = call.modifiers.len() + call.formulas().map(Formula::size).sum::<usize>();
+        self.all[call.gate].size.saturating_add(((operands + parts) / ITEMS_AN_OPERATION) as u64)
     }
 
-    /// What `call` counts for against the limit on operations.
-    pub(super) fn size<Operand>(&self, call: &Call<Operand>) -> u64 {
-        let items =
-            call.operands.len() + call.parameters.iter().map(Expression::size).sum::<usize>();
-        self.definitions[call.gate].size.saturating_add((items / ITEMS_AN_OPERATION) as u64)
-    }
-
-    /// Gives `emit` the effects of `call` on `qubits`. `outer` are the enclosing gate's
-    /// parameters.
-    pub(super) fn expand<Operand>(
+    /// Appends to `out` what `call` does to `qubits`. `outer` are the enclosing gate's parameters.
+    pub(super) fn expand(
         &self,
-        call: &Call<Operand>,
+        call: &Call,
         outer: &[f64],
         qubits: &[usize],
-        emit: &mut impl FnMut(Effect),
+        budget: &mut Budget,
+        out: &mut Unitary,
     ) -> Result<(), String> {
-        let Definition { name, body, .. } = &self.definitions[call.gate];
-        let mut values = SmallVec::<[f64; 4]>::new();
-        for parameter in &call.parameters {
-            values.push(
-                parameter
-                    .value(outer)
-                    .map_err(|fault| format!("a parameter of `{name}` {fault}"))?,
-            );
+        let gate = &self.all[call.gate];
+        let real = |formula: &Formula| {
+            let value = formula.value(outer, &[]).and_then(|value| value.real());
+            value.map_err(|fault| format!("a parameter of `{}` {fault}", gate.name))
+        };
+        let mut values: SmallVec<[f64; 4]> =
+            call.parameters.iter().map(real).collect::<Result<_, _>>()?;
+        if call.modifiers.is_empty() {
+            return self.apply(gate, &values, qubits, budget, out);
         }
-        match body {
+
+        // Controls commute with powers, so they are put on last.
+        let wanted = call.modifiers.iter().flat_map(|modifier| match *modifier {
+            Modifier::Control { value, count } => iter::repeat_n(value, count),
+            _ => iter::repeat_n(true, 0),
+        });
+        let controls: Vec<(usize, bool)> = qubits.iter().copied().zip(wanted).collect();
+        let mut modifiers = call.modifiers.iter().rev().peekable();
+
+        // As in Qiskit, a power of a rotation multiplies its angle, however large that is.
+        if let Body::Builtin(..) = gate.body
+            && let Some(mut spare) = controls_of_a_rotation(&gate.name)
+        {
+            while let Some(modifier) = modifiers.next_if(
+                |modifier| !matches!(modifier, Modifier::Control { count, .. } if *count > spare),
+            ) {
+                match modifier {
+                    Modifier::Control { count, .. } => spare -= count,
+                    Modifier::Inverse => values[0] = -values[0],
+                    Modifier::Power(exponent) => values[0] *= real(exponent)?,
+                }
+            }
+            if !values[0].is_finite() {
+                return Err(format!("the power of `{}` is beyond the floats", gate.name));
+            }
+        }
+
+        let mut unitary = Unitary::identity();
+        self.apply(gate, &values, &qubits[controls.len()..], budget, &mut unitary)?;
+        for modifier in modifiers {
+            budget.spend(unitary.operations.len() as u64)?;
+            match modifier {
+                Modifier::Control { .. } => {}
+                Modifier::Inverse => unitary.invert(),
+                Modifier::Power(exponent) => unitary.raise(real(exponent)?, &gate.name, budget)?,
+            }
+        }
+        budget.spend(unitary.operations.len() as u64 * controls.len().saturating_sub(1) as u64)?;
+        unitary.control(&controls);
+        out.append(unitary);
+        Ok(())
+    }
+
+    fn apply(
+        &self,
+        gate: &Gate,
+        values: &[f64],
+        qubits: &[usize],
+        budget: &mut Budget,
+        out: &mut Unitary,
+    ) -> Result<(), String> {
+        match &gate.body {
             Body::Opaque => {
-                Err(format!("the opaque gate `{name}` has no definition, so it cannot be run"))
+                let name = &gate.name;
+                return Err(format!(
+                    "the opaque gate `{name}` has no definition, so it cannot be run"
+                ));
             }
-            Body::GlobalPhase => {
-                emit(Effect::Factor(phase(-values[0])));
-                Ok(())
-            }
+            Body::GlobalPhase { sign } => out.phase *= phase(sign * values[0]),
             Body::Builtin(builtin, shared) => {
-                let make = || (builtin.matrix)(&values);
+                let make = || (builtin.matrix)(values);
                 let matrix =
                     if values.is_empty() { shared.get_or_init(make).clone() } else { make() };
                 let (controls, targets) = qubits.split_at(qubits.len() - builtin.targets);
-                emit(Effect::Gate(Operation::controlled(matrix, controls, targets)));
-                Ok(())
+                out.operations.push(Operation::controlled(matrix, controls, targets));
             }
-            Body::Calls(calls) => calls.iter().try_for_each(|call| {
-                let qubits: Wires = call.operands.iter().map(|&operand| qubits[operand]).collect();
-                grow(|| self.expand(call, &values, &qubits, emit))
-            }),
+            Body::Calls(calls) => {
+                for (call, own) in calls {
+                    let qubits: Qubits = own.iter().map(|&qubit| qubits[qubit]).collect();
+                    grow(|| self.expand(call, values, &qubits, budget, out))?;
+                }
+            }
         }
+        Ok(())
     }
-}
-
-fn formals<'t>(lexer: &Lexer, names: &[Token<'t>]) -> Parsed<Formals<'t>> {
-    let mut formals = Formals::default();
-    match names.iter().find(|name| formals.insert(name.text, formals.len()).is_some()) {
-        Some(&name) => lexer.error(name, format!("`{}` is declared twice", name.text)),
-        None => Ok(formals),
-    }
-}
-
-pub(super) fn distinct(lexer: &Lexer, gate: Token, qubits: &[usize]) -> Parsed<()> {
-    let has_twins = match *qubits {
-        [] | [_] => false,
-        [a, b] => a == b,
-        [a, b, c] => a == b || a == c || b == c,
-        _ => {
-            let mut sorted = Wires::from_slice(qubits);
-            sorted.sort_unstable();
-            sorted.windows(2).any(|pair| pair[0] == pair[1])
-        }
-    };
-    if has_twins {
-        return lexer.error(gate, format!("`{}` is given the same qubit twice", gate.text));
-    }
-    Ok(())
 }

@@ -1,8 +1,9 @@
-//! The built-in gates: `qelib1.inc`, and what Qiskit writes without defining it. Phases are
-//! Qiskit's.
+//! The built-in gates: `qelib1.inc`, `stdgates.inc`, and what Qiskit and Cirq write without defining
+//! it. Phases are Qiskit's.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, PI};
 
+use super::lexer::Version;
 use crate::quantum::Matrix;
 use crate::scalar::{Complex64, phase};
 
@@ -33,6 +34,7 @@ const FAMILIES: &[Family] = &[
     (&[("u1", 0), ("p", 0), ("cu1", 1), ("cp", 1), ("mcp", ANY), ("mcphase", ANY)], 1, 1, |a| {
         Matrix::phase(a[0])
     }),
+    (&[("phase", 0), ("cphase", 1)], 1, 1, |a| Matrix::phase(a[0])),
     (&[("id", 0)], 0, 1, |_| Matrix::phase(0.0)),
     (&[("u0", 0), ("delay", 0)], 1, 1, |_| Matrix::phase(0.0)),
     (
@@ -72,13 +74,26 @@ const FAMILIES: &[Family] = &[
     (&[("rc3x", 2)], 0, 2, |_| rows([[I, O, O, O], [O, -I, O, O], [O, O, O, L], [O, O, -L, O]])),
 ];
 
-pub(super) fn builtins() -> impl Iterator<Item = (&'static str, Builtin)> {
-    FAMILIES.iter().flat_map(|&(names, parameters, targets, matrix)| {
-        names.iter().map(move |&(name, controls)| {
-            let controls = (controls != ANY).then_some(controls);
-            (name, Builtin { parameters, controls, targets, matrix })
-        })
+pub(super) fn builtins(version: Version) -> impl Iterator<Item = (&'static str, Builtin)> {
+    let absent: &[&str] = if version == Version::Two { &["phase", "cphase"] } else { &["delay"] };
+    FAMILIES.iter().flat_map(move |&(names, parameters, targets, matrix)| {
+        names.iter().filter(move |(name, _)| !absent.contains(name)).map(
+            move |&(name, controls)| {
+                let controls = (controls != ANY).then_some(controls);
+                (name, Builtin { parameters, controls, targets, matrix })
+            },
+        )
     })
+}
+
+/// For a gate whose powers Qiskit takes by multiplying its angle, how many controls it can be given
+/// and stay such a gate: `ctrl @ p` is `cp`, which is one, and `ctrl @ rx` is `crx`, which is not.
+pub(super) fn controls_of_a_rotation(name: &str) -> Option<usize> {
+    match name {
+        "p" | "phase" => Some(1),
+        "cp" | "cphase" | "rx" | "ry" | "rz" | "rxx" | "ryy" | "rzz" => Some(0),
+        _ => None,
+    }
 }
 
 fn rows<const N: usize>(entries: [[Complex64; N]; N]) -> Matrix {

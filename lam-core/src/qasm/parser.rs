@@ -1,338 +1,170 @@
-//! OpenQASM statements to a flat list of instructions.
+//! Reading statements, and the blocks of gate definitions, branches and loops.
 
-use std::ops::Range;
-use std::path::Path;
+use std::cmp::Ordering;
 
-use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
+use super::fault::Parsed;
+use super::keywords::{is_keyword, is_modifier, is_type, refuse_unsupported};
+use super::lexer::{Kind, Lexer, Token, Version};
+use super::operators::Binary;
+use super::syntax::{Block, Definition, Expression, For, Form, Item, Selector, Statement};
 
-use super::expression::Formals;
-use super::gates::{Call, Effect, Gates, Wires, distinct};
-use super::include::{Includes, Read};
-use super::lexer::{Kind, Lexer, Token};
-use super::{MAX_BITS, MAX_OPERATIONS, Parsed};
-use crate::quantum::{MAX_QUBITS, Operation};
-use crate::scalar::Complex64;
-use crate::stack::grow;
-
-const VERSION_THREE: &str = "OpenQASM 3 is not supported: export the circuit as OpenQASM 2";
-
-/// The bytes of a keyword in the circuit's own text, or of the name of the file that has it.
-pub(super) type Keyword = Range<usize>;
-
-pub(super) enum Instruction {
-    Gates(Vec<Operation<Complex64>>),
-    Measure { qubit: usize, bit: usize, keyword: Keyword },
-    Reset { qubit: usize, keyword: Keyword },
-    If { condition: Box<Condition>, body: Vec<Instruction>, keyword: Keyword },
-}
-
-/// Whether `bits`, read with the first as the lowest, have `value`.
-#[derive(Clone, Debug)]
-pub(super) struct Condition {
-    pub(super) bits: Range<usize>,
-    pub(super) value: BigUint,
-}
-
-pub(super) struct Source {
-    pub(super) qubits: usize,
-    pub(super) bits: usize,
-    pub(super) instructions: Vec<Instruction>,
-    /// The product of the global phases, which commute with everything.
-    pub(super) phase: Complex64,
-}
-
+/// Where a statement stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]
-enum Wire {
-    Qubit,
-    Bit,
+pub(super) enum Level {
+    File,
+    Block,
+    Gate,
 }
 
-/// Wires, and whether they were named as a whole register.
-struct Operand {
-    wires: Range<usize>,
-    is_register: bool,
-}
-
-impl Operand {
-    fn one(wire: usize) -> Self {
-        Self { wires: wire..wire + 1, is_register: false }
+impl Level {
+    fn inner(self) -> Self {
+        if self == Self::Gate { Self::Gate } else { Self::Block }
     }
 
-    /// Its wire in repetition `number` of a statement.
-    fn wire(&self, number: usize) -> usize {
-        self.wires.start + if self.is_register { number } else { 0 }
-    }
-}
-
-#[derive(Default)]
-struct Registers {
-    by_name: FxHashMap<Box<str>, (Wire, Range<usize>)>,
-    /// The qubits, and the classical bits.
-    counts: [usize; 2],
-}
-
-pub(super) fn parse(text: &str, path: &Path, read: Read) -> Parsed<Source> {
-    let mut shared = Shared {
-        gates: Gates::builtin(),
-        registers: Registers::default(),
-        includes: Includes::new(path, read),
-        size: 0,
-        phase: Complex64::ONE,
-    };
-    let mut parser = Parser { lexer: Lexer::new(text)?, shared: &mut shared };
-    let mut instructions = Vec::new();
-    parser.file(&mut instructions).map_err(|error| parser.shared.includes.locate(*error, text))?;
-    match parser.shared.registers.counts {
-        [0, _] => parser.lexer.expected("a quantum register, such as `qreg q[2];`"),
-        [qubits, bits] => {
-            Ok(Source { qubits, bits, instructions, phase: shared.phase / shared.phase.norm() })
-        }
-    }
-}
-
-/// What the files of a circuit have in common.
-struct Shared<'r> {
-    gates: Gates,
-    registers: Registers,
-    includes: Includes<'r>,
-    /// The operations so far.
-    size: u64,
-    phase: Complex64,
-}
-
-/// The parser of one file.
-struct Parser<'t, 'r> {
-    lexer: Lexer<'t>,
-    shared: &'t mut Shared<'r>,
-}
-
-impl<'t> Parser<'t, '_> {
-    fn file(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
-        while self.lexer.next.kind != Kind::End {
-            self.statement(out)?;
-        }
-        Ok(())
-    }
-
-    fn statement(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
-        if self.lexer.take(";")? {
-            return Ok(());
-        }
-        let word = self.lexer.expect_kind(Kind::Word, "a statement")?;
-        let is_declaration = self.lexer.is_at("[") || self.shared.registers.counts == [0; 2];
-        match word.text {
-            "OPENQASM" => self.version()?,
-            "qubit" | "bit" | "input" | "const" | "def" if is_declaration => {
-                return self.lexer.error(word, VERSION_THREE);
+    fn allow(self, word: Token, version: Version) -> Parsed<()> {
+        let rule = match (self, word.text) {
+            (Self::Block, "OPENQASM" | "include" | "gate" | "opaque")
+            | (Self::Block, "qreg" | "qubit" | "input" | "output") => "cannot stand in a block",
+            (Self::File | Self::Block, _) | (Self::Gate, "barrier") => return Ok(()),
+            (Self::Gate, "for" | "if" | "const" | "break" | "continue")
+                if version == Version::Three =>
+            {
+                return Ok(());
             }
-            "include" => self.include(out)?,
-            "qreg" => self.shared.registers.declare(&mut self.lexer, Wire::Qubit)?,
-            "creg" => self.shared.registers.declare(&mut self.lexer, Wire::Bit)?,
-            "gate" | "opaque" => {
-                return self.shared.gates.define(&mut self.lexer, word.text == "opaque");
-            }
-            "barrier" => drop(
-                self.lexer
-                    .optional_list(|lexer| self.shared.registers.operand(lexer, Wire::Qubit))?,
-            ),
-            "if" => out.push(self.conditional(word)?),
-            _ => self.operation(word, out)?,
-        }
-        self.lexer.expect(";")
-    }
-
-    fn version(&mut self) -> Parsed<()> {
-        let version = self.lexer.expect_kind(Kind::Number, "the version, `2.0`")?;
-        match version.text.split('.').next() {
-            Some("2") => Ok(()),
-            Some("3") => self.lexer.error(version, VERSION_THREE),
-            _ => self
-                .lexer
-                .error(version, format!("OpenQASM {} is not supported, only 2.0", version.text)),
-        }
-    }
-
-    fn include(&mut self, out: &mut Vec<Instruction>) -> Parsed<()> {
-        let file = self.lexer.expect_kind(Kind::Text, "a file name in quotes")?;
-        let text = match file.text {
-            "qelib1.inc" => return Ok(()),
-            "stdgates.inc" => Err(VERSION_THREE.to_owned()),
-            name => self.shared.includes.enter(name, file.span()),
+            (Self::Gate, text) if is_modifier(text) || !is_keyword(text, version) => return Ok(()),
+            (Self::Gate, _) => "cannot stand in a gate's body, which holds only gates and barriers",
         };
-        let text = text.or_else(|why| {
-            self.lexer.error(file, format!("cannot include \"{}\": {why}", file.text))
-        })?;
-        grow(|| Parser { lexer: Lexer::new(&text)?, shared: self.shared }.file(out))?;
-        self.shared.includes.leave();
-        Ok(())
+        word.error(format!("`{}` {rule}: put it after the `}}`", word.text))
     }
+}
 
-    fn conditional(&mut self, keyword: Token) -> Parsed<Instruction> {
-        self.lexer.expect("(")?;
-        let bits = self.shared.registers.operand(&mut self.lexer, Wire::Bit)?.wires;
-        self.lexer.expect("==")?;
-        let number = self.lexer.expect_kind(Kind::Number, "a whole number")?;
-        let value = (number.text.len() <= MAX_BITS).then(|| number.text.parse().ok()).flatten();
-        let value = value.map_or_else(
-            || self.lexer.error(number, "expected a whole number that a register can hold"),
-            Ok,
+impl<'t> Lexer<'t> {
+    pub(super) fn statement(&mut self, level: Level) -> Parsed<Statement<'t>> {
+        let (word, is_three) = (self.next, self.version == Version::Three);
+        if self.take(";")? {
+            return Ok(Statement { word, form: Form::Empty });
+        }
+        if is_three && self.is_at("{") {
+            return Ok(Statement { word, form: Form::Block(self.block(level.inner())?) });
+        }
+        refuse_unsupported(self)?;
+        self.expect_kind(
+            Kind::Word,
+            if level == Level::File { "a statement" } else { "a statement or `}`" },
         )?;
-        self.lexer.expect(")")?;
-        self.count(keyword, (bits.len() / 64) as u64)?;
-        let (word, mut body) =
-            (self.lexer.expect_kind(Kind::Word, "a gate, `measure` or `reset`")?, Vec::new());
-        self.operation(word, &mut body)?;
-        Ok(Instruction::If {
-            condition: Box::new(Condition { bits, value }),
-            body,
-            keyword: self.shared.includes.place(keyword.span()),
-        })
-    }
-
-    fn operation(&mut self, word: Token<'t>, out: &mut Vec<Instruction>) -> Parsed<()> {
-        let registers = &self.shared.registers;
-        let qubits = |lexer: &mut Lexer| registers.operand(lexer, Wire::Qubit);
-        match word.text {
-            "measure" => {
-                let source = qubits(&mut self.lexer)?;
-                self.lexer.expect("->")?;
-                let operands = [source, registers.operand(&mut self.lexer, Wire::Bit)?];
-                if operands[0].wires.len() != operands[1].wires.len() {
-                    return self.lexer.error(word, "`measure` needs as many bits as qubits");
-                }
-                for number in 0..self.repetitions(word, &operands, 1)? {
-                    let (qubit, bit) = (operands[0].wire(number), operands[1].wire(number));
-                    let keyword = self.shared.includes.place(word.span());
-                    out.push(Instruction::Measure { qubit, bit, keyword });
-                }
-            }
-            "reset" => {
-                let operands = [qubits(&mut self.lexer)?];
-                for number in 0..self.repetitions(word, &operands, 1)? {
-                    let keyword = self.shared.includes.place(word.span());
-                    out.push(Instruction::Reset { qubit: operands[0].wire(number), keyword });
-                }
-            }
+        level.allow(word, self.version)?;
+        let form = match word.text {
+            "gate" | "opaque" => self.definition(word.text == "opaque")?,
+            "if" if is_three => self.branches(level.inner())?,
+            "if" => self.conditional()?,
+            "for" if is_three => self.for_loop(level.inner())?,
+            "while" if is_three => Form::While(self.condition()?, self.body(level.inner())?),
+            "switch" if is_three => self.switch(level.inner())?,
             _ => {
-                let call =
-                    self.shared.gates.call(&mut self.lexer, word, &Formals::default(), qubits)?;
-                self.gate(word, &call, out)?;
+                let form = self.simple(word)?;
+                self.expect(";")?;
+                form
             }
-        }
-        Ok(())
+        };
+        Ok(Statement { word, form })
     }
 
-    fn gate(
-        &mut self,
-        word: Token,
-        call: &Call<Operand>,
-        out: &mut Vec<Instruction>,
-    ) -> Parsed<()> {
-        let operands = if self.shared.gates.is_global(call) { &[] } else { &*call.operands };
-        for number in 0..self.repetitions(word, operands, self.shared.gates.size(call))? {
-            let mut qubits = Wires::new();
-            for operand in operands {
-                qubits.push(operand.wire(number));
-            }
-            distinct(&self.lexer, word, &qubits)?;
-            let mut emit = |effect| match (effect, out.last_mut()) {
-                (Effect::Gate(gate), Some(Instruction::Gates(gates))) => gates.push(gate),
-                (Effect::Gate(gate), _) => out.push(Instruction::Gates(vec![gate])),
-                (Effect::Factor(factor), _) => self.shared.phase *= factor,
-            };
-            let expanded = self.shared.gates.expand(call, &[], &qubits, &mut emit);
-            expanded.or_else(|message| self.lexer.error(word, message))?;
+    fn block(&mut self, level: Level) -> Parsed<Block<'t>> {
+        self.expect("{")?;
+        let mut statements = Vec::new();
+        while !self.take("}")? {
+            statements.push(self.nested(|lexer| lexer.statement(level))?);
         }
-        Ok(())
+        Ok(statements)
     }
 
-    /// How often a statement is repeated for the wires of whole registers. Each time counts for
-    /// `size` operations.
-    fn repetitions(&mut self, word: Token, operands: &[Operand], size: u64) -> Parsed<usize> {
-        let mut length = None;
-        for Operand { wires, is_register } in operands {
-            if *is_register && *length.get_or_insert(wires.len()) != wires.len() {
-                let message = format!("the registers given to `{}` differ in size", word.text);
-                return self.lexer.error(word, message);
-            }
+    /// A block, or one statement.
+    fn body(&mut self, level: Level) -> Parsed<Block<'t>> {
+        if self.is_at("{") {
+            return self.block(level);
         }
-        let length = length.unwrap_or(1);
-        self.count(word, size.saturating_mul(length as u64)).map(|()| length)
+        Ok(vec![self.nested(|lexer| lexer.statement(level))?])
     }
 
-    fn count(&mut self, word: Token, operations: u64) -> Parsed<()> {
-        self.shared.size = self.shared.size.saturating_add(operations);
-        if self.shared.size > MAX_OPERATIONS {
-            return self.lexer.error(
-                word,
-                format!("the circuit expands to more gates than the limit of {MAX_OPERATIONS}"),
-            );
+    fn definition(&mut self, is_opaque: bool) -> Parsed<Form<'t>> {
+        let name = self.expect_kind(Kind::Word, "the gate's name")?;
+        if is_keyword(name.text, self.version) {
+            return name.error(format!("`{}` is a keyword, and cannot name a gate", name.text));
         }
-        Ok(())
-    }
-}
-
-impl Registers {
-    fn declare(&mut self, lexer: &mut Lexer, wire: Wire) -> Parsed<()> {
-        let name = lexer.expect_kind(Kind::Word, "the register's name")?;
-        let (token, size) = lexer.index()?;
-        let (limit, what) =
-            if wire == Wire::Qubit { (MAX_QUBITS, "qubits") } else { (MAX_BITS, "classical bits") };
-        let count = &mut self.counts[wire as usize];
-        if size > limit - *count {
-            return lexer
-                .error(token, format!("the circuit has more {what} than the limit of {limit}"));
-        }
-        if self.by_name.insert(name.text.into(), (wire, *count..*count + size)).is_some() {
-            return lexer.error(name, format!("the register `{}` is already declared", name.text));
-        }
-        *count += size;
-        Ok(())
-    }
-
-    /// Nearly every operand is written like `q[12]`, and is read in one go.
-    fn operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
-        if lexer.next.kind == Kind::Word
-            && let Some((number, end)) = lexer.peek_index()
-            && let Some((wire, wires)) = self.by_name.get(lexer.next.text)
-            && *wire == wanted
-            && number < wires.len()
-        {
-            lexer.skip_index(end)?;
-            return Ok(Operand::one(wires.start + number));
-        }
-        self.any_operand(lexer, wanted)
-    }
-
-    fn any_operand(&self, lexer: &mut Lexer, wanted: Wire) -> Parsed<Operand> {
-        let (what, keyword) = if wanted == Wire::Qubit {
-            ("a quantum register", "qreg")
+        let parameters = self.parenthesized(|lexer| lexer.new_name("a parameter's name"))?;
+        let qubit = |lexer: &mut Self| lexer.new_name("a qubit's name");
+        // Qiskit writes its gate for a global phase without qubits.
+        let qubits = match self.version {
+            Version::Two => self.list(qubit)?,
+            Version::Three => self.optional_list(qubit)?,
+        };
+        let body = if is_opaque {
+            self.expect(";").map(|()| None)?
         } else {
-            ("a classical register", "creg")
+            Some(self.block(Level::Gate)?)
         };
-        let name = lexer.expect_kind(Kind::Word, what)?;
-        let Some((_, wires)) = self.by_name.get(name.text).filter(|(wire, _)| *wire == wanted)
-        else {
-            return lexer.error(
-                name,
-                format!("`{}` is not {what}: one is declared with `{keyword}`", name.text),
-            );
+        Ok(Form::Definition(Definition { name, parameters, qubits, body }))
+    }
+
+    fn condition(&mut self) -> Parsed<Expression<'t>> {
+        self.between(["(", ")"], Self::expression)
+    }
+
+    /// The `if` of version 2, which compares bits with a number and has one operation.
+    fn conditional(&mut self) -> Parsed<Form<'t>> {
+        let bits = self.between(["(", "=="], Self::bits)?;
+        let mut condition = self.literal()?;
+        condition.items.extend([Item::Name(bits), Item::Binary(Binary::Is(Ordering::Equal))]);
+        self.expect(")")?;
+        let word = self.expect_kind(Kind::Word, "a gate, `measure` or `reset`")?;
+        let body = vec![Statement { word, form: self.operation(word)? }];
+        self.expect(";")?;
+        Ok(Form::If(vec![(condition, body)], Vec::new()))
+    }
+
+    fn branches(&mut self, level: Level) -> Parsed<Form<'t>> {
+        let mut arms = Vec::new();
+        loop {
+            arms.push((self.condition()?, self.body(level)?));
+            if !self.take("else")? {
+                return Ok(Form::If(arms, Vec::new()));
+            }
+            if !self.take("if")? {
+                return Ok(Form::If(arms, self.body(level)?));
+            }
+        }
+    }
+
+    fn switch(&mut self, level: Level) -> Parsed<Form<'t>> {
+        let (subject, mut cases, mut default) = (self.condition()?, Vec::new(), None);
+        self.expect("{")?;
+        while !self.take("}")? {
+            if self.take("case")? {
+                cases.push((self.list(Self::expression)?, self.block(level)?));
+            } else if default.is_none() && self.take("default")? {
+                default = Some(self.block(level)?);
+            } else {
+                return self.expected("`case`, one `default` or `}`");
+            }
+        }
+        Ok(Form::Switch(subject, cases, default.unwrap_or_default()))
+    }
+
+    /// Older exports leave out the variable's type.
+    fn for_loop(&mut self, level: Level) -> Parsed<Form<'t>> {
+        refuse_unsupported(self)?;
+        let word = is_type(self.next.text).then(|| self.advance()).transpose()?;
+        let kind = word.map(|word| self.type_name(word.text)).transpose()?;
+        let name = self.new_name("the loop's variable")?;
+        self.expect("in")?;
+        let first = self.next;
+        let values = if self.is_at("{") { Some(self.indices()?) } else { self.selector()? };
+        let Some(Selector::Many(values)) = values else {
+            return first
+                .error("`for` goes over a range such as `[0:3]`, or a set such as `{1, 4}`");
         };
-        if !lexer.is_at("[") {
-            return Ok(Operand { wires: wires.clone(), is_register: true });
-        }
-        match lexer.index()? {
-            (_, number) if number < wires.len() => Ok(Operand::one(wires.start + number)),
-            (token, _) => lexer.error(
-                token,
-                format!(
-                    "index {} is out of range: `{}` has size {}",
-                    token.text,
-                    name.text,
-                    wires.len()
-                ),
-            ),
-        }
+        let before = self.count;
+        let body = self.body(level)?;
+        Ok(Form::For(For { kind, name, values, body, tokens: self.count - before }))
     }
 }

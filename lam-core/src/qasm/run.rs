@@ -1,52 +1,25 @@
 //! A circuit that does not depend on chance: its term and its state.
-//!
-//! `#[inline]` here leaves compiling the evaluator to the programs that run circuits.
 
 use std::cell::RefCell;
-use std::fmt;
 
-use super::Program;
-use super::program::Step;
+use super::error::QasmError;
+use super::program::Program;
+use super::steps::Step;
 use crate::eval::EvalError;
-use crate::parse::ParseError;
 use crate::quantum::{Gate, LazyState, Operation, QuantumError, State, run, sequence, source};
 use crate::scalar::{Charset, Complex64};
 use crate::term::Term;
 
-/// Why a circuit gave no result.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum QasmError {
-    /// A state was asked of a circuit that measures, resets or branches at this place.
-    NeedsShots(ParseError),
-    /// Counts were asked of a circuit without classical bits.
-    NoBits,
-    /// A limit was hit.
-    Run(QuantumError),
-}
-
-impl fmt::Display for QasmError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::NeedsShots(error) => error.fmt(f),
-            Self::NoBits => f.write_str(
-                "the circuit has no classical bits to count: add a `creg`, and `measure` into it",
-            ),
-            Self::Run(error) => error.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for QasmError {}
-
-impl From<QuantumError> for QasmError {
-    fn from(error: QuantumError) -> Self {
-        Self::Run(error)
-    }
-}
-
 impl Program {
     /// The circuit applied to `|0…0⟩`, as one term of λlin. Final measurements are left out.
+    ///
+    /// ```
+    /// use lam::{Calculus, Lin, Term};
+    ///
+    /// let program: lam::qasm::Program = "qubit[2] q; x q[1];".parse()?;
+    /// assert_eq!(Lin.eval(&program.term()?)?.to_term()?, Term::encode(&[false, true]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the circuit measures, resets or branches before its end.
@@ -55,6 +28,12 @@ impl Program {
     }
 
     /// The text of [`term`](Self::term), with a line for each gate.
+    ///
+    /// ```
+    /// let program: lam::qasm::Program = "qubit[2] q; cx q[0], q[1];".parse()?;
+    /// assert!(program.to_text(lam::Charset::Ascii)?.contains("let q1 = q0 X I q1 in"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`term`](Self::term).
@@ -69,6 +48,12 @@ impl Program {
     }
 
     /// The state before the final measurements.
+    ///
+    /// ```
+    /// let program: lam::qasm::Program = "qubit q; bit c; y q; c = measure q;".parse()?;
+    /// assert_eq!(program.state()?.to_string(), "i * |1⟩");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the circuit measures, resets or branches before its end, or a limit is hit.
@@ -89,6 +74,13 @@ impl Program {
 
     /// The same state, for questions that do not need all of it.
     ///
+    /// ```
+    /// let text = "qubit[60] q; h q[0]; for int k in [1:59] cx q[k - 1], q[k];";
+    /// let state = text.parse::<lam::qasm::Program>()?.lazy_state()?;
+    /// assert!((state.amplitude(&"1".repeat(60))?.norm_sqr() - 0.5).abs() < 1e-12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`state`](Self::state).
     pub fn lazy_state(&self) -> Result<LazyState, QasmError> {
@@ -96,10 +88,13 @@ impl Program {
     }
 
     fn gates(&self) -> Result<&[Operation<Complex64>], QasmError> {
-        match (&self.needs_shots, self.steps.first()) {
-            (Some(place), _) => Err(QasmError::NeedsShots(place.clone())),
-            (None, Some(Step::Gates(gates))) => Ok(gates),
-            (None, _) => Ok(&[]),
+        if let Some(origin) = self.first_action() {
+            let keyword = origin.keyword;
+            let message = format!(
+                "`{keyword}` in mid-circuit leaves no single state to take amplitudes of: sample the circuit"
+            );
+            return Err(QasmError::NeedsShots(self.error_at(origin, message)));
         }
+        Ok(if let [Step::Gates(gates)] = &*self.steps { gates } else { &[] })
     }
 }

@@ -1,14 +1,15 @@
 //! Sampling a circuit. Shots that have had the same outcomes so far are run together.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::parser::Condition;
-use super::program::Step;
-use super::{Program, QasmError};
+use super::MAX_ROUNDS;
+use super::error::QasmError;
+use super::program::Program;
+use super::steps::{Action, Origin, Step, places};
 use crate::quantum::{MAX_MARGINAL, Matrix, Operation, QuantumError, State, bit_string, run};
 use crate::scalar::Complex64;
 use crate::term::Term;
@@ -39,10 +40,14 @@ struct Group {
     next_step: usize,
     station: Rc<Station>,
     bits: Vec<bool>,
+    /// The rounds of `while` loops that its shots have been through.
+    rounds: usize,
 }
 
 struct Sampler<'p> {
     program: &'p Program,
+    /// For each label, the number of its step.
+    places: Vec<usize>,
     rng: fastrand::Rng,
     small: FxHashMap<Term, Rc<Station>>,
     /// Where a step with an outcome leads from a small state.
@@ -55,8 +60,15 @@ impl Program {
     /// result. If only a few qubits of a wide circuit are measured, and those at the end, its
     /// [state is not built](Self::lazy_state).
     ///
+    /// ```
+    /// let text = "qubit q; bit[2] c; h q; c[0] = measure q; if (c[0]) x q; c[1] = measure q;";
+    /// let counts = text.parse::<lam::qasm::Program>()?.sample(100, 7)?;
+    /// assert_eq!(counts.into_keys().collect::<Vec<_>>(), ["00", "10"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
-    /// If there are no classical bits, or a limit is hit.
+    /// If there are no classical bits, an expression has no value in some shot, or a limit is hit.
     pub fn sample(&self, shots: usize, seed: u64) -> Result<BTreeMap<String, usize>, QasmError> {
         self.sample_with_progress(shots, seed, |_| {})
     }
@@ -71,18 +83,23 @@ impl Program {
         seed: u64,
         progress: impl FnMut(f64),
     ) -> Result<BTreeMap<String, usize>, QasmError> {
-        if self.bits == 0 {
+        if self.shown.is_empty() {
             return Err(QasmError::NoBits);
         }
-        State::<Complex64>::allow_shots(shots, self.qubits.max(self.bits))?;
+        State::<Complex64>::allow_shots(shots, self.qubits.max(self.shown.len()))?;
         let (progress, rng) = (RefCell::new(progress), fastrand::Rng::with_seed(seed));
         let progress = |done| progress.borrow_mut()(done);
         let (small, routes) = Default::default();
-        let mut sampler = Sampler { program: self, rng, small, routes, fuel_used: 0 };
+        let places = places(&self.steps);
+        let mut sampler = Sampler { program: self, places, rng, small, routes, fuel_used: 0 };
         match sampler.lazily(shots, &progress)? {
             Some(counts) => Ok(counts),
-            None => Ok(sampler.step_by_step(shots, &progress)?),
+            None => sampler.step_by_step(shots, &progress),
         }
+    }
+
+    fn outcome(&self, bits: &[bool]) -> String {
+        bit_string(self.shown.iter().map(|&bit| bits[bit]))
     }
 }
 
@@ -93,11 +110,12 @@ impl Sampler<'_> {
         shots: usize,
         progress: &dyn Fn(f64),
     ) -> Result<Option<Counts>, QasmError> {
-        let Program { qubits, bits, readout, needs_shots, .. } = self.program;
+        let Program { qubits, bits, readout, .. } = self.program;
         let mut measured: Vec<usize> = readout.iter().map(|&(qubit, _)| qubit).collect();
         measured.sort_unstable();
         measured.dedup();
-        if needs_shots.is_some() || *qubits < WIDE || measured.len() > MAX_MARGINAL {
+        if self.program.first_action().is_some() || *qubits < WIDE || measured.len() > MAX_MARGINAL
+        {
             return Ok(None);
         }
         let marginal = match *measured {
@@ -113,53 +131,103 @@ impl Sampler<'_> {
             let draw = self.rng.f64() * total;
             tallies[bounds.partition_point(|&bound| bound < draw)] += 1;
         }
-        let (mut counts, mut bits) = (Counts::new(), vec![false; *bits]);
+        let (mut counts, mut bits) = (Counts::new(), bits.clone());
         for (outcome, tally) in marginal.keys().zip(tallies).filter(|&(_, tally)| tally > 0) {
             for &(qubit, bit) in readout {
                 bits[bit] =
                     outcome.as_bytes()[measured.partition_point(|&other| other < qubit)] == b'1';
             }
-            *counts.entry(bit_string(bits.iter().copied())).or_default() += tally;
+            *counts.entry(self.program.outcome(&bits)).or_default() += tally;
         }
         Ok(Some(counts))
     }
 
-    fn step_by_step(
-        &mut self,
-        shots: usize,
-        progress: &dyn Fn(f64),
-    ) -> Result<Counts, QuantumError> {
-        let Program { steps, readout, bits, .. } = self.program;
+    fn step_by_step(&mut self, shots: usize, progress: &dyn Fn(f64)) -> Result<Counts, QasmError> {
+        let program @ Program { steps, readout, bits, .. } = self.program;
         let station = self.after(None, &[], &|_| {})?;
-        let mut groups = vec![Group { shots, next_step: 0, station, bits: vec![false; *bits] }];
-        let (mut counts, mut done) = (Counts::new(), 0.0);
+        let mut groups =
+            vec![Group { shots, next_step: 0, station, bits: bits.clone(), rounds: 0 }];
+        // A `while` goes back, and the progress that is shown does not.
+        let (mut counts, mut done, shown) = (Counts::new(), 0.0, Cell::new(0.0));
+        let progress = |done: f64| {
+            shown.set(done.clamp(shown.get(), 1.0));
+            progress(shown.get());
+        };
         while let Some(mut group) = groups.pop() {
-            let first = group.next_step;
-            let Some(step) = steps.get(first) else {
+            let Some(step) = steps.get(group.next_step) else {
                 group.station.state.draw(group.shots, &mut self.rng, |qubits| {
                     readout.iter().for_each(|&(qubit, bit)| group.bits[bit] = qubits[qubit]);
-                    *counts.entry(bit_string(group.bits.iter().copied())).or_default() += 1;
+                    *counts.entry(program.outcome(&group.bits)).or_default() += 1;
                 })?;
                 continue;
             };
             let share = group.shots as f64 / shots.max(1) as f64 / steps.len() as f64;
-            group.next_step += match step {
-                Step::Unless(condition, length) if !condition.holds(&group.bits) => 1 + length,
-                _ => 1,
-            };
-            let passed = share * (group.next_step - first) as f64;
+            group.next_step += 1;
             match step {
                 Step::Gates(gates) => {
                     self.advance(&mut group, 0, gates, &|part| progress(done + share * part))?;
                     groups.push(group);
                 }
-                Step::Unless(..) => groups.push(group),
-                Step::Collapse(qubit, bit) => self.collapse(group, *qubit, *bit, &mut groups)?,
+                Step::Label(_) => groups.push(group),
+                Step::Act(action, origin) => {
+                    done += share * self.act(group, action, origin, &mut groups)?;
+                }
             }
-            done += passed;
+            done += share;
             progress(done);
         }
         Ok(counts)
+    }
+
+    /// Adds to `groups` what `action` makes of `group`, and gives the steps that it jumps over.
+    fn act(
+        &mut self,
+        mut group: Group,
+        action: &Action,
+        origin: &Origin,
+        groups: &mut Vec<Group>,
+    ) -> Result<f64, QasmError> {
+        let (program, from) = (self.program, group.next_step);
+        let failed = |cause| {
+            let message =
+                format!("in one shot, the expression of this `{}` {cause}", origin.keyword);
+            QasmError::Classical(program.error_at(origin, message))
+        };
+        match action {
+            Action::Measure { qubit, bit } => {
+                self.collapse(group, *qubit, Some(*bit), groups)?;
+                return Ok(0.0);
+            }
+            Action::Reset { qubit } => {
+                self.collapse(group, *qubit, None, groups)?;
+                return Ok(0.0);
+            }
+            Action::Assign { bits, kind, value } => {
+                let value =
+                    value.value(&[], &group.bits).and_then(|value| value.fit(*kind)?.whole());
+                let value = value.map_err(failed)?;
+                bits.iter().zip(0..).for_each(|(&bit, place)| group.bits[bit] = value.bit(place));
+            }
+            Action::Jump { unless, to } => {
+                let test = unless.as_ref().map(|test| test.value(&[], &group.bits)).transpose();
+                if !test.map_err(failed)?.is_some_and(|value| value.is_true()) {
+                    group.next_step = self.places[*to];
+                }
+            }
+        }
+        if group.next_step < from {
+            group.rounds += 1;
+            program.limits.check(self.fuel_used).map_err(QuantumError::from)?;
+            if group.rounds > MAX_ROUNDS {
+                let message = format!(
+                    "a shot goes through more rounds of `while` than the limit of {MAX_ROUNDS}"
+                );
+                return Err(QasmError::TooManyRounds(program.error_at(origin, message)));
+            }
+        }
+        let jumped = group.next_step as f64 - from as f64;
+        groups.push(group);
+        Ok(jumped)
     }
 
     /// Draws `qubit` for each shot, and adds a group for each value that came up.
@@ -244,13 +312,5 @@ impl Station {
         let chances = ["0", "1"].map(|value| marginal.get(value).copied().unwrap_or(0.0));
         self.chances.borrow_mut().insert(qubit, chances);
         Ok(chances)
-    }
-}
-
-impl Condition {
-    fn holds(&self, bits: &[bool]) -> bool {
-        let own = &bits[self.bits.clone()];
-        self.value.bits() <= own.len() as u64
-            && own.iter().zip(0..).all(|(&bit, place)| self.value.bit(place) == bit)
     }
 }

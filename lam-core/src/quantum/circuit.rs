@@ -2,10 +2,8 @@
 
 use std::cell::Cell;
 
-use smallvec::SmallVec;
-
 use super::error::{distinct_within, width_within};
-use super::{Gate, MAX_QUBITS, Matrix, QuantumError, Result, State, sequence};
+use super::{Gate, MAX_QUBITS, Matrix, Operation, QuantumError, Result, State, sequence};
 use crate::eval::{Argument, Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
@@ -13,28 +11,6 @@ use crate::term::Term;
 
 /// The most operations that are made into one term at a time, so that memory stays small.
 const BATCH: usize = 1 << 14;
-
-/// `matrix` on `targets`, where each control qubit has its value.
-#[derive(Clone, Debug)]
-pub(crate) struct Operation<S> {
-    pub(super) matrix: Matrix<S>,
-    pub(super) controls: SmallVec<[(usize, bool); 2]>,
-    pub(super) targets: SmallVec<[usize; 2]>,
-}
-
-impl<S> Operation<S> {
-    /// `matrix` on `targets`, where all of `controls` are 1.
-    pub(crate) fn controlled(matrix: Matrix<S>, controls: &[usize], targets: &[usize]) -> Self {
-        let mut operation = Self { matrix, controls: SmallVec::new(), targets: SmallVec::new() };
-        controls.iter().for_each(|&qubit| operation.controls.push((qubit, true)));
-        targets.iter().for_each(|&qubit| operation.targets.push(qubit));
-        operation
-    }
-
-    pub(crate) fn qubits(&self) -> impl Iterator<Item = usize> {
-        self.controls.iter().map(|&(qubit, _)| qubit).chain(self.targets.iter().copied())
-    }
-}
 
 /// Builds the term of a circuit. The first mistake is kept, and reported when the circuit is used.
 ///
@@ -52,6 +28,21 @@ pub struct Circuit<S = Complex64> {
     qubits: usize,
     operations: Result<Vec<Operation<S>>>,
     standard: Vec<(Gate, Matrix<S>)>,
+}
+
+/// Circuits are equal if they have one width and the same gates in the same order. To compare what
+/// they do, use [`gates_equal`](super::gates_equal).
+///
+/// ```
+/// use lam::quantum::Circuit;
+///
+/// assert_eq!(Circuit::new(2).h(0).cnot(0, 1), Circuit::new(2).h(0).cnot(0, 1));
+/// assert_ne!(Circuit::new(2).h(0).x(1), Circuit::new(2).x(1).h(0));
+/// ```
+impl<S: PartialEq> PartialEq for Circuit<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.qubits == other.qubits && self.operations == other.operations
+    }
 }
 
 impl Circuit {

@@ -1,0 +1,27 @@
+//! One gate of a circuit, in its place.
+
+use smallvec::SmallVec;
+
+use super::Matrix;
+
+/// `matrix` on `targets`, where each control qubit has its value.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Operation<S> {
+    pub(crate) matrix: Matrix<S>,
+    pub(crate) controls: SmallVec<[(usize, bool); 2]>,
+    pub(crate) targets: SmallVec<[usize; 2]>,
+}
+
+impl<S> Operation<S> {
+    /// `matrix` on `targets`, where all of `controls` are 1.
+    pub(crate) fn controlled(matrix: Matrix<S>, controls: &[usize], targets: &[usize]) -> Self {
+        let mut operation = Self { matrix, controls: SmallVec::new(), targets: SmallVec::new() };
+        controls.iter().for_each(|&qubit| operation.controls.push((qubit, true)));
+        targets.iter().for_each(|&qubit| operation.targets.push(qubit));
+        operation
+    }
+
+    pub(crate) fn qubits(&self) -> impl Iterator<Item = usize> {
+        self.controls.iter().map(|&(qubit, _)| qubit).chain(self.targets.iter().copied())
+    }
+}
