@@ -4,9 +4,7 @@ use std::collections::HashSet;
 use std::error::Error;
 
 use lam::prelude::*;
-use lam::quantum::{
-    Circuit, Ket, LazyState, Matrix, Misfit, QuantumError, SignatureError, State, Unitary,
-};
+use lam::quantum::{Ket, LazyState, Matrix, QuantumError, SignatureError, State, Unitary};
 use lam::render::{Format, Listing};
 use lam::rewrite::{Position, Rule, System};
 use lam::syntax::{Definitions, Printer};
@@ -88,20 +86,10 @@ fn an_error_leads_to_its_cause() {
 
 #[test]
 fn an_error_has_fields_to_match_on() {
-    let state = State::of(&term("|01>")).unwrap();
     let wide = Matrix::of(&term("λr. r"), 11).unwrap_err();
     assert!(matches!(wide, QuantumError::TooLarge(_)));
-    let cases = [
-        (Circuit::new(0).run().unwrap_err(), Misfit::NoQubits),
-        (state.project(7, true).unwrap_err(), Misfit::NoSuchQubit { qubit: 7, width: 2 }),
-        (Circuit::new(2).cnot(1, 1).run().unwrap_err(), Misfit::RepeatedQubit { qubit: 1 }),
-        (state.run(&Circuit::new(3)).unwrap_err(), Misfit::Width { expected: 3, found: 2 }),
-        (wide, Misfit::OverLimit { count: 11, what: "qubits of a matrix", limit: 10 }),
-    ];
-    for (error, misfit) in &cases {
-        assert_eq!(error.misfit(), Some(*misfit), "{error}");
-    }
-    assert_eq!(state.amplitude("2").unwrap_err().misfit(), None);
+    let twice = State::of(&term("2 * |0>")).unwrap();
+    assert_eq!(twice.sample(1, 1), Err(QuantumError::NotNormalized(2.0)));
 
     let unknown = Symbolic::from_name("α").unwrap();
     assert_eq!(unknown.instantiate::<Exact>(&[]).unwrap_err().name(), "α");

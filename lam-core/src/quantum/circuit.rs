@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::error::{distinct_within, width_within};
-use super::{Gate, MAX_QUBITS, Matrix, Operation, QuantumError, Result, State, sequence};
+use super::error::{distinct_within, invalid, same_width, width_within};
+use super::{Gate, MAX_QUBITS, Matrix, Operation, Result, State, sequence};
 use crate::eval::{Argument, Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
@@ -136,9 +136,7 @@ impl<S: Scalar> Circuit<S> {
             distinct_within(self.qubits, operation.qubits())?;
             match (operation.matrix.qubits(), operation.targets.len()) {
                 (needed, given) if needed == given => Ok(operation),
-                (needed, given) => Err(QuantumError::Invalid(format!(
-                    "a gate on {needed} qubits was given {given}"
-                ))),
+                (needed, given) => invalid(format!("a gate on {needed} qubits was given {given}")),
             }
         });
         match (&mut self.operations, checked) {
@@ -165,8 +163,21 @@ impl<S: Scalar> Circuit<S> {
         run(self.qubits, self.operations()?, None, Limits::new().with_fuel(u64::MAX), &|_| {})
     }
 
-    pub(super) fn operations(&self) -> Result<&[Operation<S>]> {
+    fn operations(&self) -> Result<&[Operation<S>]> {
         self.operations.as_deref().map_err(Clone::clone)
+    }
+}
+
+impl<S: Scalar> State<S> {
+    /// The state after `circuit`. A circuit ends, so only memory is limited.
+    ///
+    /// # Errors
+    /// The first mistake made in building the circuit, a width other than the state's, or the
+    /// memory limit.
+    pub fn run(&self, circuit: &Circuit<S>) -> Result<Self> {
+        let operations = circuit.operations()?;
+        same_width(circuit.qubits, self.qubits())?;
+        run(circuit.qubits, operations, Some(self), Limits::new().with_fuel(u64::MAX), &|_| {})
     }
 }
 

@@ -5,14 +5,19 @@ use std::fmt;
 
 use crate::eval::EvalError;
 
+pub(super) type Result<T, E = QuantumError> = std::result::Result<T, E>;
+
 /// Why a gate cannot be built, or a result cannot be read.
 ///
 /// ```
-/// use lam::quantum::{Circuit, Misfit, QuantumError};
+/// use lam::quantum::{Circuit, QuantumError, State};
 ///
 /// let error = Circuit::new(2).h(5).run().unwrap_err();
-/// assert!(matches!(error, QuantumError::Invalid(_)));
-/// assert_eq!(error.misfit(), Some(Misfit::NoSuchQubit { qubit: 5, width: 2 }));
+/// assert_eq!(error, QuantumError::Invalid("there is no qubit 5 in a register of 2".to_owned()));
+///
+/// let state = State::<f64>::of(&"2 * |0>".parse()?)?;
+/// assert_eq!(state.probability("0"), Err(QuantumError::NotNormalized(2.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -29,81 +34,6 @@ pub enum QuantumError {
     Invalid(String),
     /// The request is above a fixed limit. The text names it.
     TooLarge(String),
-}
-
-/// The numbers behind a [`QuantumError::Invalid`] or a [`QuantumError::TooLarge`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Misfit<'e> {
-    /// A register of no qubits was asked for.
-    NoQubits,
-    /// A qubit is outside its register.
-    NoSuchQubit {
-        /// Its number, from 0.
-        qubit: usize,
-        /// The qubits of the register.
-        width: usize,
-    },
-    /// A qubit is named twice.
-    RepeatedQubit {
-        /// Its number, from 0.
-        qubit: usize,
-    },
-    /// A register has another width than is needed.
-    Width {
-        /// The qubits that are needed.
-        expected: usize,
-        /// The qubits that it has.
-        found: usize,
-    },
-    /// A count is above a fixed limit.
-    OverLimit {
-        /// How many were asked for.
-        count: usize,
-        /// What is counted, such as "qubits".
-        what: &'e str,
-        /// How many are allowed.
-        limit: usize,
-    },
-}
-
-impl Misfit<'_> {
-    pub(super) fn error(self) -> QuantumError {
-        use QuantumError::{Invalid, TooLarge};
-        match self {
-            Self::NoQubits => Invalid("a register has at least one qubit".to_owned()),
-            Self::NoSuchQubit { qubit, width } => {
-                Invalid(format!("there is no qubit {qubit} in a register of {width}"))
-            }
-            Self::RepeatedQubit { qubit } => Invalid(format!("qubit {qubit} is named twice")),
-            Self::Width { expected, found } => {
-                Invalid(format!("expected a register of {expected} qubits, found one of {found}"))
-            }
-            Self::OverLimit { count, what, limit } => {
-                TooLarge(format!("{count} {what} are over the limit of {limit}"))
-            }
-        }
-    }
-}
-
-impl QuantumError {
-    /// The qubit, width or count that does not fit, if that is what went wrong.
-    pub fn misfit(&self) -> Option<Misfit<'_>> {
-        // Programs match on these variants and their one string, so no field can be added. The
-        // numbers are read from the text, and a misfit is returned only if it writes that very text.
-        let (Self::Invalid(text) | Self::TooLarge(text)) = self else { return None };
-        let numbers: Vec<usize> = text.split(' ').filter_map(|word| word.parse().ok()).collect();
-        let [first, last] = [numbers.first(), numbers.last()].map(|n| n.copied().unwrap_or(0));
-        let what = text.split_once(' ').and_then(|(_, rest)| rest.rsplit_once(" are "));
-        let candidates = [
-            Misfit::NoQubits,
-            Misfit::NoSuchQubit { qubit: first, width: last },
-            Misfit::RepeatedQubit { qubit: first },
-            Misfit::Width { expected: first, found: last },
-            Misfit::OverLimit { count: first, what: what.unwrap_or_default().0, limit: last },
-        ];
-        candidates.into_iter().find(|misfit| misfit.error() == *self)
-    }
 }
 
 impl fmt::Display for QuantumError {
@@ -141,31 +71,42 @@ impl From<Box<EvalError>> for QuantumError {
     }
 }
 
-pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<(), QuantumError> {
+pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<()> {
     if count > limit {
-        return Err(Misfit::OverLimit { count, what, limit }.error());
+        let text = format!("{count} {what} are over the limit of {limit}");
+        return Err(QuantumError::TooLarge(text));
     }
     Ok(())
 }
 
 /// Checks the width of a register.
-pub(super) fn width_within(limit: usize, qubits: usize, what: &str) -> Result<(), QuantumError> {
+pub(super) fn width_within(limit: usize, qubits: usize, what: &str) -> Result<()> {
     if qubits == 0 {
-        return Err(Misfit::NoQubits.error());
+        return invalid("a register has at least one qubit");
     }
     at_most(limit, qubits, what)
 }
 
+pub(super) fn same_width(expected: usize, found: usize) -> Result<()> {
+    if found != expected {
+        return invalid(format!("expected a register of {expected} qubits, found one of {found}"));
+    }
+    Ok(())
+}
+
 /// Checks that `qubits` are distinct, and within a register of `width`.
-pub(super) fn distinct_within(
-    width: usize,
-    qubits: impl Iterator<Item = usize>,
-) -> Result<(), QuantumError> {
+pub(super) fn distinct_within(width: usize, qubits: impl Iterator<Item = usize>) -> Result<()> {
     let mut qubits: Vec<_> = qubits.collect();
     qubits.sort_unstable();
     match (qubits.last(), qubits.windows(2).find(|pair| pair[0] == pair[1])) {
-        (Some(&qubit), _) if qubit >= width => Err(Misfit::NoSuchQubit { qubit, width }.error()),
-        (_, Some(pair)) => Err(Misfit::RepeatedQubit { qubit: pair[0] }.error()),
+        (Some(&last), _) if last >= width => {
+            invalid(format!("there is no qubit {last} in a register of {width}"))
+        }
+        (_, Some(pair)) => invalid(format!("qubit {} is named twice", pair[0])),
         _ => Ok(()),
     }
+}
+
+pub(super) fn invalid<T>(text: impl Into<String>) -> Result<T> {
+    Err(QuantumError::Invalid(text.into()))
 }

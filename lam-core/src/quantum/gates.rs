@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::error::width_within;
+use super::error::{invalid, width_within};
 use super::{MAX_QUBITS, Matrix, QuantumError, Result};
 use crate::parse::ParseError;
 use crate::scalar::Scalar;
@@ -85,7 +85,7 @@ fn parse<S: Scalar>(text: &str) -> Result<Term<S>> {
 /// On another label, or if the ring lacks `1/√2` for `+` and `-`.
 pub fn ket<S: Scalar>(labels: &str) -> Result<Term<S>> {
     if labels.is_empty() || labels.contains(|label| !"01+-".contains(label)) {
-        return Err(QuantumError::Invalid(format!("{labels:?} is not a string of 0, 1, + and -")));
+        return invalid(format!("{labels:?} is not a string of 0, 1, + and -"));
     }
     parse(&format!("|{labels}>"))
 }
@@ -106,6 +106,13 @@ pub fn skip<S: Scalar>(gate: &Term<S>) -> Term<S> {
 }
 
 /// `control g`: `gate` on all qubits but the first, where the first is 1.
+///
+/// ```
+/// use lam::quantum::{Gate, control, gates_equal};
+///
+/// assert!(gates_equal::<f64>(&control(&Gate::Cnot.term()?), &Gate::Toffoli.term()?, 3)?);
+/// # Ok::<(), lam::quantum::QuantumError>(())
+/// ```
 pub fn control<S: Scalar>(gate: &Term<S>) -> Term<S> {
     select([&Term::identity(), gate])
 }
@@ -122,6 +129,14 @@ pub fn join<S: Scalar>(first: &Term<S>, width: usize, second: &Term<S>) -> Resul
 }
 
 /// `|x⟩|y⟩ ↦ |x⟩|y ⊕ f(x)⟩`, on `inputs + 1` qubits. The first qubit is the highest bit of `x`.
+///
+/// ```
+/// use lam::quantum::{State, ket, oracle};
+///
+/// let is_two = oracle::<f64>(2, |x| x == 2)?;
+/// assert_eq!(State::of(&ket("100")?)?.apply(&is_two)?.to_string(), "|101⟩");
+/// # Ok::<(), lam::quantum::QuantumError>(())
+/// ```
 ///
 /// # Errors
 /// Unless there are 1 to 22 inputs.
@@ -176,12 +191,4 @@ fn select<S: Scalar>([zero, one]: [&Term<S>; 2]) -> Term<S> {
 fn unpacking<S: Scalar>(body: impl FnOnce(Term<S>, Term<S>) -> Term<S>) -> Term<S> {
     let receiver = Term::binder("b", Term::binder("t", body(Term::bound(1), Term::bound(0))));
     Term::binder("r", Term::app(Term::bound(0), receiver))
-}
-
-impl<S: Scalar> Term<S> {
-    /// The parts of pairs that nest to the right, as the qubits of a register do.
-    pub(super) fn components(&self) -> impl Iterator<Item = &Self> {
-        let rests = std::iter::successors(Some(self), |rest| Some(rest.as_pair()?.1));
-        rests.map(|rest| rest.as_pair().map_or(rest, |(first, _)| first))
-    }
 }

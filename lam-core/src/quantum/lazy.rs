@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::error::{distinct_within, width_within};
-use super::numbers::is_close;
+use super::numbers::{is_close, not_a_number, number};
 use super::state::parse_bits;
 use super::{QuantumError, Result, State, bit_string, bits_of};
 use crate::eval::{Limits, Meter, Pending, Reading, Superposition};
-use crate::scalar::{Complex64, Scalar, ring_name};
+use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
 
 /// The most qubits of a marginal distribution, which has an entry for each outcome.
@@ -162,7 +162,9 @@ impl<S: Scalar> LazyState<S> {
             let both = || Ok([overlap(open, own)?, overlap(&image, &others)?]);
             if let Some([square, value]) = open.ask(both, meter)? {
                 normalized(square)?;
-                return value.and_then(|mut value| value.pop()).ok_or_else(no_conjugates::<S>);
+                return value
+                    .and_then(|mut value| value.pop())
+                    .ok_or_else(|| not_a_number::<S>("a scalar"));
             }
         }
         self.built(meter)?.expectation_within(observable, self.limits.clone())
@@ -192,21 +194,13 @@ fn qubits<S: Scalar>(open: &Superposition<S>) -> Option<Vec<Reading>> {
     open.template.term.components().map(reading).collect()
 }
 
-fn no_conjugates<S: Scalar>() -> QuantumError {
-    QuantumError::Ring(format!(
-        "this needs complex numbers, and a scalar of {} is none: instantiate any unknowns first",
-        ring_name::<S>()
-    ))
-}
-
 /// `chances`, if they add up to one.
 fn normalized<S: Scalar>(chances: Option<Vec<S>>) -> Result<Vec<S>> {
-    let chances = chances.ok_or_else(no_conjugates::<S>)?;
+    let chances = chances.ok_or_else(|| not_a_number::<S>("a scalar"))?;
     let total = chances.iter().fold(S::zero(), |total, chance| total.plus(chance));
-    let square = total.to_complex().ok_or_else(no_conjugates::<S>)?;
     if is_close(&total, &S::one()) {
         Ok(chances)
     } else {
-        Err(QuantumError::NotNormalized(square.re.sqrt()))
+        Err(QuantumError::NotNormalized(number(&total)?.re.sqrt()))
     }
 }

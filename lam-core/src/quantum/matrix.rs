@@ -4,9 +4,9 @@ use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::error::width_within;
+use super::error::{invalid, same_width, width_within};
 use super::numbers::{conjugate, is_close};
-use super::{QuantumError, Result, State, bits_of, show};
+use super::{Result, State, bits_of, show};
 use crate::eval::{Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar, phase};
@@ -42,9 +42,7 @@ impl<S: Scalar> Matrix<S> {
         let rows: Vec<Vec<S>> = rows.into_iter().map(Vec::from_iter).collect();
         let size = rows.len();
         if size < 2 || !size.is_power_of_two() || rows.iter().any(|row| row.len() != size) {
-            return Err(QuantumError::Invalid(
-                "a gate's matrix is square, with 2, 4, 8, … rows".to_owned(),
-            ));
+            return invalid("a gate's matrix is square, with 2, 4, 8, … rows");
         }
         Ok(Self { size, entries: rows.into_iter().flatten().collect() })
     }
@@ -63,7 +61,7 @@ impl<S: Scalar> Matrix<S> {
                 return Ok(vec![S::zero(); 1 << qubits]);
             }
             let image = State::try_from(image)?;
-            image.expect_width(qubits)?;
+            same_width(qubits, image.qubits())?;
             Ok((0..1 << qubits).map(|row| image.amplitude_of(&bits_of(row, qubits))).collect())
         };
         let columns: Vec<Vec<S>> = (0..1 << qubits).map(column).collect::<Result<_>>()?;
@@ -108,9 +106,7 @@ impl<S: Scalar> Matrix<S> {
     pub fn times(&self, other: &Self) -> Result<Self> {
         if self.size != other.size {
             let [a, b] = [self.size, other.size];
-            return Err(QuantumError::Invalid(format!(
-                "a {a}×{a} matrix cannot multiply a {b}×{b} one"
-            )));
+            return invalid(format!("a {a}×{a} matrix cannot multiply a {b}×{b} one"));
         }
         Ok(Self::from_fn(self.size, |row, column| self.product_entry(other, row, column)))
     }

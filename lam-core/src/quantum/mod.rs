@@ -13,25 +13,36 @@
 //! # Ok::<(), lam::quantum::QuantumError>(())
 //! ```
 
+// Each group below imports only from those before it.
+
+// Errors and arithmetic.
+mod error;
+mod numbers;
+mod spectrum;
+
+// A result, read as a state.
 mod array;
 mod chart;
-mod circuit;
-mod equivalence;
-mod error;
-mod gates;
-mod lazy;
-mod lets;
-mod matrix;
-mod numbers;
-mod operation;
-mod operator;
 mod outcomes;
-mod questions;
 mod register;
 mod show;
-mod signature;
-mod spectrum;
 mod state;
+
+// Gates and circuits, as terms.
+mod circuit;
+mod gates;
+mod lets;
+mod matrix;
+mod operation;
+
+// Questions about a state.
+mod lazy;
+mod questions;
+
+// Questions about a gate.
+mod equivalence;
+mod operator;
+mod signature;
 mod tabulate;
 mod typed;
 
@@ -39,7 +50,8 @@ pub use chart::Chart;
 pub use circuit::Circuit;
 pub(crate) use circuit::run;
 pub use equivalence::{gates_equal, gates_equal_up_to_phase};
-pub use error::{Misfit, QuantumError};
+pub use error::QuantumError;
+use error::Result;
 pub use gates::{Gate, cons, control, head, join, ket, oracle, phase_oracle, skip};
 pub use lazy::LazyState;
 pub(crate) use lazy::MAX_MARGINAL;
@@ -53,8 +65,6 @@ pub use typed::{Ket, Unitary};
 
 /// The most qubits in a circuit.
 pub const MAX_QUBITS: usize = crate::parse::MAX_QUBITS;
-
-type Result<T, E = QuantumError> = std::result::Result<T, E>;
 
 /// `number` in binary, most significant bit first.
 fn bits_of(number: usize, width: usize) -> Vec<bool> {

@@ -14,17 +14,21 @@ pub(super) fn is_close<S: Scalar>(a: &S, b: &S) -> bool {
 }
 
 pub(super) fn number<S: Scalar>(scalar: &S) -> Result<Complex64> {
-    scalar.to_complex().ok_or_else(|| not_a_number(scalar))
+    scalar.to_complex().ok_or_else(|| not_a_number::<S>(&quoted(scalar)))
 }
 
 pub(super) fn conjugate<S: Scalar>(scalar: &S) -> Result<S> {
-    scalar.conjugate().ok_or_else(|| not_a_number(scalar))
+    scalar.conjugate().ok_or_else(|| not_a_number::<S>(&quoted(scalar)))
 }
 
-fn not_a_number<S: Scalar>(scalar: &S) -> QuantumError {
-    let (scalar, ring) = (scalar.to_text(Charset::Unicode), ring_name::<S>());
+fn quoted<S: Scalar>(scalar: &S) -> String {
+    format!("`{}`", scalar.to_text(Charset::Unicode))
+}
+
+pub(super) fn not_a_number<S: Scalar>(what: &str) -> QuantumError {
+    let ring = ring_name::<S>();
     QuantumError::Ring(format!(
-        "this needs complex numbers, and `{scalar}` of {ring} is none: instantiate any unknowns first"
+        "this needs complex numbers, and {what} of {ring} is none: instantiate any unknowns first"
     ))
 }
 

@@ -15,10 +15,8 @@ pub(crate) struct Operation<S> {
 impl<S> Operation<S> {
     /// `matrix` on `targets`, where all of `controls` are 1.
     pub(crate) fn controlled(matrix: Matrix<S>, controls: &[usize], targets: &[usize]) -> Self {
-        let mut operation = Self { matrix, controls: SmallVec::new(), targets: SmallVec::new() };
-        controls.iter().for_each(|&qubit| operation.controls.push((qubit, true)));
-        targets.iter().for_each(|&qubit| operation.targets.push(qubit));
-        operation
+        let controls = controls.iter().map(|&qubit| (qubit, true)).collect();
+        Self { matrix, controls, targets: targets.into() }
     }
 
     pub(crate) fn qubits(&self) -> impl Iterator<Item = usize> {

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::error::{distinct_within, width_within};
+use super::error::{distinct_within, invalid, width_within};
 use super::matrix::MAX_MATRIX_QUBITS;
 use super::numbers::{conjugate, number};
 use super::register::{Role, chances, overlap, question_meter};
 use super::spectrum::eigenvalues;
 use super::state::Amplitudes;
-use super::{Circuit, Matrix, QuantumError, Result, State};
+use super::{Circuit, Matrix, Result, State};
 use crate::calculus::{Calculus, Lin};
 use crate::eval::{Diagram, Edge, Forest, Index, Limits};
 use crate::scalar::{Complex64, Scalar};
@@ -56,7 +56,7 @@ impl<S: Scalar> State<S> {
             .term()?;
         match Lin.apply(&projector, self.evaluation())? {
             part if part.count() == 0 => {
-                Err(QuantumError::Invalid(format!("qubit {qubit} is never {}", u8::from(value))))
+                invalid(format!("qubit {qubit} is never {}", u8::from(value)))
             }
             part => Self::try_from(part),
         }

@@ -19,6 +19,14 @@ pub(super) fn indices(qubits: usize) -> Vec<Index> {
     (0..qubits).map(|qubit| Index::new(qubit, 2)).collect()
 }
 
+impl<S: Scalar> Term<S> {
+    /// The parts of pairs that nest to the right, as the qubits of a register do.
+    pub(super) fn components(&self) -> impl Iterator<Item = &Self> {
+        let rests = std::iter::successors(Some(self), |rest| Some(rest.as_pair()?.1));
+        rests.map(|rest| rest.as_pair().map_or(rest, |(first, _)| first))
+    }
+}
+
 /// The diagram of `evaluation`, or why it is no sum of registers of one width.
 pub(super) fn of<S: Scalar>(evaluation: &Evaluation<S>, meter: &Meter) -> Result<Arc<Diagram<S>>> {
     if let Some(stuck) = evaluation.stuck() {

@@ -1,4 +1,4 @@
-//! The eigenvalues of a density matrix. A crate for linear algebra would double the build.
+//! The eigenvalues of a density matrix.
 
 use crate::scalar::Complex64;
 

@@ -6,7 +6,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::array::Array;
-use super::error::Misfit;
+use super::error::{invalid, same_width};
 use super::numbers::{conjugate, is_close, number};
 use super::register::{self, Role, overlap, question_meter, square, squared_norms};
 use super::{QuantumError, Result};
@@ -134,7 +134,7 @@ impl<S: Scalar> State<S> {
     /// # Errors
     /// If the widths differ, or an amplitude of `self` has no conjugate.
     pub fn inner(&self, other: &Self) -> Result<S> {
-        other.expect_width(self.qubits())?;
+        same_width(self.qubits, other.qubits)?;
         let product = |bra: &S, ket: &S| conjugate(bra).map(|bra| bra.times(ket));
         let sum = match (&self.amplitudes, &other.amplitudes) {
             _ if Arc::ptr_eq(&self.evaluation.body, &other.evaluation.body) => {
@@ -198,13 +198,6 @@ impl<S: Scalar> State<S> {
         self.apply(&Term::binder("r", Term::bound(0) * factor))
     }
 
-    pub(super) fn expect_width(&self, qubits: usize) -> Result<()> {
-        match self.qubits() {
-            own if own == qubits => Ok(()),
-            found => Err(Misfit::Width { expected: qubits, found }.error()),
-        }
-    }
-
     pub(super) fn expect_normalized(&self) -> Result<()> {
         if is_close(&self.inner(self)?, &S::one()) {
             Ok(())
@@ -217,9 +210,8 @@ impl<S: Scalar> State<S> {
 pub(super) fn parse_bits(bits: &str, qubits: usize) -> Result<Vec<bool>> {
     let parsed: Option<Vec<bool>> =
         bits.chars().map(|bit| bit.to_digit(2).map(|bit| bit == 1)).collect();
-    parsed.filter(|parsed| parsed.len() == qubits).ok_or_else(|| {
-        QuantumError::Invalid(format!(
-            "{bits:?} is not a string of {qubits} bits, one for each qubit"
-        ))
-    })
+    match parsed {
+        Some(parsed) if parsed.len() == qubits => Ok(parsed),
+        _ => invalid(format!("{bits:?} is not a string of {qubits} bits, one for each qubit")),
+    }
 }

@@ -3,7 +3,7 @@
 //! The gate runs once, on a register whose every qubit is `|0⟩ + |1⟩`, and each output qubit is put
 //! beside its input qubit. The amplitude of `|x₀ y₀ x₁ y₁ …⟩` in the result is the entry `⟨y|U|x⟩`.
 
-use super::error::{Misfit, width_within};
+use super::error::{invalid, same_width, width_within};
 use super::numbers::conjugate;
 use super::operator::Operator;
 use super::{QuantumError, Result, State, bit_string, cons, register};
@@ -29,10 +29,8 @@ pub(super) fn tabulate<S: Scalar>(
         return Ok(Operator { qubits, diagram: Diagram::zero(Vec::new()).into() });
     }
     let diagram = register::of(&table, &Meter::new(limits.clone()))?;
-    match diagram.indices().len() {
-        found if found == 2 * qubits => Ok(Operator { qubits, diagram }),
-        found => Err(Misfit::Width { expected: 2 * qubits, found }.error()),
-    }
+    same_width(2 * qubits, diagram.indices().len())?;
+    Ok(Operator { qubits, diagram })
 }
 
 /// `λg. let x₀ = |0⟩ + |1⟩ in … let ⟨y₀, …⟩ = g ⟨x₀, …⟩ in ⟨x₀, y₀, …⟩`
@@ -77,9 +75,7 @@ fn expect_registers<S: Scalar>(gate: &Term<S>, qubits: usize, limits: &Limits) -
         }
         found = fault(&input)?.or(Some("something that is no register".to_owned()));
     }
-    found.map_or(Ok(()), |what| {
-        Err(QuantumError::Invalid(format!("the gate takes |{}⟩ to {what}", bit_string(bits))))
-    })
+    found.map_or(Ok(()), |what| invalid(format!("the gate takes |{}⟩ to {what}", bit_string(bits))))
 }
 
 fn arbitrary_qubit<S: Scalar>(rng: &mut fastrand::Rng) -> Term<S> {

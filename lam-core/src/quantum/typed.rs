@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::tabulate::adjoint;
-use super::{Circuit, Result, SignatureError, State, check_ket, check_unitary};
+use super::{Result, SignatureError, State, check_ket, check_unitary};
 use crate::eval::Limits;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
@@ -164,22 +164,3 @@ macro_rules! checked_term {
 
 checked_term!(Ket, check_ket);
 checked_term!(Unitary, check_unitary);
-
-impl<S: Scalar> State<S> {
-    /// The state after `circuit`. A circuit ends, so only memory is limited.
-    ///
-    /// # Errors
-    /// The first mistake made in building the circuit, a width other than the state's, or the
-    /// memory limit.
-    pub fn run(&self, circuit: &Circuit<S>) -> Result<Self> {
-        let operations = circuit.operations()?;
-        self.expect_width(circuit.qubits())?;
-        super::run(
-            self.qubits(),
-            operations,
-            Some(self),
-            Limits::new().with_fuel(u64::MAX),
-            &|_| {},
-        )
-    }
-}
