@@ -58,8 +58,13 @@ impl Builder<'_> {
                 (wires.clone(), *kind)
             }
             Some((Symbol::Qubits(_), _)) | None => return self.not_a_register(name, "classical"),
-            Some(_) => {
-                let why = "general classical arithmetic is not run";
+            Some((symbol, _)) => {
+                let why = match symbol {
+                    Symbol::Constant(value) if value.kind() != Type::Float => {
+                        "it is a constant. A variable is declared without a value, and starts as 0"
+                    }
+                    _ => "general classical arithmetic is not run",
+                };
                 return name.error(format!("assigning to `{}` is not supported: {why}", name.text));
             }
         };

@@ -108,10 +108,14 @@ impl<'t> Lexer<'t> {
     fn assignment(&mut self, name: Token<'t>) -> Parsed<Form<'t>> {
         let target = Operand { name, selector: self.selector()? };
         if self.is_at_assignment() && !self.is_at("=") {
-            return self.next.error(format!(
-                "`{} {}` is not supported: general classical arithmetic is not run",
-                name.text, self.next.text
-            ));
+            let why = match self.next.text.strip_suffix('=') {
+                Some(logic @ ("&" | "|" | "^" | "<<" | ">>")) => {
+                    &format!("write it out, as in `a = a {logic} b`")
+                }
+                _ => "general classical arithmetic is not run",
+            };
+            let (name, symbol) = (name.text, self.next.text);
+            return self.next.error(format!("`{name} {symbol}` is not supported: {why}"));
         }
         self.expect("=")?;
         Ok(Form::Assign(target, self.source()?))
