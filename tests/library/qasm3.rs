@@ -124,7 +124,8 @@ fn modifiers_equal_what_they_stand_for() {
         ("pow(2 ** 40 + 1) @ x a;", "x a;"),
         ("gate g(k) u { pow(k) @ t u; } g(2) a;", "s a;"),
         ("gate g u { for int k in [1:3] { if (k != 2) rz(k) u; } } g a;", "rz(4) a;"),
-        ("let r = b ++ c; ctrl @ h a, r; ctrl @ gphase(1) r;", "ch a, b; ch a, c; p(1) r;"),
+        ("let r = b ++ c; ctrl @ h a, r;", "ch a, b; ch a, c;"),
+        ("let r = b ++ c; ctrl @ gphase(1) r;", "p(1) b; p(1) c;"),
     ] {
         assert_same(modified, plain);
     }

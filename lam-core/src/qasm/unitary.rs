@@ -71,7 +71,7 @@ impl Unitary {
                 "`pow({exponent})` of `{name}` is not supported: a gate that changes several qubits has only whole powers"
             ));
         }
-        let factor = phase(exponent * principal(self.phase.arg()));
+        let factor = phase_power(self.phase.arg(), exponent);
         if exponent < 0.0 {
             self.invert();
         }
@@ -98,9 +98,11 @@ impl Unitary {
     }
 }
 
-/// The same angle in (-π, π].
-fn principal(angle: f64) -> f64 {
-    angle - TAU * ((angle - PI - BRANCH_CUT) / TAU).ceil()
+/// A power of e^(i·angle), with the angle taken in (-π, π]. It is computed in turns, where whole ones
+/// drop out exactly, so that a large odd power of -1 is still -1.
+fn phase_power(angle: f64, exponent: f64) -> Complex64 {
+    let turns = angle / TAU - ((angle - PI - BRANCH_CUT) / TAU).ceil();
+    phase((exponent * turns).fract() * TAU)
 }
 
 /// A unitary on one qubit is e^(iγ) (cos t + i sin t N), for a reflection N. Its eigenvalues are
@@ -116,8 +118,7 @@ fn power(matrix: &Matrix, exponent: f64) -> Matrix {
     };
     let reflection = [[z.into(), corner], [corner.conj(), (-z).into()]];
     let turn = sine.atan2(a.re);
-    let [plus, minus] =
-        [gamma + turn, gamma - turn].map(|angle| phase(exponent * principal(angle)));
+    let [plus, minus] = [gamma + turn, gamma - turn].map(|angle| phase_power(angle, exponent));
     Matrix::from_fn(2, |row, column| {
         let (one, reflected) = (f64::from(row == column), reflection[row][column]);
         (plus * (one + reflected) + minus * (one - reflected)) / 2.0
