@@ -9,9 +9,13 @@ use rustc_hash::FxHashMap;
 use crate::scalar::Scalar;
 use crate::term::{Kind, LooseIndices, Term};
 
+/// The most binders and fields that a guess looks at, as it looks again at each binder.
+const GUESSED_BINDERS: usize = 100;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Constructors {
     by_name: FxHashMap<String, Layout>,
+    is_guessed: bool,
     /// No constructor starts with more binders.
     most_binders: usize,
 }
@@ -34,6 +38,21 @@ pub(super) struct Constructed<'t, S> {
 }
 
 impl Constructors {
+    /// For where the declarations are not at hand: several binders that all start with a capital
+    /// letter are taken for those of a type.
+    pub(super) fn guessed() -> Self {
+        Self { is_guessed: true, most_binders: GUESSED_BINDERS, ..Self::default() }
+    }
+
+    fn guess(&self, hints: &[&str], selected: usize, fields: usize) -> Option<Layout> {
+        let (among, is_capitalized) = (hints.len(), |it: &&str| it.starts_with(char::is_uppercase));
+        (self.is_guessed && among > 1 && hints.iter().all(is_capitalized)).then(|| Layout {
+            number: among - 1 - selected,
+            among,
+            fields,
+        })
+    }
+
     pub(crate) fn insert(&mut self, name: &str, number: usize, among: usize, fields: usize) {
         self.by_name.insert(name.to_owned(), Layout { number, among, fields });
         self.most_binders = self.most_binders.max(among + fields);
@@ -65,7 +84,8 @@ impl Constructors {
         }
         let selected = term.as_index()? as usize;
         let name = *hints.iter().rev().nth(selected)?;
-        let layout = self.by_name.get(name)?;
+        let declared = self.by_name.get(name).copied();
+        let layout = declared.or_else(|| self.guess(&hints, selected, fields.len()))?;
         let missing = hints.len().checked_sub(layout.among)?;
         if selected != layout.among - 1 - layout.number || fields.len() != layout.fields {
             return None;

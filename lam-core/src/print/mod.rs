@@ -15,5 +15,5 @@ pub(crate) mod names;
 
 pub(crate) use pieces::Part;
 pub use printer::Printer;
-pub(crate) use text::display;
+pub(crate) use text::{display, in_message};
 pub use too_large::TooLarge;

@@ -39,9 +39,11 @@ impl<S: Scalar> Printer<S> {
         Self { charset, sugar: false, numerals: false, has_nil: false, constructors, abbreviations }
     }
 
-    /// For a term within a message, which is easier to know again with its kets and numerals.
+    /// For a term within a message, which is easier to know again with its kets, numerals and
+    /// constructors.
     pub(crate) fn for_messages() -> Self {
-        Self::new(Charset::Unicode).with_sugar(true).with_numerals(true)
+        let constructors = Constructors::guessed();
+        Self { sugar: true, numerals: true, constructors, ..Self::new(Charset::Unicode) }
     }
 
     /// Whether to print kets and pairs as such.

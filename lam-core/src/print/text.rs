@@ -143,6 +143,11 @@ pub(crate) fn display(text: Result<String, TooLarge>, f: &mut fmt::Formatter) ->
     f.pad(&or_refusal(text))
 }
 
+/// The text of `term` within an error.
+pub(crate) fn in_message<S: Scalar>(term: &Term<S>) -> String {
+    Printer::for_messages().print_anyway(term)
+}
+
 fn or_refusal(text: Result<String, TooLarge>) -> String {
     text.unwrap_or_else(|refusal| format!("«{refusal}»"))
 }
@@ -156,8 +161,7 @@ impl<S: Scalar> fmt::Display for Term<S> {
 
 impl<S: Scalar> fmt::Display for ClassError<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let found = Printer::for_messages().print_anyway(self.subterm());
-        write!(f, "expected {}, found `{found}`", self.expected())
+        write!(f, "expected {}, found `{}`", self.expected(), in_message(self.subterm()))
     }
 }
 

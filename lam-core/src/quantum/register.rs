@@ -11,6 +11,7 @@ use std::sync::Arc;
 use super::numbers::{conjugate, number, regret};
 use super::{QuantumError, Result};
 use crate::eval::{Choice, Diagram, END, Edge, Evaluation, Forest, Index, Limits, Meter, Template};
+use crate::print::in_message;
 use crate::scalar::Scalar;
 use crate::term::Term;
 
@@ -42,7 +43,7 @@ pub(super) fn of<S: Scalar>(evaluation: &Evaluation<S>, meter: &Meter) -> Result
     };
     diagram.ok_or_else(|| {
         QuantumError::NotARegister(match first_stray(&body.template) {
-            Some(stray) => format!("`{stray}` stands where a qubit should"),
+            Some(stray) => format!("`{}` stands where a qubit should", in_message(&stray)),
             None => "its summands differ in width".to_owned(),
         })
     })

@@ -13,6 +13,18 @@ fn read(text: &str) -> (Definitions, Term) {
     (definitions, term)
 }
 
+/// The result of each text prints as what is beside it, and that reads back.
+#[track_caller]
+fn each_prints(cases: &[(&str, &str)]) {
+    for &(text, printed) in cases {
+        let (mut definitions, program) = read(text);
+        let result = Lin.eval(&program).unwrap().to_term().unwrap();
+        let printer = Printer::new(Charset::Unicode).with_notation(&definitions);
+        assert_eq!(printer.print(&result).unwrap(), printed);
+        assert_eq!(definitions.read_term(printed), Ok(result));
+    }
+}
+
 #[test]
 fn constructors_lists_and_numerals() {
     let cases = [
@@ -27,13 +39,23 @@ fn constructors_lists_and_numerals() {
         ("h = Heads; Heads = y; h", "|1⟩"),
         ("(λf Tails. f Tails) Tails", "λTails1. Tails Tails1"),
     ];
-    for (text, printed) in cases {
-        let (mut definitions, program) = read(text);
-        let result = Lin.eval(&program).unwrap().to_term().unwrap();
-        let printer = Printer::new(Charset::Unicode).with_notation(&definitions);
-        assert_eq!(printer.print(&result).unwrap(), printed);
-        assert_eq!(definitions.read_term(printed), Ok(result));
-    }
+    each_prints(&cases);
+}
+
+#[test]
+fn one_function_keeps_the_spellings_of_equal_arguments() {
+    let cases = [
+        (
+            "map Just <Heads, true, Tails, 0n, nil>",
+            "⟨Just Heads, Just |1⟩, Just Tails, Just 0n, nil⟩",
+        ),
+        (
+            "rec f = λn x. if is_zero n then x else f (pred n) x; f 3n Heads ^ f 3n |1>",
+            "⟨Heads, |1⟩⟩",
+        ),
+        ("f = λx. 0.5 * Just x + 0.5 * Just x; f Tails ^ f 0n", "⟨Just Tails, Just 0n⟩"),
+    ];
+    each_prints(&cases);
 }
 
 #[test]
@@ -68,6 +90,8 @@ fn notes_and_errors_show_numerals() {
     let stuck = Lin.eval(&program).unwrap().stuck().unwrap();
     let printer = Printer::new(Charset::Unicode).with_notation(&definitions);
     assert!(stuck.describe(&printer).starts_with("`f (Just 2n)` is stuck"));
-    assert!(stuck.to_string().contains("Just 2n"), "{stuck}");
+    assert!(stuck.to_string().starts_with("`f (Just 2n)` is stuck"), "{stuck}");
+    let error = format!("{TYPES} Just 2n : Ket<1>").parse::<Term>().unwrap_err();
+    assert!(error.message().contains("`Just 2n` stands where a qubit should"), "{error}");
     assert!(term("3n").decode::<bool>().unwrap_err().to_string().ends_with("`3n`"));
 }
