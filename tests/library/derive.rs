@@ -73,6 +73,19 @@ fn another_term_is_an_error_that_shows_it() {
 }
 
 #[test]
+fn declared_data_decodes_unless_its_order_differs() {
+    let chances = |order: &str| {
+        let flip = parse::<f64>(&format!("data Coin = {order}; 0.25 * Heads + 0.75 * Tails"));
+        Lin.eval(&flip).unwrap().distribution::<Coin>()
+    };
+    assert_eq!(chances("Heads | Tails"), Ok([(Coin::Heads, 0.25), (Coin::Tails, 0.75)].into()));
+    assert_eq!(
+        chances("Tails | Heads").unwrap_err().expected(),
+        "a value of `Coin`, declared in the order `Heads | Tails`"
+    );
+}
+
+#[test]
 fn a_struct_is_data_with_one_constructor() {
     #[derive(Encode, Decode, Debug, PartialEq)]
     struct Toss {

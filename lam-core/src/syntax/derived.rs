@@ -18,23 +18,38 @@ pub fn construct<S: Scalar>(constructors: &[&str], chosen: usize, fields: &[Term
     constructors.iter().rfold(call, |body, &name| Term::binder(name, body))
 }
 
-/// Which constructor made `term`, and of what. Each takes as many fields as `arities` says.
+/// Which of `constructors` made `term`, and of what. Each takes as many fields as `arities` says.
 ///
 /// # Errors
-/// If none did.
+/// `expected`, if none did. `in_order`, if its binders show that they were declared in another
+/// order, so that going by the place would give the wrong one.
 pub fn deconstruct<'t, S: Scalar>(
     term: &'t Term<S>,
+    constructors: &[&str],
     arities: &[usize],
-    expected: &'static str,
+    [expected, in_order]: [&'static str; 2],
 ) -> Result<(usize, Vec<&'t Term<S>>), ClassError<S>> {
-    parts(term, arities).ok_or_else(|| ClassError::new(expected, term.clone()))
+    let (mut hints, mut call) = (Vec::new(), term);
+    while let Kind::Lam(hint, body) = call.kind()
+        && hints.len() < constructors.len()
+    {
+        hints.push(&**hint);
+        call = body;
+    }
+    let refusal = |expected| ClassError::new(expected, term.clone());
+    if hints.len() < constructors.len() {
+        return Err(refusal(expected));
+    }
+    if hints != constructors && constructors.iter().all(|name| hints.contains(name)) {
+        return Err(refusal(in_order));
+    }
+    parts(call, arities).ok_or_else(|| refusal(expected))
 }
 
-fn parts<'t, S: Scalar>(term: &'t Term<S>, arities: &[usize]) -> Option<(usize, Vec<&'t Term<S>>)> {
-    let mut call = arities.iter().try_fold(term, |term, _| match term.kind() {
-        Kind::Lam(_, body) => Some(body),
-        _ => None,
-    })?;
+fn parts<'t, S: Scalar>(
+    mut call: &'t Term<S>,
+    arities: &[usize],
+) -> Option<(usize, Vec<&'t Term<S>>)> {
     let mut fields = Vec::new();
     while let Kind::App(function, field) = call.kind() {
         fields.push(field);

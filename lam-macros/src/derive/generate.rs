@@ -44,6 +44,8 @@ pub(crate) fn decode(data: &Data) -> TokenStream {
     let [term, terms] = ["term", "fields"].map(local);
     let arities = data.constructors.iter().map(|constructor| constructor.fields.len());
     let expected = format!("a value of `{}`", data.name.unraw());
+    let names: Vec<_> = data.constructors.iter().map(|constructor| &*constructor.name).collect();
+    let in_order = format!("{expected}, declared in the order `{}`", names.join(" | "));
     let arms = data.constructors.iter().enumerate().map(|(chosen, constructor)| {
         let Constructor { path, fields, .. } = constructor;
         let members = fields.members();
@@ -57,7 +59,7 @@ pub(crate) fn decode(data: &Data) -> TokenStream {
         fn decode(
             #term: &#library::Term<#ring>,
         ) -> ::core::result::Result<Self, #library::term::ClassError<#ring>> {
-            match #private::deconstruct(#term, &[#(#arities),*], #expected)? {
+            match #private::deconstruct(#term, &[#(#names),*], &[#(#arities),*], [#expected, #in_order])? {
                 #(#arms,)*
                 _ => ::core::unreachable!("there is an arm for each constructor"),
             }
