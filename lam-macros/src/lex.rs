@@ -167,8 +167,8 @@ impl Lexed {
                 "a number here is decimal, with no suffix but `i`: write `2`, `0.5` or `2i`";
             return self.refuse(advice, span);
         }
-        // In `2.(x)` rustc gives the dot to the number. In `2. * x` it belongs there.
-        let scales = number != text && rest.peek().is_some() && !is_one_of(rest.peek(), "*/+");
+        // In `2.(x)` rustc gives the dot to the number. In `2. * x` and `p = 2.;` it belongs there.
+        let scales = number != text && rest.peek().is_some() && !is_one_of(rest.peek(), "*/+,;");
         self.text(if scales { &text } else { number }, span);
     }
 

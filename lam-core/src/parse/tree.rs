@@ -254,6 +254,11 @@ impl<'a> Tree<'a> {
         matches!(self.expr(id), Expr::Derived(Form::Ket(_), _))
     }
 
+    /// Whether `id` is the `λx. x` of a `{M}`.
+    pub(super) fn is_forcing(&self, id: Id) -> bool {
+        matches!(self.expr(id), Expr::Lam(Binder::Hidden("x"), body) if matches!(self.expr(body), Expr::Index(0)))
+    }
+
     /// Whether a constant such as `-i` or `exp(i * pi)` has no other sense as a term than that of
     /// its free names: it applies no splice, no null vector and no name that `is_free` denies.
     pub(super) fn is_free_constant(&self, id: Id, is_free: impl Fn(&str) -> bool) -> bool {

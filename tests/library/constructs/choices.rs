@@ -120,6 +120,46 @@ fn mistakes_in_types_and_patterns() {
 }
 
 #[test]
+fn the_spellings_of_other_languages() {
+    let cases = [
+        ("match c { Heads => y; Tails => z }", ";", "pattern => N"),
+        ("match c { }", "}", "pattern => N"),
+        ("match c { Heads: y }", ":", "pattern => N"),
+        ("case c of Heads -> y", ">", "pattern => N"),
+        ("match c { Heads | Tails => y }", "|", "an arm of its own"),
+        ("match m { Just x if x => y }", "if", "no guard"),
+        ("match m { x if x => y }", "if", "no guard"),
+        ("match r { a ^ b => y }", "^", "`<P, Q>`"),
+        ("match r { <true, true> => y }", "true>", "`|1>`"),
+        ("match t { Node(l, x, r) => y }", ",", "side by side"),
+        ("enum Side { Left, Right }; y", ",", "`data T = A | B x y;`"),
+        ("type Side = Left | Right; y", "=", "`data T = A | B x y;`"),
+        ("turn Heads = Tails; y", "=", "`f = λx y. M;`"),
+        ("rec f = g and g = f; y", "= f", "`rec f = M, g = N;`"),
+        ("rec f = g, rec g = f; y", ",", "`rec f = M, g = N;`"),
+    ];
+    each_fails(TYPES, &cases);
+    let likely = [
+        ("if a then x elif b then y else z", "`else if`"),
+        ("match c { Heads => { |1> }, Tails => {t} }", "braces force a thunk"),
+        ("match c { x => { Just x + Nothing } }", "braces force a thunk"),
+    ];
+    each_warns(TYPES, &likely);
+    each_expands(TYPES, &[("match m { Just if => if, _ => y }", "{m [y] (λx. [x])}")]);
+}
+
+#[test]
+fn a_name_that_fits_too_much_in_the_last_arm() {
+    let cases = [
+        ("match c { Heads => y, Tials => z }", "did you mean `Tails`?"),
+        ("use church; match l { <x, nil> => x }", "`if is_nil l"),
+    ];
+    each_warns(TYPES, &cases);
+    let meant = "match c { Heads => y, Other => match l { <U, tails, nil> => U } }";
+    assert_eq!(warnings(&format!("{TYPES} {meant}")), [""; 0]);
+}
+
+#[test]
 fn limits_on_nesting_and_size() {
     let nested = |depth| {
         format!(

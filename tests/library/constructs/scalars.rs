@@ -67,6 +67,7 @@ fn splices_and_repetitions_are_arguments() {
         lam! { f(q) = #((q * #weights) * y)+*; <f(1), f(2)> },
         term("<2.y + 3.y, 4.y + 6.y>")
     );
+    assert_eq!(lam! { p = 2.; f(a, b) = (a * b) * y; f(3., p) }, term("6 * y"));
     assert_eq!(lam! { <Exact> f(q) = q * y; f(#(3)) }, parse("3 * y"));
 }
 
@@ -114,12 +115,15 @@ fn mistakes_with_scalars() {
         ("let q = 0.5 in y", "0.5", "bind only terms"),
         ("pi = 3; y", "pi", "fixed meaning"),
         ("RY(0.3)", "RY", "`use quantum;`"),
+        ("use quantum; Ry(0.3)", "Ry", "`RY(pi/2)`"),
+        ("use quantum; RY(2pi)", "pi", "multiply with `*`"),
         ("use quantum; RY(1, 2)", "RY", "takes 1 scalar"),
         ("q = 2\ng(x) = y; y", "g", "add `;`"),
     ];
     each_fails("flip(p) = p * y; inverse(p) = y / p; ", &cases);
     let likely = [
         ("λθ. RY(θ/2) |0>", "`θ` is no known scalar"),
+        ("p = 0.3; sqrt(1. - p) * y", "this dot multiplies"),
         ("RY(1) |00>", "`RY` takes 1 qubit"),
         ("w = exp(i*pi/4); w|1>", "put `*` between"),
     ];

@@ -50,7 +50,7 @@ impl<'a> Linter<'_, 'a> {
             }
             Item::Data { data, .. } => {
                 let constructors = &self.tree.types[data].variants;
-                self.scope.names.extend(constructors.iter().map(|it| (it.name, Shape::Unknown)));
+                self.scope.names.extend(constructors.iter().map(|it| (it.name, Shape::Data)));
             }
             Item::Use(item) => self.scope.follow(item),
         }
@@ -88,7 +88,7 @@ impl<'a> Linter<'_, 'a> {
             }),
             Expr::Quoted(name) => self.variable(name).unwrap_or_default(),
             Expr::Call(name, list) => {
-                self.tree.arguments(list).iter().for_each(|&argument| self.scalar(argument));
+                self.scalars(list);
                 self.scope.names.get(name).map_or(Shape::Unknown, |shape| shape.called())
             }
             Expr::Number("0") => Shape::Null,
@@ -102,6 +102,10 @@ impl<'a> Linter<'_, 'a> {
                 self.term(m)
             }
             Expr::Prefixed(scalar, m) if self.is_free_constant(scalar) => self.term(m),
+            Expr::Juxtaposed(m, n) if self.tree.is_forcing(n) => {
+                let forced = self.term(m).forced();
+                self.fitting(forced, token)
+            }
             Expr::Juxtaposed(m, n) | Expr::Prefixed(m, n) => self.application(m, n, token),
             Expr::Plus(m, n) => {
                 let sum = self.term(m).plus(self.term(n));
@@ -115,7 +119,11 @@ impl<'a> Linter<'_, 'a> {
                 self.matching(self.tree.matching(index));
                 Shape::Unknown
             }
-            Expr::Filled(m, n) | Expr::Field(m, n) | Expr::Repeated(_, m, Some(n)) => {
+            Expr::Field(constructor, field) => {
+                self.term(field);
+                self.term(constructor)
+            }
+            Expr::Filled(m, n) | Expr::Repeated(_, m, Some(n)) => {
                 self.term(m);
                 self.term(n);
                 Shape::Unknown
@@ -176,7 +184,7 @@ impl<'a> Linter<'_, 'a> {
 
     fn matching(&mut self, matching: &Match<'a>) {
         self.term(matching.value);
-        self.unreached_arms(matching);
+        self.arms(matching);
         for arm in &matching.arms {
             self.under(arm.names.iter().map(|&(name, _)| (name, Shape::Unknown)), arm.body);
         }

@@ -24,6 +24,8 @@ pub(crate) enum Shape {
     /// A pair or a tensor with a gate in it.
     GatePair,
     Numeral(usize),
+    /// A constructor, perhaps with fields.
+    Data,
     /// A named scalar. As a term it has only free names, like `pi/2`.
     Scalar,
     /// `RX` and its kin, without the angle.
@@ -98,6 +100,9 @@ const GATE_ON_GATE: &str = "is applied to another gate: for one after the other 
 
 const LOPSIDED: &str = "is applied to pairs that nest to the left, which are no register: write \
     one ket such as `|110>`, or `a ^ b ^ c` with a single qubit on the left of each `^`";
+
+const NO_THUNK: &str = "braces force a thunk, and what is in these is none: remove them, or group \
+    with parentheses";
 
 const GATE_PAIR: &str = "a pair or a tensor of gates is no gate: write `par f g`, from \
     `use quantum;`, for `f` on the first qubit beside `g` on the rest";
@@ -182,12 +187,22 @@ impl Shape {
                 );
                 return Err(Misfit { message, is_signed: a.is_signed || b.is_signed });
             }
-            (Self::Register(_), Self::Register(_)) | (Self::GatePair, Self::GatePair) => self,
+            (Self::Register(_), Self::Register(_))
+            | (Self::GatePair, Self::GatePair)
+            | (Self::Data, Self::Data) => self,
             (Self::Gate(f), Self::Gate(g)) if (f.least, f.most) == (g.least, g.most) => {
                 Self::Gate(Gate { keeps_width: f.keeps_width && g.keeps_width, ..f })
             }
             _ => Self::Unknown,
         })
+    }
+
+    /// The shape of `{self}`.
+    pub(super) fn forced(self) -> Result<Self, Misfit> {
+        match self {
+            Self::Register(_) | Self::Data => Err(Misfit::likely(NO_THUNK.to_owned())),
+            _ => Ok(Self::Unknown),
+        }
     }
 
     /// The shapes of the first names of `let <a, b, …> = self`, and of the last.

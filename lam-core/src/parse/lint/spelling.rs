@@ -5,7 +5,7 @@ use super::state::Linter;
 use crate::parse::error::ParseErrorKind;
 use crate::parse::library::Library;
 use crate::parse::token::{Fault, TokenKind};
-use crate::parse::tree::{Break, Expr, Id};
+use crate::parse::tree::{Break, Expr, Id, is_constant};
 use crate::stack::grow;
 
 /// How many tokens after `RY(` are searched for the name of an angle.
@@ -26,6 +26,8 @@ impl<'a> Linter<'_, 'a> {
         } else if let ("then" | "else", Some(condition)) = (word, self.condition) {
             let advice = "write `if b then x else y`, where nothing binds or defines those words";
             self.warn(condition, format!("`if` and `{word}` are free variables here: {advice}"));
+        } else if word == "elif" {
+            self.warn(token, "`elif` is a free variable here: write `else if`");
         } else if let Some(angle) = self.unknown_angle(word, token) {
             let advice = format!(
                 "define it first, `{angle} = 0.3;`, or make it a parameter, `f({angle}) = …;`"
@@ -122,12 +124,13 @@ impl<'a> Linter<'_, 'a> {
         }
     }
 
-    /// The name of a term in a scalar, which a ring with unknowns takes for an unknown.
+    /// The name of a term in a scalar, which a ring with unknowns takes for an unknown. And `1. - p`.
     pub(super) fn scalar(&mut self, id: Id) {
-        if self.tree.readings(id).constant {
-            return;
-        }
         grow(|| match self.tree.get(id) {
+            (Expr::Word(name), _) if is_constant(name) => {}
+            (Expr::Times(..), token) if self.is_point_before_minus(token) => {
+                self.warn(token, "this dot multiplies by what follows: to subtract, leave it out");
+            }
             (Expr::Word(name), token) if self.bound.contains_key(name) => {
                 let advice = "binders do not reach into scalars, so rename one of the two";
                 self.warn(
@@ -146,12 +149,26 @@ impl<'a> Linter<'_, 'a> {
                 );
             }
             (Expr::Parenthesized(a) | Expr::Negated(a) | Expr::Root(a), _) => self.scalar(a),
+            (Expr::Juxtaposed(f, a), _) if self.tree.function(f).is_some() => self.scalar(a),
             (Expr::Plus(a, b) | Expr::Times(a, b) | Expr::Over(a, b), _) => {
                 self.scalar(a);
                 self.scalar(b);
             }
+            (Expr::Call(_, list), _) => self.scalars(list),
             _ => {}
         });
+    }
+
+    /// The arguments of a definition with parameters.
+    pub(super) fn scalars(&mut self, list: usize) {
+        self.tree.arguments(list).iter().for_each(|&argument| self.scalar(argument));
+    }
+
+    fn is_point_before_minus(&self, token: usize) -> bool {
+        let kind = |at: usize| &self.tokens[at].kind;
+        kind(token).is_symbol('.')
+            && matches!(kind(token - 1), TokenKind::Number(_))
+            && kind(token + 1).is_symbol('-')
     }
 
     pub(super) fn line_breaks(&mut self, breaks: &[Break]) {

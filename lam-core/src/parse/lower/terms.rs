@@ -144,16 +144,17 @@ impl<'a> Lowerer<'a> {
         format!("`{}` is free, but the term is `closed;`: {advice}", name.escape_debug())
     }
 
-    /// `RY 0.3`, and `RY(0.3)` without its library.
+    /// `RY 0.3`, `ry(0.3)`, and `RY(0.3)` without its library.
     fn refuse_loose_angle(&mut self, tree: &Tree<'a>, function: Id, argument: Id) {
         if let (Expr::Word(name), token) = tree.get(function)
             && tree.readings(argument).is_only_scalar()
             && self.is_free(name)
-            && stock::export(name).is_some_and(Entry::is_rotation)
+            && let gate = if name.len() > 1 { name.to_uppercase() } else { name.to_owned() }
+            && stock::export(&gate).is_some_and(Entry::is_rotation)
         {
             self.mistake(
                 token,
-                format!("`{name}` is a free variable here: {}", rotation_advice(name)),
+                format!("`{name}` is a free variable here: {}", rotation_advice(&gate)),
             );
         }
     }

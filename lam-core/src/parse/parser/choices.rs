@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::mistakes::ARMS;
 use super::state::{Local, Parsed, Parser};
 use crate::parse::data::Constructor;
 use crate::parse::limits::MAX_PATTERN_DEPTH;
@@ -9,7 +10,7 @@ use crate::parse::matching::{Arm, Pattern, Patterns, plan};
 use crate::parse::sort::Sort;
 use crate::parse::suggestion::suggestion;
 use crate::parse::token::Fault;
-use crate::parse::token::TokenKind::{Number, Numeral, Quoted, Symbol, Word};
+use crate::parse::token::TokenKind::{End, Number, Numeral, Quoted, Symbol, Word};
 use crate::parse::tree::{Id, Match};
 use crate::stack::grow;
 
@@ -77,6 +78,9 @@ impl<'a> Parser<'a> {
         while arms.is_empty() || (self.take(',').is_some() && !self.peek(0).is_symbol('}')) {
             arms.push(self.arm(&mut reading)?);
         }
+        if !matches!(self.peek(0), Symbol('}') | End) {
+            return self.expected_with("`,` or `}`", Some(ARMS));
+        }
         self.close(opening, '}')?;
         let (patterns, source) = (reading.patterns, &mut self.source);
         let plan = plan(&patterns, &arms, &source.tree.types, &mut source.budget, token)?;
@@ -86,7 +90,13 @@ impl<'a> Parser<'a> {
     fn arm(&mut self, reading: &mut Reading<'a>) -> Parsed<Arm<'a>> {
         let (token, pattern) = (self.next, self.pattern(reading, 0)?);
         if !self.ahead(0).is_arrow() {
-            return self.expected("`=>` after the pattern");
+            let advice = match self.peek(0) {
+                Symbol('|') => Some("give each pattern an arm of its own"),
+                Symbol('^') => Some("a tensor gives pairs, so write `<P, Q>`"),
+                Word(word) if word == "if" => Some("an arm has no guard, so put `if` after `=>`"),
+                _ => None,
+            };
+            return self.expected_with("`=>` after the pattern", advice);
         }
         self.next += 2;
         reading.taken.clear();
@@ -103,19 +113,28 @@ impl<'a> Parser<'a> {
         let token = self.next;
         let Some(constructor) = self.constructor(name) else {
             let pattern = self.simple_pattern(reading, depth)?;
-            return if self.has_pattern() { self.no_constructor(name, token) } else { Ok(pattern) };
+            return if self.has_field(false) {
+                self.no_constructor(name, token)
+            } else {
+                Ok(pattern)
+            };
         };
         self.next += 1;
-        let mut fields = Vec::new();
-        while self.has_pattern() {
+        let (count, mut fields) =
+            (constructor.variant(&self.tree().types).fields.len(), Vec::new());
+        while self.has_field(fields.len() < count) {
             fields.push(grow(|| self.simple_pattern(reading, depth + 1))?);
         }
         self.constructed(reading, constructor, fields, token)
     }
 
-    fn has_pattern(&self) -> bool {
-        matches!(self.peek(0), Word(_) | Quoted(_) | Numeral(_) | Symbol('(' | '<'))
-            || self.ahead(0).is_ket()
+    /// Whether a field is next. Where none `is_due`, an `if` is meant as a guard.
+    fn has_field(&self, is_due: bool) -> bool {
+        match self.peek(0) {
+            Word(word) => is_due || word != "if",
+            Quoted(_) | Numeral(_) | Symbol('(' | '<') => true,
+            _ => self.ahead(0).is_ket(),
+        }
     }
 
     fn simple_pattern(&mut self, reading: &mut Reading<'a>, depth: usize) -> Parsed<usize> {
@@ -127,6 +146,13 @@ impl<'a> Parser<'a> {
                 Some(constructor) => {
                     self.next += 1;
                     self.constructed(reading, constructor, Vec::new(), token)
+                }
+                None if matches!(&**name, "true" | "false") && reading.taken.contains(&**name) => {
+                    let advice = "write `|1>` for true and `|0>` for false";
+                    Fault::at(
+                        token,
+                        format!("`{name}` is no constructor, and is named twice: {advice}"),
+                    )
                 }
                 None => {
                     let name = self.new_name(&mut reading.taken, "pattern")?;

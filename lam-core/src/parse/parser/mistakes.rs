@@ -3,19 +3,33 @@
 use super::outline::Ahead;
 use super::state::{Parsed, Parser};
 use crate::parse::error::ParseErrorKind;
-use crate::parse::token::Fault;
 use crate::parse::token::TokenKind::{Imaginary, Invalid, Number, Symbol, Word};
+use crate::parse::token::{Fault, Token};
 use crate::parse::tree::{Break, Expr, Id};
 
 pub(super) const MISSING_SEMICOLON: &str = "the line before this one is not ended: add `;` to it";
 
-const ARMS: &str = "a `match` is written `match M { pattern => N, pattern => N }`";
+pub(super) const ARMS: &str = "a `match` is written `match M { pattern => N, pattern => N }`";
+
+const DATA: &str = "a type is declared as `data T = A | B x y;`";
+
+const MUTUAL: &str = "functions that call each other are written `rec f = M, g = N;`";
+
+const FUNCTION: &str =
+    "a function is defined as `f = λx y. M;`, and takes a value apart with `match`";
+
+const DEFINITION: &str = "a definition is `name = term;`, before the term";
 
 const BLOCK_COMMENT: &str = "there are no block comments here: a comment runs from `--` or `//` to \
     the end of the line";
 
 impl Parser<'_> {
     pub(super) fn expected<T>(&self, description: &str) -> Parsed<T> {
+        self.expected_with(description, None)
+    }
+
+    /// `advice` is given unless the tokens suggest a better one.
+    pub(super) fn expected_with<T>(&self, description: &str, advice: Option<&str>) -> Parsed<T> {
         if let (Symbol('=' | ':'), Some(token)) = (self.peek(0), self.unended_line()) {
             return Fault::at(token, MISSING_SEMICOLON);
         }
@@ -26,21 +40,47 @@ impl Parser<'_> {
                 format!("a decimal comma is not understood: write `{whole}.{fraction}`")
             }
             (_, Symbol('='), Symbol('>')) => format!("expected {description}, found `=>`: {ARMS}"),
-            (Some(Symbol('-')), Symbol('>'), _) | (_, Symbol('→'), _) if self.has_free_match() => {
-                format!("expected {description}, found an arrow: {ARMS}")
-            }
-            (_, Symbol('='), _) => {
-                format!(
-                    "expected {description}, found `=`: a definition is `name = term;`, before the term"
-                )
-            }
-            (_, found, _) => format!("expected {description}, found {found}"),
+            (_, found, _) => match self.intended_form().or(advice) {
+                Some(advice) => format!("expected {description}, found {found}: {advice}"),
+                None => format!("expected {description}, found {found}"),
+            },
         };
         Fault::at(self.next, message)
     }
 
-    fn has_free_match(&self) -> bool {
-        self.is_free("match") && self.tokens[..self.next].iter().any(|it| it.kind.is_word("match"))
+    /// How to write what the tokens since the last `;` look like in other languages.
+    fn intended_form(&self) -> Option<&'static str> {
+        let is_end = |token: &Token| token.kind.is_symbol(';');
+        let start = self.tokens[..self.next].iter().rposition(is_end).map_or(0, |end| end + 1);
+        let (item, length) = (Ahead(self.tokens).skip(start), self.next - start);
+        let is_free_word = |at, words: &[&str]| {
+            words.iter().any(|word| item.kind(at).is_word(word) && self.is_free(word))
+        };
+        let starts_no_match = |at| {
+            is_free_word(at, &["match", "case"])
+                && !self.outline.matches.contains_key(&(start + at))
+        };
+        let is_at_equals = self.peek(0).is_symbol('=');
+        let has_braces = item.kind(1).is_name() && item.kind(2).is_symbol('{');
+        if (is_free_word(0, &["data", "enum"]) && has_braces)
+            || (is_free_word(0, &["type", "datatype", "enum"]) && length > 1 && is_at_equals)
+        {
+            Some(DATA)
+        } else if (0..length).any(starts_no_match) {
+            Some(ARMS)
+        } else if (self.peek(0).is_symbol(',') && self.peek(1).is_word("rec"))
+            || (is_at_equals && length > 2 && item.kind(length - 2).is_word("and"))
+        {
+            Some(MUTUAL)
+        } else if is_at_equals
+            && length > 1
+            && item.names_and("") == length
+            && !is_free_word(0, &["use"])
+        {
+            Some(FUNCTION)
+        } else {
+            is_at_equals.then_some(DEFINITION)
+        }
     }
 
     /// The start of a definition that was read as more arguments of the line before.

@@ -54,6 +54,7 @@ impl<'a> Parser<'a> {
                 if let [term] = arguments[..]
                     && is_rotation
                     && !self.is_scalar(term)
+                    && !self.tree().heads(term).any(is_number)
                 {
                     let atom = self.add(opening, Expr::Parenthesized(term));
                     self.next_atom = Some((atom, std::mem::replace(&mut self.next, opening)));
@@ -93,4 +94,9 @@ impl<'a> Parser<'a> {
         let is_term = |leaf| matches!(leaf, Expr::Word(name) if !self.is_free(name));
         readings.is_only_scalar() || (readings.constant && !self.tree().heads(id).any(is_term))
     }
+}
+
+/// Whether this cannot be a term, like the `2` of `2 pi`.
+fn is_number(expr: Expr) -> bool {
+    matches!(expr, Expr::Number(literal) if literal != "0")
 }

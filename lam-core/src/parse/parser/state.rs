@@ -95,6 +95,10 @@ impl<'a> Parser<'a> {
             let opener = &self.tokens[opening].kind;
             return Fault::at(opening, format!("this {opener} is never closed: add `{closer}`"));
         }
+        if closer == ')' && self.peek(0).is_symbol(',') {
+            let advice = "a pair is `<a, b>`, and arguments stand side by side, as in `f a b`";
+            return self.expected_with("`)`", Some(advice));
+        }
         self.expect(closer, &format!("`{closer}`"))
     }
 

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { enum Coin { Heads, Tails }; Heads };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { twice f x = f (f x); twice };
+}

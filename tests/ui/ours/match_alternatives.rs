@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { data Trit = A | B | C; match t { A | B => y, C => z } };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = lam::lam! { match r { <a, b> if a => y, _ => z } };
+}
