@@ -113,7 +113,9 @@ fn quote_condition(layout: &mut Layout) {
     let free = |name: &str| {
         layout.variables.iter().position(|it| it.scope_end.is_none() && it.name == name)
     };
-    if let Some(condition) = free("if").filter(|_| free("then").is_some()) {
+    if let (Some(condition), Some(then)) = (free("if"), free("then"))
+        && layout.variables[condition].uses.first() < layout.variables[then].uses.last()
+    {
         layout.variables[condition].name = "`if`".into();
     }
 }

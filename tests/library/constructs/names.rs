@@ -32,7 +32,7 @@ fn its_words_are_variables_wherever_they_start_no_form() {
 fn a_free_conditional_prints_so_that_it_reads_back() {
     let free = term("`if` b then x else y");
     assert_eq!(free.to_string(), "`if` b then x else y");
-    assert_eq!(term("if b x").to_string(), "if b x");
+    assert_eq!(term("then if b x").to_string(), "then if b x");
 }
 
 #[test]
