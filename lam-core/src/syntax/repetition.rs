@@ -14,7 +14,7 @@ use crate::parse::Spliced;
 use crate::scalar::Scalar;
 use crate::term::Term;
 
-/// First try: what is [`Whole`].
+/// First try: what is `Whole`.
 #[derive(Debug)]
 pub struct Repeated<'a, T: ?Sized>(Collection<'a, T>);
 
