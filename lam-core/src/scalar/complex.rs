@@ -18,34 +18,28 @@ impl Scalar for Complex64 {
     const ROUNDS: bool = true;
     const HAS_ZERO_DIVISORS: bool = false;
 
-    #[inline]
     fn zero() -> Self {
         Self::ZERO
     }
 
-    #[inline]
     fn one() -> Self {
         Self::ONE
     }
 
-    #[inline]
     fn plus(&self, other: &Self) -> Self {
         let sum = self + other;
         let cancels = sum.l1_norm() < CANCELLATION * self.re.abs().max(self.im.abs());
         if cancels && !(is_whole(self) && is_whole(other)) { Self::ZERO } else { sum }
     }
 
-    #[inline]
     fn times(&self, other: &Self) -> Self {
         self * other
     }
 
-    #[inline]
     fn negated(&self) -> Self {
         -self
     }
 
-    #[inline]
     fn is_finite(&self) -> bool {
         Complex64::is_finite(*self)
     }
@@ -54,7 +48,6 @@ impl Scalar for Complex64 {
         Self::ONE.divided_by(self)
     }
 
-    #[inline]
     fn divided_by(&self, divisor: &Self) -> Option<Self> {
         // Smith's method: the textbook formula squares the divisor, which overflows or underflows.
         let (Self { re: a, im: b }, Self { re: c, im: d }) = (*self, *divisor);
@@ -104,12 +97,10 @@ impl Scalar for Complex64 {
         Some(value).filter(Scalar::is_finite)
     }
 
-    #[inline]
     fn from_complex(value: Complex64) -> Option<Self> {
         Some(value)
     }
 
-    #[inline]
     fn to_complex(&self) -> Option<Complex64> {
         Some(*self)
     }
@@ -128,7 +119,6 @@ impl Scalar for Complex64 {
         }
     }
 
-    #[inline]
     fn fingerprint(&self) -> u64 {
         let [re, im] = [self.re, self.im].map(|part| (part + 0.0).to_bits());
         FxBuildHasher.hash_one((re, re >> 32, im, im >> 32))
@@ -136,7 +126,6 @@ impl Scalar for Complex64 {
 }
 
 /// Whether both parts are whole numbers that floats add exactly.
-#[inline]
 pub(crate) fn is_whole(value: &Complex64) -> bool {
     [value.re, value.im].iter().all(|&part| part as i64 as f64 == part && part.abs() <= WHOLE_LIMIT)
 }
