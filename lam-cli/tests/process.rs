@@ -1,4 +1,4 @@
-//! The binary as a process: signals, terminals, threads and a bare environment.
+//! The binary as a process: signals, terminals, threads, stacks and a bare environment.
 #![cfg(unix)]
 
 use std::fs::File;
@@ -107,6 +107,14 @@ fn the_prompt_starts_without_a_home() {
     // Ctrl-D, which adds nothing to the history of whoever runs this test.
     screen.write_all(b"\x04").unwrap();
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_deep_term_is_evaluated_on_a_small_stack() {
+    let deep = format!("{}y{}", r"(\x. x) (".repeat(1000), ")".repeat(1000));
+    let script = r#"ulimit -s 256 && exec "$0" eval "$1""#;
+    let output = Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_lam"), &deep]).output();
+    assert_eq!(output.unwrap().stdout, b"y\n");
 }
 
 #[test]
