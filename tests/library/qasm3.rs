@@ -118,6 +118,8 @@ fn modifiers_equal_what_they_stand_for() {
         ("pow(0.5) @ x a; pow(0.5) @ inv @ z b; pow(-0.5) @ s c;", "sx a; s b; tdg c;"),
         ("pow(0.5) @ cx a, b;", "csx a, b;"),
         ("pow(0.5) @ p(4) a; pow(0.5) @ ctrl @ p(4) a, b;", "p(2) a; cp(2) a, b;"),
+        ("pow(0.5) @ pow(3) @ s a; pow(0.5) @ pow(3) @ z b;", "p(3 * pi / 4) a; sdg b;"),
+        ("pow(0.5) @ inv @ ctrl @ z a, b;", "cs a, b;"),
         ("pow(0.5) @ u1(4) a;", "p(2 - pi) a;"),
         ("ctrl @ pow(0.5) @ rx(7) a, b;", "crx(3.5) a, b;"),
         ("pow(0.5) @ ctrl @ rx(7) a, b;", "crx(3.5 - 2 * pi) a, b;"),

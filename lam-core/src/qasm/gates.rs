@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::f64::consts::PI;
 use std::iter;
 
 use rustc_hash::FxHashMap;
@@ -12,7 +13,7 @@ use super::fault::Parsed;
 use super::formula::Formula;
 use super::keywords::{is_keyword, needs_version_three};
 use super::lexer::{Token, Version};
-use super::library::{Builtin, builtins, controls_of_a_rotation};
+use super::library::{Builtin, angle_of_a_phase_gate, builtins, controls_of_a_rotation};
 use super::unitary::Unitary;
 use crate::parse::suggestion;
 use crate::quantum::{Matrix, Operation};
@@ -182,6 +183,17 @@ impl Gates {
         });
         let controls: Vec<(usize, bool)> = qubits.iter().copied().zip(wanted).collect();
         let mut modifiers = call.modifiers.iter().rev().peekable();
+
+        // In Qiskit a power of `s` is a `p`, which matters to a second power. `z` is its own inverse,
+        // so it becomes `p(π)` only once it is raised.
+        let mut gate = gate;
+        if let (Body::Builtin(..), Some(angle)) = (&gate.body, angle_of_a_phase_gate(&gate.name)) {
+            while angle == PI && modifiers.next_if(|m| matches!(m, Modifier::Inverse)).is_some() {}
+            if angle != PI || matches!(modifiers.peek(), Some(Modifier::Power(_))) {
+                gate = self.all.iter().find(|gate| gate.name == "p").expect("`p` is built in");
+                values.push(angle);
+            }
+        }
 
         // As in Qiskit, a power of a rotation multiplies its angle, however large that is.
         if let Body::Builtin(..) = gate.body

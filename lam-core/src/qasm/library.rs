@@ -96,6 +96,13 @@ pub(super) fn controls_of_a_rotation(name: &str) -> Option<usize> {
     }
 }
 
+/// For a gate that is `p` with a fixed angle, that angle.
+pub(super) fn angle_of_a_phase_gate(name: &str) -> Option<f64> {
+    let angles =
+        [("z", PI), ("s", FRAC_PI_2), ("sdg", -FRAC_PI_2), ("t", FRAC_PI_4), ("tdg", -FRAC_PI_4)];
+    angles.into_iter().find(|&(own, _)| own == name).map(|(_, angle)| angle)
+}
+
 fn rows<const N: usize>(entries: [[Complex64; N]; N]) -> Matrix {
     Matrix::from_fn(N, |row, column| entries[row][column])
 }
