@@ -198,6 +198,7 @@ mod manual {
         macro_page "../docs/macro.md"
         quantum "../docs/quantum.md"
         results "../docs/results.md"
+        loops "../docs/loops.md"
         paper "../docs/paper.md"
         departures "../docs/departures.md"
     }

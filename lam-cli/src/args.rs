@@ -130,7 +130,7 @@ pub(crate) enum Command {
 pub(crate) enum TermCommand {
     /// Evaluate a term to a normal form
     #[command(
-        after_help = "Examples:\n  lam eval '(\\x. f x x) (y + z)'\n  lam eval -c alg -f program.lam\n  lam eval --partial 4 'use church; rec go = \\n. n/2 + go (succ n)/2; go 0n'"
+        after_help = "Examples:\n  lam eval '(\\x. f x x) (y + z)'\n  lam eval -c alg -f program.lam\n  lam eval --sum 'rec w = y/2 + w/4; w'\n  lam eval --partial 4 'use church; rec go = \\n. n/2 + go (succ n)/2; go 0n'"
     )]
     Eval {
         #[command(flatten)]
@@ -138,6 +138,9 @@ pub(crate) enum TermCommand {
         /// For an infinite sum: split sums ROUNDS times, and give the finished summands and the rest
         #[arg(long, value_name = "ROUNDS")]
         partial: Option<usize>,
+        /// For a loop: give the sum of all the paths that finish
+        #[arg(long, conflicts_with = "partial")]
+        sum: bool,
     },
     /// Normalise a term in λalg, under λ and in arguments too
     #[command(after_help = "Example:\n  lam normalize 'two = \\f x. f (f x); two two'")]

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io;
 
 use annotate_snippets::Level;
+use lam::eval::{Cause, Diagnosis};
 use lam::qasm::QasmError;
 use lam::quantum::QuantumError;
 use lam::render::ListingError;
@@ -15,6 +16,9 @@ use crate::excerpt::Excerpt;
 pub(crate) use crate::excerpt::abridged;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
+
+const TRY_SUM: &str = "For the sum of its series, try `lam eval --sum`, or `:sum` at the prompt";
+const TRY_PARTIAL: &str = "For the start of an infinite sum, try `lam eval --partial 10`";
 
 #[derive(Debug)]
 pub(crate) struct Failure {
@@ -34,6 +38,37 @@ impl Failure {
     pub(crate) fn at(kind: &'static str, excerpt: &Excerpt) -> Self {
         Self { picture: Some(excerpt.picture(Level::ERROR)), ..Self::new(kind, excerpt.message()) }
     }
+
+    /// `--sum` has been tried, so a loop gets other advice.
+    pub(crate) fn of_sum(diagnosis: Diagnosis) -> Self {
+        Self::of_diagnosis(&diagnosis, TRY_PARTIAL)
+    }
+
+    fn of_diagnosis(diagnosis: &Diagnosis, for_sums: &str) -> Self {
+        use EvalError::{Fuel, Loop, Memory, NoSum};
+        let may_be_endless = matches!(diagnosis.error, Fuel(_) | Memory(_) | Loop | NoSum(_));
+        let advice = (may_be_endless && diagnosis.has_met_sum).then_some(for_sums);
+        Self::of_evaluation(&diagnosis.error, diagnosis, advice)
+    }
+
+    fn of_evaluation(error: &EvalError, message: impl Display, advice: Option<&str>) -> Self {
+        let kind = match error {
+            EvalError::NotFinite => "scalar",
+            EvalError::Interrupted => "interrupted",
+            _ => "limit",
+        };
+        let advice = raising(error).into_iter().chain(advice);
+        Self::new(kind, advice.fold(message.to_string(), |text, more| format!("{text}. {more}")))
+    }
+}
+
+/// How to raise the limit that `error` has hit.
+fn raising(error: &EvalError) -> Option<&'static str> {
+    match error {
+        EvalError::Fuel(_) | EvalError::StateFuel(_) => Some("Raise the limit with `--fuel`"),
+        EvalError::Memory(_) | EvalError::StateMemory(_) => Some("Raise the limit with `--memory`"),
+        _ => None,
+    }
 }
 
 impl From<io::Error> for Failure {
@@ -44,12 +79,14 @@ impl From<io::Error> for Failure {
 
 impl From<EvalError> for Failure {
     fn from(error: EvalError) -> Self {
-        let kind = match error {
-            EvalError::NotFinite => "scalar",
-            EvalError::Interrupted => "interrupted",
-            _ => "limit",
-        };
-        Self::new(kind, error)
+        Self::of_evaluation(&error, &error, None)
+    }
+}
+
+impl From<Diagnosis> for Failure {
+    fn from(diagnosis: Diagnosis) -> Self {
+        let is_loop = diagnosis.error == EvalError::Loop || diagnosis.cause == Some(Cause::Loop);
+        Self::of_diagnosis(&diagnosis, if is_loop { TRY_SUM } else { TRY_PARTIAL })
     }
 }
 

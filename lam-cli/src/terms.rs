@@ -1,12 +1,12 @@
 //! The commands that take a term.
 
 use lam::cps::Translation;
-use lam::eval::{Evaluator, Partial};
+use lam::eval::{Diagnosis, Evaluator, Partial, Summed};
 use lam::render::{Format, Listing};
 use lam::rewrite::System;
 use lam::syntax::Printer;
 use lam::{Alg, Charset, EvalError, Evaluation, Limits, Scalar, Term};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::args::{Calculus, Ring, Settings, TermCommand};
 use crate::failure::{Failure, Result};
@@ -40,9 +40,9 @@ pub(crate) fn run<S: Scalar>(
 pub(crate) fn eval<S: Scalar>(
     evaluator: &Evaluator,
     term: &Term<S>,
-) -> Result<Evaluation<S>, EvalError> {
+) -> Result<Evaluation<S>, Diagnosis> {
     with_progress(100, |bar| {
-        evaluator.eval_with_progress(term, |done| bar.set_position((100.0 * done) as u64))
+        evaluator.eval_diagnosed(term, |done| bar.set_position((100.0 * done) as u64))
     })
 }
 
@@ -63,14 +63,9 @@ impl<S: Scalar> Workbench<'_, S> {
         };
         match *command {
             TermCommand::Eval { partial: Some(rounds), .. } => self.eval_partially(term, rounds),
+            TermCommand::Eval { sum: true, .. } => self.sum(term),
             TermCommand::Eval { .. } => {
-                let result = self.eval(term).map_err(|error| match error {
-                    EvalError::Fuel(_) | EvalError::Memory(_) => Failure::new(
-                        "limit",
-                        format!("{error}. For an infinite sum, try `lam eval --partial 10`"),
-                    ),
-                    other => other.into(),
-                })?;
+                let result = self.eval(term)?;
                 self.show(&result, None)?;
                 self.note_stuck(&result);
                 Ok(())
@@ -104,12 +99,29 @@ impl<S: Scalar> Workbench<'_, S> {
         }
     }
 
-    pub(crate) fn eval(&self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {
+    pub(crate) fn eval(&self, term: &Term<S>) -> Result<Evaluation<S>, Diagnosis> {
         eval(&self.evaluator(), term)
     }
 
     fn evaluator(&self) -> Evaluator {
         Evaluator::new(self.settings.calculus.into(), self.settings.adjust(self.limits.clone()))
+    }
+
+    fn sum(&mut self, term: &Term<S>) -> Result {
+        let Summed { result, has_endless_path, .. } =
+            self.evaluator().sum(term).map_err(Failure::of_sum)?;
+        if self.output.is_json && has_endless_path {
+            let mut answer = self.json(&result, None)?;
+            answer["endless"] = true.into();
+            self.output.line(answer)?;
+        } else {
+            self.show(&result, None)?;
+        }
+        self.note_stuck(&result);
+        if has_endless_path {
+            self.output.note("some path never finishes, and adds nothing to the sum");
+        }
+        Ok(())
     }
 
     fn eval_partially(&mut self, term: &Term<S>, rounds: usize) -> Result {
@@ -139,23 +151,22 @@ impl<S: Scalar> Workbench<'_, S> {
 
     /// Shows `result`, followed by the `rest` of a partial evaluation.
     fn show(&mut self, result: &Evaluation<S>, rest: Option<&Term<S>>) -> Result {
-        let unfinished = rest.filter(|&rest| *rest != Term::zero());
-        let term =
-            result.to_term().ok().filter(|term| !self.output.is_json || term.size() <= MAX_NODES);
-        let term = term.ok_or_else(|| {
-            Failure::new(
-                "limit",
-                format!("the result (summands: {}) is {}", result.count(), EvalError::TooLarge),
-            )
-        })?;
-        if !self.output.is_json {
-            let whole = match unfinished {
-                Some(rest) if result.count() == 0 => rest.clone(),
-                Some(rest) => term + rest,
-                None => term,
-            };
-            return self.output.line(self.printer.print(&whole)?);
+        if self.output.is_json {
+            let answer = self.json(result, rest)?;
+            return self.output.line(answer);
         }
+        let term = whole_term(result, u64::MAX)?;
+        let whole = match rest.filter(|&rest| *rest != Term::zero()) {
+            Some(rest) if result.count() == 0 => rest.clone(),
+            Some(rest) => term + rest,
+            None => term,
+        };
+        self.output.line(self.printer.print(&whole)?)
+    }
+
+    fn json(&self, result: &Evaluation<S>, rest: Option<&Term<S>>) -> Result<Value> {
+        whole_term(result, MAX_NODES)?;
+        let unfinished = rest.filter(|&rest| *rest != Term::zero());
         let summands = result.summands().map(|(coefficient, term)| {
             let (text, term) = (coefficient.to_text(Charset::Ascii), core_syntax(&term)?);
             Ok(match coefficient.to_complex().filter(|_| self.settings.scalars != Ring::Symbolic) {
@@ -169,7 +180,7 @@ impl<S: Scalar> Workbench<'_, S> {
         if let Some(rest) = rest {
             answer["rest"] = core_syntax(rest)?.into();
         }
-        self.output.line(answer)
+        Ok(answer)
     }
 
     fn step(&mut self, system: System, term: &Term<S>) -> Result {
@@ -228,6 +239,14 @@ impl<S: Scalar> Workbench<'_, S> {
             self.settings.adjust(self.limits.clone().with_fuel(Listing::<S>::DEFAULT_STEPS));
         Ok(listing.with_limits(limits).write(self.output, format, &self.printer)?)
     }
+}
+
+/// `result` as one term, unless that has over `max_nodes`.
+fn whole_term<S: Scalar>(result: &Evaluation<S>, max_nodes: u64) -> Result<Term<S>> {
+    result.to_term().ok().filter(|term| term.size() <= max_nodes).ok_or_else(|| {
+        let count = result.count();
+        Failure::new("limit", format!("the result (summands: {count}) is {}", EvalError::TooLarge))
+    })
 }
 
 /// A normal form, with `3n` for each summand that is the normal form of `3n`.

@@ -328,3 +328,32 @@ fn an_infinite_sum_is_evaluated_in_rounds() {
     let waiting = r"rec go = (\x. x)/2 + go/2; go (f z)";
     assert!(lam(&["eval", "--partial", "2"], waiting).err.contains("lin-relaxed"));
 }
+
+#[test]
+fn a_loop_is_summed_on_request() {
+    let halves = "rec w = y / 4 + w / 2; w";
+    let plain = lam(&["eval"], halves);
+    assert!(plain.err.contains("same call") && plain.err.contains("--sum"), "{}", plain.err);
+    assert_eq!(lam(&["eval", "--sum"], halves).out, "0.5 * y\n");
+    assert!(lam(&["repl"], format!(":sum {halves}")).out.contains("0.5 * y"));
+    assert_eq!(objects(&["eval", "--sum"], halves)[0].get("endless"), None);
+
+    let spins = r"y + (\x. x x) (\x. x x)";
+    assert!(lam(&["eval", "--sum"], spins).err.contains("never finishes"));
+    assert_eq!(objects(&["eval", "--sum"], spins)[0]["endless"], true);
+    let two_calls = lam(&["eval", "--sum"], r"rec t = y / 2 + (\a b. b) t t / 4; t");
+    assert!(two_calls.err.contains("two calls") && two_calls.err.contains("--partial"));
+}
+
+#[test]
+fn advice_at_a_limit_fits_its_cause() {
+    let plus = r"use church; rec plus = \x y. (is_zero y) x (plus (succ x) (pred y)); plus 1n 2n";
+    for limit in ["--fuel", "--memory"] {
+        let err = lam(&["eval", limit, if limit == "--fuel" { "100000" } else { "2" }], plus).err;
+        assert!(
+            err.contains("nesting") && err.contains("delaying") && err.contains(limit),
+            "{err}"
+        );
+        assert!(!err.contains("--partial") && !err.contains("--sum"), "{err}");
+    }
+}

@@ -158,7 +158,6 @@ fn modules_import_only_downwards() {
 }
 
 #[test]
-#[ignore = "some files still need each other"]
 fn no_files_need_each_other() {
     let all = Crate::read();
     let needs = Vec::from_iter(all.needs().into_keys());

@@ -5,8 +5,8 @@ use quote::quote;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{LitStr, Token, Type, bracketed, token};
 
-/// How many tokens are tried as a ring. syn recurses on each `<`, and tuples may nest without limit.
-const MAX_RING_TOKENS: usize = 128;
+/// How many `<` a ring may have. syn recurses on each, and tuples may nest without limit.
+const MAX_RING_ANGLES: usize = 16;
 
 pub(crate) struct Input {
     /// The path of the crate that the expansion calls.
@@ -48,8 +48,12 @@ fn split_ring(tokens: TokenStream) -> (Option<Type>, TokenStream) {
         input.parse::<Token![>]>()?;
         Ok((ring, input.parse::<TokenStream>()?))
     };
+    let is_angle =
+        |tree: &TokenTree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '<');
+    let mut angles = tokens.clone().into_iter().enumerate().filter(|(_, tree)| is_angle(tree));
+    let length = angles.nth(MAX_RING_ANGLES).map_or(usize::MAX, |(place, _)| place);
     let mut trees = tokens.clone().into_iter();
-    match ring.parse2(trees.by_ref().take(MAX_RING_TOKENS).collect()) {
+    match ring.parse2(trees.by_ref().take(length).collect()) {
         Ok((ring, rest)) => (Some(ring), rest.into_iter().chain(trees).collect()),
         Err(_) => (None, tokens),
     }

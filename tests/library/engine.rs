@@ -162,6 +162,20 @@ fn on_a_choice_of_whole_circuits() {
 }
 
 #[test]
+fn on_recursions_with_repeated_calls() {
+    let mut decided = 0;
+    random::seeds(60, |rng| {
+        let text = random::recursion(rng, 2, true);
+        for system in SYSTEMS {
+            decided += usize::from(agrees::<Complex64>(system, &parse(&text), 1500));
+            decided +=
+                usize::from(agrees::<Exact>(system, &parse(&text.replace("2.", "√2.")), 1500));
+        }
+    });
+    assert!(decided > 240, "only {decided} were decided");
+}
+
+#[test]
 fn on_exact_scalars() {
     mostly_decided::<Exact>(60, |rng| parse(&random::pair_program(rng).replace("2.", "√2.")));
 }
@@ -201,6 +215,24 @@ fn where_a_shortcut_would_be_wrong() {
     ];
     for (case, system) in cases.iter().flat_map(|case| SYSTEMS.map(|system| (case, system))) {
         assert!(agrees::<Complex64>(system, &parse(case), 100_000), "{system}: {case}");
+    }
+}
+
+#[test]
+fn a_null_option_takes_no_other_with_it() {
+    // Without `b`, the weights of its options add up to zero. But the option that is run last has it.
+    let program = |endless: &str| {
+        let inner = format!("if H (H |1>) then b else {endless}");
+        parse::<Exact>(&format!(
+            "use quantum; let b = |0> - |1> in if |0> + |1> then ({inner}) else 0"
+        ))
+    };
+    for endless in [crate::OMEGA, "let rec w = y + w in w", "(f + g) (y z)"] {
+        assert_eq!(
+            Lin.eval_within(&program(endless), fuel(5_000_000)).unwrap().to_term(),
+            Ok(parse("|0> - |1>")),
+            "{endless}"
+        );
     }
 }
 

@@ -131,10 +131,8 @@ fn divergent_terms_name_their_limit() {
             "{text}"
         );
     }
-    assert!(
-        EvalError::Fuel(1).to_string().contains("--fuel")
-            && EvalError::Memory(1).to_string().contains("--memory")
-    );
+    assert!(EvalError::Fuel(1).to_string().contains("fuel limit"));
+    assert!(EvalError::Memory(1).to_string().contains("memory limit"));
     assert!(Alg.normalize_within(&term(&format!("{y} f")), fuel(100_000)).is_err());
 }
 

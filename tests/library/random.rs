@@ -172,3 +172,53 @@ fn typed(rng: &mut Rng, kind: Type, scope: &[Type], depth: u32) -> String {
         (_, Type::Gate) => format!(r"(\{v}. {})", part(Type::Bit, &[Type::Bit])),
     }
 }
+
+/// A recursion `levels` deep on two bits. It calls itself on the same and on other arguments, has
+/// summands that cancel, and if it `may_stick` applies a free variable.
+pub(crate) fn recursion(rng: &mut Rng, levels: usize, may_stick: bool) -> String {
+    let may_stick = may_stick && rng.u8(..3) == 0;
+    let call =
+        |rng: &mut Rng| format!("go m {} {}", bit(rng, 1, None, false), bit(rng, 0, None, false));
+    let calls = [call(rng), call(rng)];
+    let base = bit(rng, 1, None, may_stick);
+    let step = match rng.u8(..3) {
+        0 => format!("{} + {}", calls[0], bit(rng, 2, Some(&calls), may_stick)),
+        1 => format!(
+            "if {} then {} else {}",
+            bit(rng, 1, None, false),
+            calls[0],
+            bit(rng, 1, Some(&calls), may_stick)
+        ),
+        _ => bit(rng, 3, Some(&calls), may_stick),
+    };
+    let count = (0..levels).fold(r"(\z s. z z)".to_owned(), |less, _| format!(r"(\z s. s {less})"));
+    let [a, b] = [(); 2].map(|()| pick(rng, &["|0>", "|1>", "(|0> + 2.|1>)", "(|0> - |1>)"]));
+    format!(
+        r"h = \b. if b then |0> - |1> else |0> + |1>; not = \b. b |0> |1>;
+        rec go = \n a b. n (\_. {base}) (\m. {step}); go {count} {a} {b}"
+    )
+}
+
+/// An expression in `a` and `b` whose value is a bit, with these `calls` among its leaves.
+fn bit(rng: &mut Rng, depth: usize, calls: Option<&[String; 2]>, may_stick: bool) -> String {
+    if depth == 0 {
+        return match calls.filter(|_| rng.u8(..3) > 0) {
+            Some(calls) => format!("({})", pick(rng, calls)),
+            None => pick(rng, &["a", "a", "b", "b", "|0>", "|1>"]).to_owned(),
+        };
+    }
+    let [x, y, z] = [(); 3].map(|()| bit(rng, depth - 1, calls, may_stick));
+    match rng.u8(..13) {
+        0 | 1 => format!("({x} + 2.{y})"),
+        2 => format!("({x} - {y})"),
+        3 => format!(r"({x} + {y} - (\u. u) {x})"),
+        4 => format!("(h {x})"),
+        5 => format!("(not {x})"),
+        6 | 7 => format!("(if {x} then {y} else {z})"),
+        8 => format!("(let a = {x} in {y})"),
+        9 => format!("({x} {y} b)"),
+        10 => format!("(if b then {x} else 0)"),
+        11 if may_stick => format!("(if a then f {x} else {y})"),
+        _ => x,
+    }
+}

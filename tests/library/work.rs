@@ -142,6 +142,15 @@ fn omega_runs_in_constant_space() {
 }
 
 #[test]
+fn memory_is_counted_alike_in_every_build() {
+    // A thousand nested splits fit in 6 MiB by the count of an optimised build.
+    let nested = term(&format!("{}y{}", r"z + (\u. ".repeat(1000), ") y".repeat(1000)));
+    assert!(Lin.eval_within(&nested, Limits::new().with_memory(6 << 20)).is_ok());
+    let too_little = Lin.eval_within(&nested, Limits::new().with_memory(1 << 20));
+    assert_eq!(too_little, Err(EvalError::Memory(1 << 20)));
+}
+
+#[test]
 fn memory_follows_live_data_in_a_long_circuit() {
     let gates: String = (0..1000)
         .map(|k| format!("ry({k}) q[{}]; cx q[{}], q[{}];", k % 6, k % 6, (k + 1) % 6))

@@ -12,6 +12,7 @@ pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
     (":amplitudes", "TERM", "show a register as a table"),
     (":trace", "TERM", "show the reduction"),
     (":trace-cps", "TERM", "show the translation's reduction beside it"),
+    (":sum", "TERM", "sum the paths of a loop that finish"),
     (":step", "TERM", "list the one-step reducts"),
     (":normalize", "TERM", "normalise in λalg, under λ too"),
     (":cps", "TERM", "translate out of the current calculus"),

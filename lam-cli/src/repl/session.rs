@@ -73,6 +73,9 @@ impl<'a, S: Scalar> Session<'a, S> {
                 &TermCommand::Trace { source, cps: name != ":trace", all: false, latex: false },
                 argument,
             )?,
+            ":sum" => {
+                self.run(&TermCommand::Eval { source, partial: None, sum: true }, argument)?
+            }
             ":step" => self.run(&TermCommand::Step(source), argument)?,
             ":normalize" => self.run(&TermCommand::Normalize(source), argument)?,
             ":cps" => self.run(
@@ -115,8 +118,10 @@ impl<'a, S: Scalar> Session<'a, S> {
             self.texts.push(text);
         }
         term.map_or(Ok(()), |term| {
-            self.workbench(self.printer(&term, &self.definitions))
-                .run(&TermCommand::Eval { source: Source::default(), partial: None }, &term)
+            self.workbench(self.printer(&term, &self.definitions)).run(
+                &TermCommand::Eval { source: Source::default(), partial: None, sum: false },
+                &term,
+            )
         })
     }
 

@@ -3,14 +3,9 @@
 //! The scalars of the template and of the factor are changed where they are. Summands may then have
 //! become equal or zero, as `α.y + β.z` does for `β` = 0, so the two are made into a result again.
 
-use rustc_hash::FxHashMap;
-
-use super::index::{Index, Indices};
 use super::meter::{Meter, Result};
-use super::run::{Argument, Factored};
 use super::superposition::Multiplied;
 use super::template::Template;
-use super::tensor::Factor;
 use super::{EvalError, Evaluation, Limits, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Exact, Scalar, Symbolic};
@@ -99,27 +94,5 @@ impl Evaluation<Symbolic> {
         values: &[(&str, T)],
     ) -> Result<Evaluation<T>, EvalError> {
         Ok(self.convert(|scalar| scalar.instantiate(values).map_err(EvalError::MissingValue))?)
-    }
-}
-
-impl<S: Scalar> Argument<S> for Evaluation<S> {
-    fn factored(&self, indices: &mut Indices, meter: &Meter) -> Result<Option<Factored<S>>> {
-        let (mut template, mut factor) = (self.body.template.clone(), self.body.factor.clone());
-        if self.count() == 0 {
-            return Ok(None);
-        }
-        if let Factor::Diagram(diagram) = &factor
-            && !template.is_injective()
-        {
-            factor = diagram.padded(meter).map_err(|error| error.blaming_the_state())?.into();
-        }
-        let fresh: FxHashMap<Index, Index> =
-            template.indices().into_iter().map(|old| (old, indices.fresh(old.len()))).collect();
-        template.choices.iter_mut().for_each(|choice| choice.index = fresh[&choice.index]);
-        Ok(Some(Factored(template, factor.renamed(|old| fresh[&old]))))
-    }
-
-    fn listed(&self, summands: u64) -> Option<Term<S>> {
-        if self.count() <= summands { self.to_term().ok() } else { None }
     }
 }

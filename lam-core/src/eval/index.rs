@@ -1,7 +1,7 @@
 //! Indices: what the machine's choices and the arithmetic's factors have in common.
 //!
 //! An index ranges over the options of a choice. A [`Selector`] defines a new one from others:
-//! if `b` is `|0⟩` or `|1⟩` by `i`, then `b y z` is `z` or `y` by a new index that equals `i`.
+//! if `b` is `|0⟩` or `|1⟩` by `i`, and `c` by `j`, then `b c |0⟩` is `|1⟩` by a new index just where both are.
 //!
 //! **Invariant.** An index is made after all those that it is defined from.
 
@@ -135,16 +135,25 @@ impl Indices {
         Some(self.parents[number as usize]).filter(|&parent| parent != NONE)
     }
 
+    /// The nearest ancestor of `index` from before the index `first`. It is its parent from now on.
+    pub(super) fn skip_to_ancestor(&mut self, index: Index, first: u32) -> Option<u32> {
+        let ancestor = self.ancestor(index, first);
+        self.parents[index.number as usize] = ancestor.unwrap_or(NONE);
+        ancestor
+    }
+
+    fn ancestor(&self, index: Index, first: u32) -> Option<u32> {
+        std::iter::successors(Some(index.number), |&i| self.parent(i))
+            .find(|&number| number < first)
+    }
+
     /// Gives each new index of a split on `on` a parent. That is the nearest ancestor of a source
     /// from before the index `first`, unless a later selector has it, and otherwise `on`.
     pub(super) fn adopt(&mut self, selectors: &[Selector], on: Index, first: u32) {
         let mut taken = SmallVec::<[u32; 4]>::new();
         for Selector { new, picks, .. } in selectors.iter().rev() {
-            let ancestor = |source: Index| {
-                let mut line = std::iter::successors(Some(source.number), |&i| self.parent(i));
-                line.find(|&number| number < first)
-            };
-            let mut ancestors = picks.iter().filter_map(|pick| ancestor(pick.source()?));
+            let mut ancestors =
+                picks.iter().filter_map(|pick| self.ancestor(pick.source()?, first));
             let parent =
                 ancestors.find(|number| !taken.iter().rev().take(RIVALS).any(|t| t == number));
             taken.extend(parent);

@@ -88,6 +88,49 @@ pub enum EvalError {
     TooLarge,
     /// A symbolic result was instantiated without a value for an unknown.
     MissingValue(MissingValue),
+    /// After a sum, a call came back to itself, so there is no normal form. Only
+    /// [`eval_diagnosed`](super::Evaluator::eval_diagnosed) stops for that.
+    Loop,
+    /// [`sum`](super::Evaluator::sum) has found a loop that it cannot sum.
+    NoSum(NoSum),
+}
+
+/// Why a loop is given no sum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoSum {
+    /// Its series does not converge.
+    Diverges,
+    /// Floats cannot tell whether its series converges.
+    TooClose,
+    /// A path makes two calls into the loop that it is in.
+    TwoCalls,
+    /// The scalars cannot be divided, or are no numbers.
+    NoDivision,
+    /// It never finishes, but leaves a stuck summand on each round.
+    Sticks,
+}
+
+impl fmt::Display for NoSum {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Diverges => "the series of a loop does not converge, so it has no sum",
+            Self::TooClose => "it is too close to call whether the series of a loop converges",
+            Self::TwoCalls => {
+                "a path makes two calls into the loop that it is in, so its equations are not linear"
+            }
+            Self::Sticks => "a loop without an exit gets stuck on each round: bind its free variables",
+            Self::NoDivision => {
+                "summing a loop needs scalars that are numbers, with division, and these are not"
+            }
+        })
+    }
+}
+
+impl From<NoSum> for Box<EvalError> {
+    fn from(reason: NoSum) -> Self {
+        Self::new(EvalError::NoSum(reason))
+    }
 }
 
 impl EvalError {
@@ -96,8 +139,19 @@ impl EvalError {
         matches!(self, Self::Fuel(_) | Self::Memory(_) | Self::StateFuel(_) | Self::StateMemory(_))
     }
 
+    /// What has run out, if a program may have used it up by diverging.
+    pub(super) fn limit(&self) -> Option<String> {
+        match self {
+            Self::Fuel(fuel) => Some(format!("the fuel limit of {fuel} ran out")),
+            Self::Memory(bytes) => {
+                Some(format!("the memory limit of {} MiB was reached", mebibytes(*bytes)))
+            }
+            _ => None,
+        }
+    }
+
     /// The same error, for work that ends but was too much.
-    pub(crate) fn blaming_the_state(self) -> Self {
+    pub(crate) fn of_the_state(self) -> Self {
         match self {
             Self::Fuel(fuel) => Self::StateFuel(fuel),
             Self::Memory(bytes) => Self::StateMemory(bytes),
@@ -106,42 +160,44 @@ impl EvalError {
     }
 }
 
+fn mebibytes(bytes: usize) -> f64 {
+    bytes as f64 / f64::from(1 << 20)
+}
+
 impl fmt::Display for EvalError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const WIDE: &str = "too many of its parts are entangled at once";
+        let limit = self.limit().unwrap_or_default();
         match self {
-            Self::Fuel(fuel) => write!(
-                f,
-                "the fuel limit of {fuel} ran out, so the term may diverge; \
-                raise it with `--fuel` or `Limits::with_fuel`"
-            ),
-            Self::Memory(bytes) => write!(
-                f,
-                "the memory limit of {} MiB was reached, so the term may grow without end; \
-                raise it with `--memory` or `Limits::with_memory`",
-                *bytes as f64 / f64::from(1 << 20)
-            ),
-            Self::StateFuel(fuel) => write!(
-                f,
-                "the state is too large for the fuel limit of {fuel}: too many of its parts are \
-                entangled at once; raise the limit with `--fuel` or `Limits::with_fuel`"
-            ),
-            Self::StateMemory(bytes) => write!(
-                f,
-                "the state is too large for the memory limit of {} MiB: too many of its parts are \
-                entangled at once; raise the limit with `--memory` or `Limits::with_memory`",
-                *bytes as f64 / f64::from(1 << 20)
-            ),
+            Self::Fuel(_) => write!(f, "{limit}, so the term may diverge"),
+            Self::Memory(_) => write!(f, "{limit}, so the term may grow without end"),
+            Self::StateFuel(fuel) => {
+                write!(f, "the state is too large for the fuel limit of {fuel}: {WIDE}")
+            }
+            Self::StateMemory(bytes) => {
+                let limit = mebibytes(*bytes);
+                write!(f, "the state is too large for the memory limit of {limit} MiB: {WIDE}")
+            }
             Self::Interrupted => f.write_str("interrupted"),
             Self::NotFinite => {
                 f.write_str("a scalar overflowed or is NaN; exact scalars do not overflow")
             }
             Self::TooLarge => TooLarge.fmt(f),
             Self::MissingValue(missing) => missing.fmt(f),
+            Self::Loop => f.write_str("a loop came back to the same call, so the term diverges"),
+            Self::NoSum(reason) => reason.fmt(f),
         }
     }
 }
 
-impl std::error::Error for EvalError {}
+impl std::error::Error for EvalError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::MissingValue(missing) => Some(missing),
+            _ => None,
+        }
+    }
+}
 
 impl From<TooLarge> for EvalError {
     fn from(_: TooLarge) -> Self {

@@ -1,19 +1,18 @@
-//! The plain evaluator: every summand is a whole term, and every result is remembered.
+//! The plain path, for stuck terms: every summand is a whole term.
 //!
-//! It follows the side conditions of Figure 1 to the letter, and a call that it has seen costs
-//! nothing. But it lists each superposition, so it is slow on wide ones. It has two uses:
+//! λlin distributes a function only over a value. So `(f + g) (y z)` is a normal form as it stands,
+//! sum and all, which choices and factors cannot express. The symbolic run leaves such a term to
+//! [`Listing`], which follows the side conditions of Figure 1 to the letter.
 //!
-//! - λlin distributes a function only over a value. So `(f + g) (y z)` is a normal form as it
-//!   stands, sum and all, and such terms are left to this evaluator.
-//! - A recursion that repeats its calls, as Fibonacci's does, is exponential unless they are
-//!   remembered. So a long symbolic run lets this evaluator try now and then.
+//! **Invariant.** A [`Listed`] is a normal form that the rules can reach. Every superposition is
+//! written out, so this is slow on wide ones.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::data::Patterns;
-use super::machine::{Closure, EMPTY, Halt, Machine, Next, Readback};
+use super::data::{Patterns, Wait};
+use super::machine::{Closure, EMPTY, Halt, Machine, Readback};
 use super::meter::{Meter, Price, Result};
 use super::shape::order;
 use crate::rewrite::System;
@@ -52,10 +51,9 @@ impl<S: Scalar> Frame<S> {
         machine: &Machine<'t, S>,
         readback: &mut Readback<'_, 't, S>,
     ) -> Result<Vec<Self>> {
-        let frames = machine.stack.iter().rev().filter_map(|&(next, side)| match next {
-            Next::ApplyItTo { .. } => Some(readback.closure(side).map(Self::Argument)),
-            Next::PassItTo { .. } => Some(readback.closure(side).map(Self::Function)),
-            Next::Discard { .. } | Next::UpdateThunk => None,
+        let frames = machine.frames(0..machine.stack.len()).map(|(wait, side)| {
+            let frame = if wait == Wait::Argument { Self::Argument } else { Self::Function };
+            readback.closure(side).map(frame)
         });
         frames.collect()
     }
@@ -79,7 +77,7 @@ impl<S: Scalar> Head<S> {
         while let Halt::Pause(focus) = halt
             && machine.steps < steps
         {
-            let focus = machine.tidy(focus)?;
+            let focus = machine.make_room(focus, 0)?;
             halt = machine.resume(focus)?;
         }
         let summands = match halt {

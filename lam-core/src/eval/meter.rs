@@ -1,8 +1,13 @@
 //! Counts work and memory against the limits, and reports progress.
+//!
+//! Fuel is spent for good, and memory is reserved until its scope ends. An attempt with 100 units
+//! gives `None` once it has spent those, and the work around it goes on.
+//!
+//! **Invariant.** The counts are the same in every build, and a limit is noticed within one batch.
 
 use std::cell::Cell;
 
-use super::{EvalError, Limits};
+use super::limits::{EvalError, Limits};
 use crate::scalar::Scalar;
 use crate::stack::grow;
 
@@ -24,12 +29,13 @@ impl Price {
     pub(super) const NODE: Self = Self { fuel: 16, bytes: 256 };
     pub(super) const BRANCH: Self = Self { fuel: 4, bytes: 48 };
     pub(super) const MEMO: Self = Self { fuel: 8, bytes: 96 };
-    /// A level of an evaluator's recursion. Its bytes are stack, of which debug builds use more.
-    pub(super) const CALL: Self =
-        Self { fuel: 8, bytes: if cfg!(debug_assertions) { 8192 } else { 2048 } };
+    /// A level of an evaluator's recursion. Its bytes are the stack that an optimised build uses.
+    /// Every build counts the same, so that a limit means the same in all.
+    pub(super) const CALL: Self = Self { fuel: 8, bytes: 2048 };
+    /// A level of splits, which has more on the stack.
+    pub(super) const SPLIT: Self = Self { fuel: 8, bytes: 4096 };
     /// A level of the recursion over a term or a value.
-    pub(super) const VISIT: Self =
-        Self { fuel: 1, bytes: if cfg!(debug_assertions) { 2048 } else { 384 } };
+    pub(super) const VISIT: Self = Self { fuel: 1, bytes: 384 };
 }
 
 pub(crate) struct Meter<'p> {

@@ -1,5 +1,10 @@
 //! Full normal forms in λalg: evaluation again under every λ and in every argument, outermost
 //! first.
+//!
+//! `λx. (λy. y) x + x` is opened to `(λy. y) x′ + x′` for a fresh `x′`, which evaluates to `2.x′`, and is
+//! closed again to `λx. 2.x`.
+//!
+//! **Invariant.** The evaluator sees only terms without loose indices.
 
 use std::cell::Cell;
 
@@ -7,10 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::{Gathered, Head, Listed, combination};
 use super::meter::{Meter, Price, Result};
-use super::{EvalError, Evaluation, evaluate};
+use super::{EvalError, Evaluation, Limits, evaluate};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Name, Term, Var};
+
+/// With more binders in a run, asking whether a subterm may mention each costs more than entering it.
+const FEW_BINDERS: usize = 32;
 
 /// The state of one normalisation.
 struct Normalizer<'m, S> {
@@ -21,15 +29,19 @@ struct Normalizer<'m, S> {
     done: FxHashMap<Term<S>, Term<S>>,
 }
 
-pub(super) fn normalize<S: Scalar>(term: &Term<S>, meter: &Meter) -> Result<Evaluation<S>> {
+pub(crate) fn normalize<S: Scalar>(
+    term: &Term<S>,
+    limits: Limits,
+) -> Result<Evaluation<S>, EvalError> {
+    let meter = &Meter::new(limits);
     if !term.is_finite() {
-        return Err(EvalError::NotFinite.into());
+        return Err(EvalError::NotFinite);
     }
     let marks = |name: &&str| name.bytes().take_while(|&byte| byte == b'#').count();
     let prefix = "#".repeat(term.free_variables().iter().map(marks).max().unwrap_or(0) + 1);
     let mut normalizer = Normalizer { meter, prefix, opened: 0, done: FxHashMap::default() };
     let summands = normalizer.normal_form(term)?;
-    Evaluation::of_summands(&summands, System::Alg, meter)
+    Ok(Evaluation::of_summands(&summands, System::Alg, meter)?)
 }
 
 impl<S: Scalar> Normalizer<'_, S> {
@@ -46,7 +58,7 @@ impl<S: Scalar> Normalizer<'_, S> {
             let count = heads.count().to_u128().and_then(|count| usize::try_from(count).ok());
             let listed =
                 meter.require(count.unwrap_or(usize::MAX).saturating_mul(Price::NODE.bytes));
-            listed.map_err(|error| error.blaming_the_state())?;
+            listed.map_err(|error| error.of_the_state())?;
             heads.summands().try_for_each(|(weight, head)| add(weight, head))?;
         }
         Ok(sum.finish())
@@ -133,7 +145,8 @@ impl<S: Scalar> Normalizer<'_, S> {
             &normal,
             |term, _| {
                 !term.is_closed()
-                    && (names.len() > 32 || names.iter().any(|name| term.may_mention(name)))
+                    && (names.len() > FEW_BINDERS
+                        || names.iter().any(|name| term.may_mention(name)))
             },
             |var, depth| match var {
                 Var::Free(name) => names

@@ -1,4 +1,8 @@
 //! Evaluation of an infinite sum, as far as one cares to go.
+//!
+//! One round takes `rec w = y/2 + w/2; w` to the finished `y/2` and the rest `w/2`.
+//!
+//! **Invariant.** The rules can reach `finished + rest` from the term.
 
 use super::listing::{Frame, Gathered, Head, Listing};
 use super::meter::{Meter, Price, Result};

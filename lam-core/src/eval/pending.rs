@@ -3,15 +3,18 @@
 //! One coefficient, or the overlap of two results, is a sum over all indices. An order of
 //! elimination for that is often narrow where the whole result is out of reach. The amplitude of
 //! `|01⟩` is the product of the factors and of two more, which allow only 0 and only 1.
+//!
+//! **Invariant.** A question works on copies of the factors, so one that is refused changes nothing.
 
 use rustc_hash::FxHashSet;
 
+use super::evaluate::finish;
 use super::index::{Index, Indices, volume};
 use super::meter::{Meter, Result};
-use super::run::{Job, Outcome, run};
+use super::result::Evaluation;
+use super::run::{Findings, Job, Outcome, run};
 use super::superposition::{Superposition, multiplied};
 use super::tensor::{Factor, Goal, Schedule, Table, contract, simplify};
-use super::{Evaluation, finish};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
@@ -37,14 +40,14 @@ pub(crate) struct Reading {
 impl<S: Scalar> Pending<S> {
     /// Runs `term` in λlin.
     pub(crate) fn of(term: &Term<S>, meter: &Meter) -> Result<Self> {
-        let job = Job { system: System::Lin, term, argument: None, is_eager: false };
-        match run(&job, meter)? {
-            Outcome { values: Some(mut values), finished } if finished.is_empty() => {
+        let job = Job { is_eager: false, ..Job::new(System::Lin, term) };
+        match run(&job, &mut Findings::default(), meter)? {
+            Outcome::Ended { last: Some(mut values), stuck } if stuck.is_empty() => {
                 let kept: FxHashSet<Index> = values.template.indices().into_iter().collect();
                 values.factors = simplify(values.factors, |index| kept.contains(&index), meter)?;
                 Ok(Self::Open(values))
             }
-            outcome => finish(System::Lin, outcome, meter).map(Self::Done),
+            outcome => finish(&job, outcome, meter).map(Self::Done),
         }
     }
 }
@@ -68,7 +71,7 @@ impl<S: Scalar> Superposition<S> {
         let whole = Schedule::of(&self.factors, |index| kept.contains(&index));
         let least = QUESTION_FUEL + QUESTION_FUEL_A_FACTOR * self.factors.len() as u64;
         let fuel = if whole.fits::<S>(meter) { whole.fuel.max(least) } else { u64::MAX };
-        Ok(meter.attempt(fuel, question).map_err(|error| error.blaming_the_state())?)
+        Ok(meter.attempt(fuel, question).map_err(|error| error.of_the_state())?)
     }
 
     /// The total coefficient of the summands in which each reading has its value.

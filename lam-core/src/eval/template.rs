@@ -2,6 +2,8 @@
 //!
 //! `⟨□, y⟩`, whose hole is the choice of `|0⟩` or `|1⟩` by the index `i`, has the *instance* `⟨|1⟩, y⟩`
 //! where `i` is 1. Several choices may be on one index, and an option may have holes of its own.
+//!
+//! **Invariant.** An option has holes only for earlier choices.
 
 use rustc_hash::FxHashSet;
 

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::error::{distinct_within, invalid, same_width, width_within};
 use super::{Gate, MAX_QUBITS, Matrix, Operation, Result, State, sequence};
-use crate::eval::{Argument, Limits, Meter, evaluate};
+use crate::eval::{Limits, Meter, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
@@ -199,10 +199,9 @@ pub(crate) fn run<S: Scalar>(
         if register.is_none() {
             gate = Term::app(gate, Term::encode(&vec![false; qubits]));
         }
-        let input = register.as_ref().map(|input| input as &dyn Argument<S>);
-        let result = evaluate(System::Lin, &gate, input, &meter);
+        let result = evaluate(System::Lin, &gate, register.as_ref(), &meter);
         // A circuit ends, so no limit is hit because it diverges.
-        register = Some(result.map_err(|error| error.blaming_the_state())?);
+        register = Some(result.map_err(|error| error.of_the_state())?);
         overall(1.0);
         done.set(done.get() + 1.0);
     }

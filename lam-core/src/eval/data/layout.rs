@@ -6,13 +6,17 @@
 //!
 //! That is done only for code that looks like data. Any other code is its own pattern, and its
 //! slots are its variables.
+//!
+//! **Invariant.** A pattern with its slots filled is the code that it was cut from.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use typed_arena::Arena;
 
 use crate::eval::meter::{Meter, Price, Result};
 use crate::scalar::Scalar;
-use crate::term::{Kind, LooseIndices, Term};
+use crate::term::{Kind, LooseIndices, Term, mix};
 
 /// The most nodes in the pattern of data. A pair has 6, and 27 after the translation by value.
 const MAX_PATTERN: u32 = 512;
@@ -43,6 +47,12 @@ pub(super) struct Layout<'t, S> {
     pub(super) pattern: &'t Term<S>,
     /// The same for all layouts whose patterns are equal.
     pub(super) shape: u32,
+    /// The same for plain data whose binders have the same names too, and otherwise its own number.
+    pub(super) text: u32,
+    /// The address of the code.
+    pub(super) origin: usize,
+    /// For data, a hash of the names of the pattern's binders. Other code has one of its own.
+    pub(super) spelling: u64,
     pub(super) sources: Vec<Source<'t, S>>,
     /// Whether the code was cut, so that slot `n` is index `n`.
     pub(super) is_data: bool,
@@ -50,11 +60,20 @@ pub(super) struct Layout<'t, S> {
     pub(super) is_closed: bool,
     /// Whether it begins by calling its first slot, as `λk. □ (λb. …)` does.
     pub(super) is_call: bool,
+    /// Whether it begins with one of its arguments, as a constructor does.
+    pub(super) is_dispatch: bool,
+    /// The loose index that the pattern ends with, as `λb. f b k` does with `k`.
+    pub(super) last_variable: Option<u32>,
     /// For a pattern that is only binders and a variable, their number and its index.
     pub(super) returns: Option<(u16, u16)>,
 }
 
 impl<S> Layout<'_, S> {
+    /// Whether it makes no call of its own, so that it does not matter where it was written.
+    pub(super) fn is_plain_data(&self) -> bool {
+        self.is_data && !self.is_call
+    }
+
     /// The slot that the pattern means by a loose index.
     pub(super) fn slot_of(&self, index: u32) -> usize {
         if self.is_data {
@@ -69,14 +88,15 @@ pub(super) struct Layouts<'t, S: Scalar> {
     patterns: &'t Patterns<S>,
     by_address: FxHashMap<usize, u32>,
     shapes: FxHashMap<&'t Term<S>, u32>,
+    texts: FxHashMap<(u32, u64), u32>,
     pub(super) loose: LooseIndices,
     pub(super) bytes: usize,
 }
 
 impl<'t, S: Scalar> Layouts<'t, S> {
     pub(super) fn new(patterns: &'t Patterns<S>) -> Self {
-        let (all, by_address, shapes, loose) = Default::default();
-        Self { all, patterns, by_address, shapes, loose, bytes: 0 }
+        let (all, by_address, shapes, texts, loose) = Default::default();
+        Self { all, patterns, by_address, shapes, texts, loose, bytes: 0 }
     }
 
     /// The number of the layout of `code`.
@@ -104,10 +124,30 @@ impl<'t, S: Scalar> Layouts<'t, S> {
         self.bytes += 2 * Price::MEMO.bytes + size_of_val(sources.as_slice());
         self.bytes += if is_data { nodes * Price::TERM.bytes } else { 0 };
         let (binders, head, is_applied) = spine(pattern);
+        let is_dispatch = head.as_index().is_some_and(|index| index < binders.into());
         let head = head.as_index().filter(|_| is_data).map(|index| index as u16);
         let is_call = is_applied && head.is_some_and(|index| index >= binders);
         let returns = head.filter(|_| !is_applied).map(|index| (binders, index));
-        self.all.push(Layout { pattern, shape, sources, is_data, is_closed, is_call, returns });
+        let origin = code.address();
+        let spelling = if is_data { spelling(pattern) } else { number.into() };
+        let text = match is_data && !is_call {
+            true => *self.texts.entry((shape, spelling)).or_insert(number),
+            false => number,
+        };
+        self.all.push(Layout {
+            text,
+            pattern,
+            shape,
+            origin,
+            spelling,
+            sources,
+            is_data,
+            is_closed,
+            is_call,
+            is_dispatch,
+            last_variable: last_variable(pattern),
+            returns,
+        });
         self.by_address.insert(code.address(), number);
         meter.spend(Price::MEMO.fuel + 2 * nodes as u64 + self.loose.take_work())?;
         Ok(number)
@@ -158,6 +198,26 @@ impl<'t, S: Scalar> Layouts<'t, S> {
             _ => self.pattern(child, depth, slots),
         }))
     }
+}
+
+fn spelling<S>(pattern: &Term<S>) -> u64 {
+    let own = match pattern.kind() {
+        Kind::Lam(name, _) => FxBuildHasher.hash_one(name),
+        _ => 0,
+    };
+    pattern.kind().children().map(spelling).fold(own, mix)
+}
+
+fn last_variable<S: Scalar>(mut term: &Term<S>) -> Option<u32> {
+    let mut binders = 0;
+    for _ in 0..MAX_PATTERN {
+        match term.kind() {
+            Kind::Lam(_, body) => (term, binders) = (body, binders + 1),
+            Kind::App(_, argument) => term = argument,
+            _ => break,
+        }
+    }
+    term.as_index()?.checked_sub(binders)
 }
 
 /// For `λx₁ … xₙ. H M …`: `n`, `H`, and whether there is any `M`.

@@ -3,11 +3,13 @@
 //! Data of one shape merge slot by slot, so the differences sink to the leaves. Merging `⟨|0⟩, a⟩`
 //! and `⟨|1⟩, a⟩` on the index `i` gives `⟨choice on i, a⟩`: one pair, which later code unpacks
 //! once. Where no index that is there picks the right option, a [`Selector`] defines a new one.
+//!
+//! **Invariant.** Where the index has option `j`, and the selectors hold, the merged datum is entry `j`.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Data, Datum, Form, Parts};
+use super::store::{Data, Datum, Form, Parts};
 use crate::eval::index::{Index, Pick, Selector};
 use crate::eval::meter::{Meter, Price, Result};
 use crate::scalar::Scalar;
@@ -15,7 +17,7 @@ use crate::scalar::Scalar;
 /// The most constants that chains are spread into. Numerals then share one index, where merging
 /// slot by slot would give one to each level. The bound is for chains that double, as binary
 /// numerals do.
-const MAX_WAYS: u32 = 4096;
+pub(super) const MAX_VARIANTS: u32 = 4096;
 
 /// A datum for each option of an index, or none where any would do.
 pub(in crate::eval) type Column = SmallVec<[Option<Datum>; 4]>;
@@ -49,18 +51,20 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
             return Ok(same);
         }
         let present = || column.iter().flatten().map(|&datum| &data[datum]);
-        let ways = present().fold(0, |ways: u32, record| ways.saturating_add(record.ways));
+        let variants =
+            present().fold(0, |variants: u32, record| variants.saturating_add(record.variants));
         let has_choice = present().any(|record| matches!(record.form, Form::Choice(_)));
         let mut entries = column.iter().flatten().copied();
         let are_alike =
             !has_choice && entries.next().is_some_and(|a| entries.all(|b| data.are_alike(a, b)));
+        let has_control = present().any(|record| record.form.is_control());
         let is_constant = present().all(|record| record.newest == 0);
 
-        if are_alike && !(is_constant && ways <= MAX_WAYS) {
+        if are_alike && !(is_constant && variants <= MAX_VARIANTS) {
             self.sink(on, column)
-        } else if !has_choice {
+        } else if !has_choice && !has_control {
             Ok(self.list(on, &column))
-        } else if ways <= MAX_WAYS {
+        } else if variants <= MAX_VARIANTS {
             self.spread(on, column)
         } else {
             self.group(on, column)

@@ -1,4 +1,8 @@
 //! The machine's environments and thunks: cells in a vector, with a copying collector.
+//!
+//! An environment is a list of cells, so `(λx. λy. M) a b` binds `b` in a cell whose next is that of `a`.
+//!
+//! **Invariant.** A collection moves cells, so every closure that is kept across one must be a root.
 
 use std::mem;
 

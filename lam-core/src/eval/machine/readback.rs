@@ -1,4 +1,8 @@
 //! Closures back to terms. Equal values become equal terms, however they were built.
+//!
+//! The code `λy. x y`, where `x` is bound to `z`, reads back as `λy. z y`. A choice becomes a hole.
+//!
+//! **Invariant.** A shared closure is read once, so the term shares as much as the heap does.
 
 use rustc_hash::FxHashMap;
 
@@ -48,6 +52,7 @@ impl<'a, 't, S: Scalar> Readback<'a, 't, S> {
         let index = match data[datum].form {
             Form::Closure(layout) => return self.term(data.code(layout), Scope::Slots(datum), 0),
             Form::Choice(index) => index,
+            _ => unreachable!("a state is entered, and never part of a value"),
         };
         if let Some(hole) = self.holes.get(&datum) {
             return Ok(hole.clone());

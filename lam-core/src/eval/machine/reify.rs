@@ -1,4 +1,9 @@
 //! Closures as data, so that they can be compared and merged.
+//!
+//! The code `λf. f x y`, where those are bound to `|0⟩` and `|1⟩`, is the pattern `λf. f □ □` with the
+//! two bits in its slots.
+//!
+//! **Invariant.** A datum holds only the variables that its code uses.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;

@@ -1,9 +1,14 @@
 //! A linear combination as a flat list of weights and summands.
+//!
+//! `2.(y + z) − y` is `y` with the weight 1, and `z` with the weight 2.
+//!
+//! **Invariant.** No summand is evaluated.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Closure, Machine};
+use super::heap::Closure;
+use super::step::Machine;
 use crate::eval::meter::{Price, Result};
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term};

@@ -2,6 +2,8 @@
 //!
 //! Both are restated on one [cover](super::cover), where their diagrams can be read side by side or
 //! subtracted. Two tables with the same terms are side by side already.
+//!
+//! **Invariant.** No summand is listed, so the work follows the size of the diagrams.
 
 use super::body::Body;
 use super::cover::cover;

@@ -48,7 +48,7 @@ impl<S: Scalar> Evaluation<S> {
         system: System,
         meter: &Meter,
     ) -> meter::Result<Self> {
-        let body = Body::sum(parts, meter).map_err(|error| error.blaming_the_state())?;
+        let body = Body::sum(parts, meter).map_err(|error| error.of_the_state())?;
         Ok(Self { body: body.into(), system, fuel_used: meter.spent() })
     }
 

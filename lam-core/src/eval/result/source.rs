@@ -3,6 +3,8 @@
 //! Its factor becomes a diagram that asks for the indices as the template has them, from left to
 //! right. That also shows which options have cancelled: after `H (H |0⟩)` the choice of `|0⟩` or `|1⟩`
 //! has only `|0⟩` left.
+//!
+//! **Invariant.** It is the same sum as the part that it is made from.
 
 use std::cell::Cell;
 

@@ -3,10 +3,15 @@
 //! A gate on one qubit, `{b [γ.|0⟩ + δ.|1⟩] [α.|0⟩ + β.|1⟩]}`, picks a column of its matrix, and so
 //! does a row of a table of probabilities. If every summand is an atom, such as a bit, running
 //! and merging them would only copy the weights into a table. That is done here at once.
+//!
+//! The table of calls cannot save this work, as a rotation or a row is used only once. Without this
+//! module, a circuit of random rotations takes twice as long.
+//!
+//! **Invariant.** It gives the choice and the factor that the split would.
 
 use smallvec::SmallVec;
 
-use super::{End, Run};
+use super::state::{End, Run};
 use crate::eval::data::{Form, Parts};
 use crate::eval::index::Index;
 use crate::eval::machine::{Closure, EMPTY, Summands};
@@ -22,13 +27,9 @@ type Read<'t, S> = Result<Option<End<Closure<'t, S>>>>;
 
 impl<'t, S: Scalar> Run<'t, S> {
     /// The value of the column that `on` picks, once that is forced.
-    pub(super) fn read_columns(
-        &mut self,
-        on: Index,
-        delayed: &[Option<Closure<'t, S>>],
-    ) -> Read<'t, S> {
+    pub(super) fn read_columns(&mut self, on: Index, delayed: &[Closure<'t, S>]) -> Read<'t, S> {
         let mut columns = SmallVec::<[Summands<'t, S>; 2]>::new();
-        for closure in delayed.iter().flatten() {
+        for closure in delayed {
             match closure.code.kind() {
                 Kind::Lam(_, body) if body.reach() == 0 && body.is_value() => {
                     columns.push(self.machine.summands_before(Closure::new(body, EMPTY), None)?);
@@ -68,6 +69,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         self.meter.spend(Price::CALL.fuel + Price::BRANCH.fuel * rows.len() as u64)?;
         self.turns += columns.len() + rows.len();
+        self.findings.has_met_sum |= rows.len() > columns.len();
 
         let indices = &mut self.machine.data.indices;
         let new = (atoms.len() > 1 && !is_diagonal).then(|| indices.heir(on, atoms.len()));
@@ -100,9 +102,9 @@ impl<'t, S: Scalar> Run<'t, S> {
 
 /// Whether these are delayed sums and constants, as the columns of a matrix are. They have no slots
 /// to merge, so each is best run as it is.
-pub(super) fn are_columns<S: Scalar>(selected: &[Option<Closure<S>>]) -> bool {
+pub(super) fn are_columns<S: Scalar>(selected: &[Closure<S>]) -> bool {
     let mut has_sum = false;
-    for closure in selected.iter().flatten() {
+    for closure in selected {
         let Kind::Lam(_, body) = closure.code.kind() else { return false };
         if let Kind::App(..) = body.kind() {
             return false;

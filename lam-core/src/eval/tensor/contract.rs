@@ -89,7 +89,7 @@ pub(in crate::eval) fn contract<S: Scalar>(
             let progress = move |fraction: f64| (goal.progress)((done + share * fraction) / total);
             let factor = Contraction { goal, order: &order, progress: &progress, meter }
                 .group(group, &mut product.scale)
-                .map_err(|error| error.blaming_the_state())?;
+                .map_err(|error| error.of_the_state())?;
             done += share;
             meter.reserve(factor.bytes());
             match factor {
@@ -109,6 +109,10 @@ pub(in crate::eval) fn contract<S: Scalar>(
 }
 
 impl<S: Scalar> Product<S> {
+    pub(super) fn into_factors(self) -> Vec<Factor<S>> {
+        self.scale.before(self.factors)
+    }
+
     /// The same as one factor.
     pub(in crate::eval) fn into_one(
         mut self,
@@ -118,7 +122,7 @@ impl<S: Scalar> Product<S> {
         let order = Order::new(goal.ranked, goal.lineage);
         let contraction = Contraction { goal, order: &order, progress: &|_| {}, meter };
         let factor = contraction.sweep(self.factors, &mut self.scale);
-        Ok((factor.map_err(|error| error.blaming_the_state())?, self.scale))
+        Ok((factor.map_err(|error| error.of_the_state())?, self.scale))
     }
 }
 

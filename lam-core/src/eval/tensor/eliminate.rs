@@ -6,6 +6,8 @@
 //! - One with a single possible option is fixed in all its factors.
 //! - One that always equals another is replaced by it. This is how a gate cancels against its
 //!   inverse.
+//!
+//! **Invariant.** Each step keeps the product, added up over the free indices.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -48,7 +48,7 @@ pub(super) fn mentions<S: Scalar>(factors: &[Factor<S>]) -> Vec<Index> {
 
 impl<S: Scalar> Factor<S> {
     /// `rows` has offsets into a table on `axes`. Entries at one offset are added.
-    pub(super) fn from_rows(
+    pub(in crate::eval) fn from_rows(
         axes: &[Index],
         mut rows: Vec<(usize, S)>,
         meter: &Meter,
@@ -95,6 +95,11 @@ impl<S: Scalar> Factor<S> {
 
     pub(in crate::eval) fn is_zero(&self) -> bool {
         self.as_table().is_some_and(Table::is_zero)
+    }
+
+    /// How many scalars it holds, or would fit in its space.
+    pub(super) fn len(&self) -> usize {
+        self.as_table().map_or(self.bytes() / size_of::<S>().max(1), |table| table.entries.len())
     }
 
     pub(in crate::eval) fn bytes(&self) -> usize {

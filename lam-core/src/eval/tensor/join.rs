@@ -6,6 +6,8 @@
 //!
 //! Otherwise each factor is *guarded*. A new index says whether its option was taken. If not, the
 //! factor is one where the option's own indices are 0, so that they count once.
+//!
+//! **Invariant.** Where the split's index is `j`, the new factors add up to what those of option `j` did.
 
 use std::mem;
 

@@ -2,6 +2,8 @@
 //!
 //! Every index in use is mentioned by some factor, if only by one that is all ones. Adding up over
 //! the indices that are mentioned is then adding up over all.
+//!
+//! `let a = |+⟩ in H a` leaves two: the weights of `a`, and the matrix of `H`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -84,7 +86,7 @@ impl<S: Scalar> Ledger<S> {
         lineage: Option<&Indices>,
         meter: &Meter,
     ) -> Result<Vec<usize>> {
-        self.add_shared(&mut live, cuts);
+        live.extend(crossing(&self.entries, cuts));
         let mut parts: Vec<_> = cuts.iter().rev().map(|&cut| self.take(cut, meter)).collect();
         parts.push(self.take(0, meter));
         let mut places = Vec::new();
@@ -100,32 +102,23 @@ impl<S: Scalar> Ledger<S> {
         places.pop();
         Ok(places)
     }
+}
 
-    /// The indices that the `chosen` entries do not have to themselves within one stretch between
-    /// `cuts`.
-    pub(in crate::eval) fn shared(&self, cuts: &[usize], is_chosen: &[bool]) -> FxHashSet<Index> {
-        let mut shared = FxHashSet::default();
-        self.add_shared(&mut shared, cuts);
-        for (entry, is_chosen) in self.entries.iter().zip(is_chosen) {
-            if !is_chosen {
-                shared.extend(entry.factor.indices());
-            }
-        }
-        shared
-    }
-
-    /// Adds the indices that are mentioned on both sides of one of the `cuts`.
-    fn add_shared(&self, shared: &mut FxHashSet<Index>, cuts: &[usize]) {
-        let mut homes = FxHashMap::default();
-        for place in 0..if cuts.is_empty() { 0 } else { self.len() } {
-            let stretch = cuts.partition_point(|&cut| cut <= place);
-            for &index in self.entries[place].factor.indices() {
-                if *homes.entry(index).or_insert(stretch) != stretch {
-                    shared.insert(index);
-                }
+/// The indices that are mentioned on both sides of one of the sorted `cuts`.
+pub(in crate::eval) fn crossing<S: Scalar>(
+    entries: &[Entry<S>],
+    cuts: &[usize],
+) -> FxHashSet<Index> {
+    let (mut crossing, mut homes) = (FxHashSet::default(), FxHashMap::default());
+    for (place, entry) in entries.iter().enumerate().filter(|_| !cuts.is_empty()) {
+        let stretch = cuts.partition_point(|&cut| cut <= place);
+        for &index in entry.factor.indices() {
+            if *homes.entry(index).or_insert(stretch) != stretch {
+                crossing.insert(index);
             }
         }
     }
+    crossing
 }
 
 /// At least one factor is left, to show that this stretch has had weights.
@@ -152,7 +145,7 @@ fn condensed<S: Scalar>(
         // A product that is zero has lost its indices, and those that stay must be mentioned.
         kept.retain(|&index| is_kept(index) && product.scale.is_zero());
         factors = kept.into_iter().map(|index| Table::ones(index).into()).collect();
-        factors.append(&mut product.scale.before(product.factors));
+        factors.append(&mut product.into_factors());
     }
     if factors.is_empty() {
         factors.push(Table::scalar(S::one()).into());

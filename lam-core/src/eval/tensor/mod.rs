@@ -13,6 +13,7 @@
 //! | `network`, `eliminate`, `plan` | add up an index at a time, and simplify |
 //! | `sweep`, `dense`, `order` | multiply in the program's order, as a simulator does |
 //! | `contract` | chooses between those two |
+//! | `marginal` | a few factors, added up onto a few indices |
 //! | `ledger`, `join` | keep the list, and make one list of those of a split's options |
 
 mod contract;
@@ -21,6 +22,7 @@ mod eliminate;
 mod factor;
 mod join;
 mod ledger;
+mod marginal;
 mod network;
 mod order;
 mod plan;
@@ -32,7 +34,8 @@ pub(super) use contract::{Goal, contract, simplify};
 use factor::mentions;
 pub(super) use factor::{ALWAYS_DENSE, Factor, SPARSEST};
 pub(super) use join::Join;
-pub(super) use ledger::{Entry, Ledger, factors_of};
+pub(super) use ledger::{Entry, Ledger, crossing, factors_of};
+pub(super) use marginal::{marginal, rows};
 pub(super) use scale::Scale;
 pub(super) use sweep::Schedule;
-pub(super) use table::{Axes, Table};
+pub(super) use table::Table;

@@ -4,6 +4,8 @@
 //! neighbours. Such a line of indices is a *wire*. A wire that ends in the result stands where the
 //! result has it, and any other stands after the wire that it branched from. If `a′` replaces `a`
 //! and `b′` replaces `b`, the result `⟨b′, a′⟩` gives the order `b b′ a a′`.
+//!
+//! **Invariant.** The order changes the size of a diagram, and never its values.
 
 use std::cell::OnceCell;
 

@@ -3,6 +3,8 @@
 //! Two indices are neighbours if a factor has both. Eliminating one makes a table on its neighbours,
 //! which then are neighbours of each other. So a chain `a – b – c` is best taken from an end. The
 //! search is greedy.
+//!
+//! **Invariant.** A plan is made from the indices alone, so its cost is known before any arithmetic.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,0 +1,182 @@
+//! What a driver does with the frames: it reads them, and turns them into data and back.
+//!
+//! The state `(λx. M) □` around `f a` is the datum `Function(Argument(f, a), λx. M)`. In that form
+//! states can be compared, remembered and merged, as values are.
+//!
+//! **Invariant.** Entering a wrapped state pushes the frames that it was made from.
+
+use std::ops::Range;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::heap::Closure;
+use super::step::{Machine, Next};
+use crate::eval::data::{Datum, Form, Projection, Wait};
+use crate::eval::meter::Result;
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+use crate::stack::grow;
+
+/// The most frames that one call is sought among. It keeps a fork from costing as much as the stack
+/// is high.
+const MAX_FRAMES_A_CALL: usize = 64;
+
+impl<'t, S: Scalar> Machine<'t, S> {
+    /// If each option of `choice` just returns one of `first` and the arguments that are waiting
+    /// after it, pops those and says which.
+    pub(in crate::eval) fn selected(
+        &mut self,
+        choice: Datum,
+        first: Closure<'t, S>,
+    ) -> Option<SmallVec<[Closure<'t, S>; 4]>> {
+        let mut options =
+            self.data[choice].parts.iter().map(|&option| self.data[option].projection);
+        let arity = options.clone().next()??.arity;
+        let rest =
+            self.stack.len().checked_sub(usize::from(arity) - 1).filter(|&at| at >= self.floor)?;
+        let is_ready = |frame: &(Next, Closure<'t, S>)| self.ready_argument(frame).is_some();
+        if !self.stack[rest..].iter().all(is_ready)
+            || !options.clone().all(|option| option.is_some_and(|own| own.arity == arity))
+        {
+            return None;
+        }
+        let pick = |option: Option<Projection>| {
+            Some(
+                self.stack
+                    .get(rest + usize::from(option?.from_last))
+                    .map_or(first, |frame| frame.1),
+            )
+        };
+        let selected = options.by_ref().map(pick).collect::<Option<_>>()?;
+        self.stack.truncate(rest);
+        Some(selected)
+    }
+
+    /// The argument of the top frame, if it is ready for β.
+    pub(super) fn waiting_argument(&self) -> Option<Closure<'t, S>> {
+        self.ready_argument(self.stack[self.floor..].last()?)
+    }
+
+    pub(in crate::eval) fn pop_ready_argument(&mut self) -> Option<Closure<'t, S>> {
+        let argument = self.waiting_argument()?;
+        self.stack.pop().map(|_| argument)
+    }
+
+    /// The argument of a frame `□ N`, if it is ready for β.
+    pub(super) fn ready_argument(
+        &self,
+        &(next, argument): &(Next, Closure<'t, S>),
+    ) -> Option<Closure<'t, S>> {
+        let is_ready = self.system == System::Alg || argument.code.is_base_value();
+        (matches!(next, Next::ApplyItTo { .. }) && is_ready).then_some(argument)
+    }
+
+    /// Drops the notes of thunks on top of the stack, so that they hide no tail call.
+    pub(in crate::eval) fn forget_thunks(&mut self) {
+        while !self.is_at_floor() && matches!(self.stack.last(), Some((Next::UpdateThunk, _))) {
+            self.stack.pop();
+        }
+    }
+
+    /// The height at which the innermost call ends that has all the frames from `height` up. One
+    /// with several arguments ends after the last.
+    pub(in crate::eval) fn end_of_call(&self, height: usize) -> Option<usize> {
+        let is_part = |frame: &&(Next, Closure<'t, S>)| {
+            frame.0 == Next::UpdateThunk || self.ready_argument(frame).is_some()
+        };
+        let below = self.stack[self.floor..height].iter().rev();
+        let parts = below.take(MAX_FRAMES_A_CALL).take_while(is_part).count();
+        (parts < MAX_FRAMES_A_CALL).then_some(height - parts)
+    }
+
+    /// The frames at these heights that wait for a value, innermost first. `0 □` is not one.
+    pub(in crate::eval) fn frames(
+        &self,
+        heights: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = (Wait, Closure<'t, S>)> {
+        self.stack[heights].iter().rev().filter_map(|&(next, side)| match next {
+            Next::ApplyItTo { .. } => Some((Wait::Argument, side)),
+            Next::PassItTo { .. } => Some((Wait::Function, side)),
+            Next::Discard { .. } | Next::UpdateThunk => None,
+        })
+    }
+
+    /// Whether one of these frames is `0 □`.
+    pub(in crate::eval) fn discards(&self, heights: Range<usize>) -> bool {
+        self.stack[heights].iter().any(|(next, _)| matches!(next, Next::Discard { .. }))
+    }
+
+    /// Whether the frames from `height` up may be merged with others. By value the machine knows an
+    /// operand that is still to be evaluated by its code, which a choice does not have.
+    pub(in crate::eval) fn may_merge_frames(&self, height: usize) -> bool {
+        let heights = height..self.stack.len();
+        let are_values = || self.frames(heights.clone()).all(|(_, side)| side.code.is_base_value());
+        !self.discards(heights.clone()) && (self.system == System::Alg || are_values())
+    }
+
+    /// `inner` inside the frames at these heights. It is a context if `inner` is one.
+    pub(in crate::eval) fn wrap(
+        &mut self,
+        mut inner: Datum,
+        heights: Range<usize>,
+    ) -> Result<Datum> {
+        let is_context = self.data.is_context(inner);
+        for (wait, side) in self.frames(heights).collect::<SmallVec<[_; 4]>>() {
+            let form = if is_context { Form::Context(Some(wait)) } else { Form::Frame(wait) };
+            let side = self.reify(side)?;
+            inner = self.data.make(form, smallvec![inner, side]);
+        }
+        Ok(inner)
+    }
+
+    /// Pushes the frames of a state or a context, and gives what is inside them.
+    pub(in crate::eval) fn enter(&mut self, mut state: Datum) -> Datum {
+        loop {
+            state = self.data.resolve(state);
+            let (Form::Frame(wait) | Form::Context(Some(wait))) = self.data[state].form else {
+                return state;
+            };
+            let side = self.data[state].parts[1];
+            match wait {
+                Wait::Function => self.push_function(side),
+                Wait::Argument if self.system == System::Alg || self.data[side].is_base_value => {
+                    self.push_argument(self.load(side));
+                }
+                Wait::Argument => {
+                    let operand = self.unfold(side).expect("such operands are never merged");
+                    self.push_argument(operand);
+                }
+            }
+            state = self.data[state].parts[0];
+        }
+    }
+
+    /// Makes the next value the argument of `function`. A context becomes the frames that it was.
+    pub(in crate::eval) fn push_function(&mut self, function: Datum) {
+        let function = grow(|| self.enter(function));
+        if self.data[function].form != Form::Context(None) {
+            let next = Next::PassItTo { since: self.clock, until: self.clock };
+            self.stack.push((next, self.load(function)));
+        }
+    }
+
+    /// Holds `function` so that it can be the [join](Self::join), and gives its place.
+    pub(in crate::eval) fn hold_join(&mut self, function: Closure<'t, S>) -> usize {
+        self.held.extend([function; 2]);
+        self.held.len() - 2
+    }
+
+    /// Lets the machine know `join`, and the join that it has now, when they come out of a datum.
+    pub(in crate::eval) fn know_as_datum(&mut self, join: Option<usize>) -> Result<()> {
+        for join in [join, self.join].into_iter().flatten() {
+            let datum = self.reify(self.held[join + 1])?;
+            self.held[join + 1] = self.load(datum);
+        }
+        Ok(())
+    }
+
+    /// The address of the code that `closure` comes from.
+    pub(in crate::eval) fn origin(&self, closure: Closure<'t, S>) -> usize {
+        closure.datum().map_or(closure.code.address(), |datum| self.data.origin(datum))
+    }
+}

@@ -1,0 +1,216 @@
+//! The main loop: run the machine to its next halt, deal with that, and go on.
+//!
+//! At a fork the first of these that applies is done:
+//!
+//! 1. In a [round](super::share), a fork of the recursion is put off.
+//! 2. A call that the [table](super::calls) has is replaced by its answer.
+//! 3. A [recursive](super::recursion) call may be a loop, or have its operands enumerated.
+//! 4. The fork is [split](super::split), and each option is followed in turn.
+//!
+//! **Invariant.** Following returns with the frames, the open calls and the path as it found them.
+
+use rustc_hash::FxHashMap;
+
+use super::job::{Findings, Job, Outcome};
+use super::sites::Site;
+use super::state::{End, Exit, Fork, Run, Step};
+use crate::eval::data::{Datum, Form, Patterns};
+use crate::eval::limits::EvalError;
+use crate::eval::machine::{Closure, EMPTY, Halt, Next, Readback};
+use crate::eval::meter::{Meter, Result};
+use crate::eval::superposition::{Multiplied, Superposition};
+use crate::eval::tensor::factors_of;
+use crate::scalar::Scalar;
+
+pub(in crate::eval) fn run<S: Scalar>(
+    job: &Job<S>,
+    findings: &mut Findings,
+    meter: &Meter,
+) -> Result<Outcome<S>> {
+    if !job.term.is_finite() {
+        return Err(EvalError::NotFinite.into());
+    }
+    let patterns = Patterns::new();
+    let mut run = Run::new(job, &patterns, meter);
+    meter.scope(|| {
+        run.set_timers();
+        let end = run.all(&patterns);
+        run.blame(&end);
+        *findings = run.findings.clone();
+        match end {
+            Ok(End::Value(value)) => run.finish(Some(value)),
+            Ok(_) | Err(Exit::Null(_)) => run.finish(None),
+            Err(Exit::NeedsListing) => Ok(Outcome::NeedsListing),
+            Err(Exit::Error(error)) => Err(error),
+            Err(Exit::Restart(_)) => unreachable!("a recursion restarts at its outermost split"),
+        }
+    })
+}
+
+impl<'t, S: Scalar> Run<'t, S> {
+    fn all(&mut self, patterns: &'t Patterns<S>) -> Step<'t, S> {
+        if let Some(Multiplied { template, factor, .. }) = &self.job.argument {
+            let indices = &mut self.machine.data.indices;
+            let fresh: FxHashMap<_, _> =
+                template.indices().into_iter().map(|old| (old, indices.fresh(old.len()))).collect();
+            let mut template = template.clone();
+            template.choices.iter_mut().for_each(|choice| choice.index = fresh[&choice.index]);
+            self.ledger.push(factor.clone().renamed(|old| fresh[&old]), self.meter);
+            self.set_clock();
+            let argument = self.machine.import(template, patterns)?;
+            self.machine.push_argument(argument);
+        }
+        self.follow(End::Value(Closure::new(self.job.term, EMPTY)))
+    }
+
+    fn finish(mut self, value: Option<Closure<'t, S>>) -> Result<Outcome<S>> {
+        if let Some(value) = value {
+            self.meter.reserve(self.machine.bytes());
+            let mut readback = Readback::new(&self.machine);
+            let term = readback.closure(value)?;
+            self.last = Some(readback.template(term));
+        }
+        let factors = factors_of(self.ledger.take(0, self.meter));
+        let lineage = self.machine.data.indices;
+        let last = self.last.map(|template| Superposition { template, factors, lineage });
+        Ok(Outcome::Ended { last, stuck: self.aside })
+    }
+
+    /// Goes on from the `end` of a fork until the machine's stack is down to the floor.
+    pub(super) fn follow(&mut self, mut end: End<Closure<'t, S>>) -> Step<'t, S> {
+        let outer = self.calls.len();
+        let mut has_forked = true;
+        loop {
+            if let End::Value(next) = end {
+                end = self.keep_up(next, has_forked)?;
+            }
+            let focus = match end {
+                End::Value(focus) => focus,
+                End::Null => match self.next_operand() {
+                    Some(operand) => {
+                        has_forked = true;
+                        operand
+                    }
+                    None if self.calls.len() == outer => return Ok(end),
+                    None => {
+                        self.close(end)?;
+                        continue;
+                    }
+                },
+                End::Call(_) if self.calls.len() == outer => return Ok(end),
+                End::Call(_) => {
+                    end = self.close(end)?;
+                    continue;
+                }
+                End::Deferred(state) => {
+                    self.abandon_calls(outer);
+                    return Ok(End::Deferred(self.defer_frames(state)?));
+                }
+                End::Aside => {
+                    self.abandon_calls(outer);
+                    self.machine.stack.truncate(self.machine.floor);
+                    return Ok(end);
+                }
+            };
+            self.set_clock();
+            let halt =
+                if has_forked { self.machine.run(focus) } else { self.machine.resume(focus) }?;
+            has_forked = !matches!(halt, Halt::Pause(_) | Halt::Value(_));
+            end = match halt {
+                Halt::Value(value) if self.calls.len() == outer => return Ok(End::Value(value)),
+                Halt::Value(value) => self.close(End::Value(value))?,
+                Halt::Joined(argument) => End::Call(argument),
+                Halt::Null => End::Null,
+                Halt::Pause(focus) => self.watch(focus)?,
+                Halt::Stuck(variable, argument) => self.stuck(variable, argument)?,
+                Halt::Combination(sum) => self.fork(Fork::Sum(sum))?,
+                Halt::Split(function, argument) => self.halt_at_call(function, argument)?,
+                Halt::Force(state) => self.halt_at_state(state)?,
+            };
+        }
+    }
+
+    /// Passes `0` through the frames, up to one that λlin does not let it through: `0 N` is `0` only
+    /// once `N` is a value. Returns that `N`.
+    fn next_operand(&mut self) -> Option<Closure<'t, S>> {
+        loop {
+            let (next, side) = self.machine.pop()?;
+            if let Next::ApplyItTo { since } = next
+                && !self.machine.system.is_left_linear_on(side.code)
+            {
+                let until = self.ledger.len() as u32;
+                let nothing = Closure::new(self.job.term, EMPTY);
+                self.machine.stack.push((Next::Discard { since, until }, nothing));
+                return Some(side);
+            }
+        }
+    }
+
+    fn halt_at_call(&mut self, function: Datum, argument: Closure<'t, S>) -> Step<'t, S> {
+        let function = self.machine.data.resolve(function);
+        if self.machine.data.index_of(function).is_none() {
+            self.machine.push_function(function);
+            return Ok(End::Value(argument));
+        }
+        self.machine.push_argument(argument);
+        self.fork(Fork::Apply(function))
+    }
+
+    fn halt_at_state(&mut self, state: Datum) -> Step<'t, S> {
+        let state = self.machine.data.resolve(state);
+        let record = &self.machine.data[state];
+        let inner = match record.form {
+            Form::Choice(_) => return self.fork(Fork::Force(state)),
+            Form::Call => return self.call_constant(record.parts[0]),
+            Form::Deferred(_) => {
+                self.is_released = true;
+                record.parts[0]
+            }
+            _ => self.machine.enter(state),
+        };
+        Ok(End::Value(self.machine.load(inner)))
+    }
+
+    fn fork(&mut self, fork: Fork<'t, S>) -> Step<'t, S> {
+        self.effort += 1;
+        let focus = match fork {
+            Fork::Sum(sum) => sum,
+            Fork::Apply(choice) | Fork::Force(choice) => self.machine.load(choice),
+        };
+        let site = self.site_of(&fork, focus);
+        if let Some(site) = site
+            && !std::mem::take(&mut self.is_released)
+        {
+            if let Some(state) = self.defer(focus, site)? {
+                return Ok(End::Deferred(state));
+            }
+            let mut keys = self.keys(focus, site)?;
+            if let Some(end) = self.recall(&mut keys)? {
+                return Ok(end);
+            }
+            if let Some(end) = self.recur(keys.pop(), focus, site)? {
+                return Ok(end);
+            }
+        }
+        self.decide(fork, site)
+    }
+
+    /// A choice among the run's own states is at no site of the program.
+    fn site_of(&self, fork: &Fork<'t, S>, focus: Closure<'t, S>) -> Option<Site> {
+        let (machine, data) = (&self.machine, &self.machine.data);
+        let argument = match fork {
+            Fork::Apply(choice) if data.is_context(*choice) => return None,
+            Fork::Force(choice)
+                if data.options(choice).iter().any(|&o| data[o].form.is_control()) =>
+            {
+                return None;
+            }
+            // A constructor is the same in every `match`, which its argument tells apart.
+            Fork::Apply(choice) if data.is_dispatch(*choice) => {
+                machine.origin(machine.stack.last()?.1)
+            }
+            _ => 0,
+        };
+        Some(Site::of_fork(machine.origin(focus), argument))
+    }
+}

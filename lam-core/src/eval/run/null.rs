@@ -1,0 +1,217 @@
+//! Paths whose weight is zero.
+//!
+//! The machine runs options that have cancelled, and pairs of options that never occur together: in
+//! `if H (H |0⟩) then Ω else y` it runs Ω. Such a path must not diverge or stick. So when a path
+//! sticks, loops, or outruns a budget that grows, its factors are multiplied out, and it is dropped
+//! if they are zero.
+//!
+//! In λlin, `M N` distributes over `M` only once `N` is a value. So the factors made in `M` say
+//! nothing about whether `N` is reached, and two copies of `M N` that an outer sum has made cannot
+//! cancel inside `M`. Such a frame is a *barrier*.
+//!
+//! **Invariant.** A call is remembered only if what it has left out is null by its own factors. So
+//! the tests begin with the innermost constant call, and work outwards.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::state::{Exit, Purpose, Run, Scope};
+use crate::eval::index::Index;
+use crate::eval::machine::{Closure, Next};
+use crate::eval::meter::Result;
+use crate::eval::tensor::{Factor, Goal, contract, crossing, rows};
+use crate::rewrite::System;
+use crate::scalar::Scalar;
+
+/// The steps that a path may take before it is first suspected of being null, and the least fuel
+/// for a test.
+pub(super) const PATIENCE: u64 = 1 << 13;
+
+/// Patience grows by this factor with each test. One that finds a null path takes that back, and half
+/// of the rest.
+pub(super) const PATIENCE_GROWTH: u64 = 4;
+
+/// The fuel for finding the possible assignments of a narrow call. It is enough for the widest.
+const PRUNING_FUEL: u64 = 1 << 18;
+
+/// Factors, and the indices of theirs that must not be added up.
+type Weights<S> = (Vec<Factor<S>>, FxHashSet<Index>);
+
+impl<'t, S: Scalar> Run<'t, S> {
+    /// For each barrier from `height` up whose function has had weights, their places in the ledger,
+    /// and whether the argument is being evaluated.
+    pub(super) fn barriers(&self, height: usize) -> impl Iterator<Item = (Range<usize>, bool)> {
+        let frames =
+            if self.machine.system == System::Lin { &self.machine.stack[height..] } else { &[] };
+        let barriers = frames.iter().filter_map(|&(next, side)| match next {
+            Next::ApplyItTo { since } if !side.code.is_value() => {
+                Some((since as usize..self.ledger.len(), false))
+            }
+            Next::PassItTo { since, until } | Next::Discard { since, until } => {
+                Some((since as usize..until as usize, true))
+            }
+            _ => None,
+        });
+        barriers.filter(|(places, _)| !places.is_empty())
+    }
+
+    /// The indices that `roots` and the frames from `height` up can reach.
+    pub(super) fn live(
+        &mut self,
+        roots: &[Closure<'t, S>],
+        height: usize,
+    ) -> Result<FxHashSet<Index>> {
+        let frames = self.machine.frames(height..self.machine.stack.len());
+        let roots = frames.map(|(_, side)| side).chain(roots.iter().copied()).collect();
+        Ok(self.machine.reachable(roots)?.into_iter().collect())
+    }
+
+    /// The part of the run that depends on nothing outside it: all of it, or the round of a loop.
+    pub(super) fn outermost_scope(&self) -> Scope {
+        let round = self.rounds.iter().rfind(|round| round.shared.is_none());
+        round.map_or(Scope::default(), |round| Scope {
+            height: round.height,
+            start: self.path[round.depth].start,
+            depth: round.depth + 1,
+            calls: round.calls,
+        })
+    }
+
+    /// The 1st, 2nd, 4th … constant call from the inside, and then the outermost scope.
+    fn scopes(&self) -> impl Iterator<Item = Scope> {
+        let outermost = self.outermost_scope();
+        let calls = self.calls[outermost.calls..].iter().rev();
+        let constant =
+            calls.filter(|call| call.purpose != Purpose::Watch && call.key.operands.is_empty());
+        let spaced = constant.zip(1usize..).filter(|(_, rank)| rank.is_power_of_two());
+        spaced.map(|(call, _)| call.scope).chain([outermost])
+    }
+
+    /// Keeps the calls inside `scope` from being remembered.
+    pub(super) fn forget_calls_in(&mut self, scope: Scope) {
+        let calls = self.calls[scope.calls..].iter_mut();
+        calls
+            .filter(|call| call.purpose == Purpose::Remember)
+            .for_each(|call| call.purpose = Purpose::Forget);
+    }
+
+    /// Whether this path is found to be null within `fuel`. If an outer option is, that is dropped.
+    pub(super) fn drop_if_null(
+        &mut self,
+        roots: &[Closure<'t, S>],
+        fuel: u64,
+    ) -> Result<bool, Exit> {
+        let search = |run: &mut Self| {
+            for scope in run.scopes().collect::<Vec<_>>() {
+                if let Some(depth) = run.outermost_null_turn(scope, roots)? {
+                    return Ok(Some((scope, depth)));
+                }
+            }
+            Ok(None)
+        };
+        let found = self.meter.attempt(fuel.max(PATIENCE), || search(self))?;
+        let Some((scope, depth)) = found.flatten() else { return Ok(false) };
+        self.stop_sharing_if(|round| round.hides_barrier && round.depth >= scope.depth)?;
+        self.forget_calls_in(scope);
+        self.timers.patience = PATIENCE.max(self.timers.patience / PATIENCE_GROWTH / 2);
+        if depth < self.path.len() { Err(Exit::Null(depth)) } else { Ok(true) }
+    }
+
+    /// The depth of the outermost option in `scope` that is null. The length of the path stands for
+    /// what its last option has done so far.
+    fn outermost_null_turn(
+        &mut self,
+        scope: Scope,
+        roots: &[Closure<'t, S>],
+    ) -> Result<Option<usize>> {
+        let live = self.live(roots, scope.height)?;
+        let (mut possible, mut null) = (scope.depth, self.path.len() + 1);
+        if !self.is_null(scope, null, &live)? {
+            return Ok(None);
+        }
+        // An outer option also leads to options that wait for their turn, and those reach more.
+        let live = self.live(&[roots, &self.machine.held].concat(), scope.height)?;
+        // A null option stays null inside, so the outermost one is found by halving.
+        while null - possible > 1 {
+            let middle = possible.midpoint(null);
+            *(if self.is_null(scope, middle, &live)? { &mut null } else { &mut possible }) = middle;
+        }
+        Ok(Some(null - 1))
+    }
+
+    fn is_null(&self, scope: Scope, options: usize, live: &FxHashSet<Index>) -> Result<bool> {
+        let Some((factors, kept)) = self.weights(scope, options)? else { return Ok(false) };
+        let is_kept = &|index| live.contains(&index) || kept.contains(&index);
+        let (lineage, progress) = (&self.machine.data.indices, &|_| {});
+        let goal = Goal { is_kept, ranked: &[], lineage, may_fill_memory: false, progress };
+        Ok(contract(factors, &goal, self.meter)?.scale.is_zero())
+    }
+
+    /// The factors in `scope` that decide whether the first `options` of the path are reached. One
+    /// more than the path has takes in the factors of its last option.
+    pub(super) fn weights(&self, scope: Scope, options: usize) -> Result<Option<Weights<S>>> {
+        let entries = &self.ledger.entries()[scope.start..];
+        let inside = |place: usize| place.saturating_sub(scope.start);
+        let end = inside(self.path.get(options - 1).map_or(self.ledger.len(), |turn| turn.start));
+        let mut is_chosen: Vec<bool> = (0..entries.len()).map(|place| place < end).collect();
+        let mut cuts = Vec::new();
+        for (places, is_at_argument) in self.barriers(scope.height) {
+            cuts.push(inside(places.start));
+            if is_at_argument {
+                is_chosen[inside(places.start)..inside(places.end)].fill(false);
+            }
+        }
+        // Weights on two sides of a barrier are not multiplied until it is passed.
+        if S::HAS_ZERO_DIVISORS && !cuts.is_empty() {
+            return Ok(None);
+        }
+        let later = &self.path[options.min(self.path.len())..];
+        let later: FxHashSet<Index> = later.iter().map(|turn| turn.index).collect();
+        let frames = self.machine.stack.len() - scope.height;
+        self.meter.spend((entries.len() + later.len() + frames) as u64)?;
+
+        let known =
+            |index| self.machine.data.indices.known(index).filter(|_| !later.contains(&index));
+        let (mut factors, mut kept) = (Vec::new(), crossing(entries, &cuts));
+        for (entry, is_chosen) in entries.iter().zip(is_chosen) {
+            match is_chosen {
+                true => factors.push(entry.factor.restricted(known, self.meter)?),
+                false => kept.extend(entry.factor.indices()),
+            }
+        }
+        kept.extend(&later);
+        Ok(Some((factors, kept)))
+    }
+
+    /// The assignments of `operands`, but for those that are quickly found to be null.
+    pub(super) fn possible_assignments(
+        &mut self,
+        operands: &[Index],
+        focus: Closure<'t, S>,
+    ) -> Result<Vec<Vec<usize>>> {
+        let (scope, meter) = (self.scopes().next().unwrap_or_default(), self.meter);
+        let prune = |run: &mut Self| {
+            let Some((factors, mut others)) = run.weights(scope, run.path.len() + 1)? else {
+                return Ok(None);
+            };
+            others.extend(run.live(&[focus], scope.height)?);
+            let mut kept: Vec<Index> = operands.into();
+            let mentioned = factors.iter().flat_map(Factor::indices);
+            kept.extend(
+                mentioned.filter(|index| !operands.contains(index) && others.remove(index)),
+            );
+            Ok(Some(rows(factors, &kept, meter)?.0))
+        };
+        let rows = match meter.attempt(PRUNING_FUEL, || prune(self))?.flatten() {
+            Some(possible) => possible,
+            None => meter.scope(|| rows(Vec::new(), operands, meter))?.0,
+        };
+        self.forget_calls_in(scope);
+        let mut assignments: Vec<_> =
+            rows.iter().map(|row| row.0[..operands.len()].to_vec()).collect();
+        assignments.sort_unstable();
+        assignments.dedup();
+        Ok(assignments)
+    }
+}

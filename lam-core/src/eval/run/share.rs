@@ -1,0 +1,129 @@
+//! One run for the recursive calls of all the options of a split.
+//!
+//! In `if fst l then cons a (scan c (snd l)) else cons b (scan d (snd l))` both options call `scan`,
+//! and with many undecided bits in `l` no table can keep those calls. But the options exclude each
+//! other. So each is run only up to the next fork of the recursion, which is *deferred*. The states
+//! that they stop in are merged as values are, into `cons (a or b) (scan (c or d) (snd l))`. That is
+//! run once, in the next *round*.
+//!
+//! **Invariant.** A deferred state is `K[X]`: a computation, and a context as the function that waits
+//! for it. The contexts of two options may differ in length, and their computations still merge.
+
+use smallvec::smallvec;
+
+use super::sites::{Site, Strategy};
+use super::split::Split;
+use super::state::{End, Ended, Exit, Round, Run, Step};
+use crate::eval::data::{Datum, Form, Parts, Wait};
+use crate::eval::machine::Closure;
+use crate::eval::meter::Result;
+use crate::scalar::Scalar;
+
+impl<'t, S: Scalar> Run<'t, S> {
+    /// Runs the outermost `split` of the recursion at `site`, in rounds.
+    pub(super) fn share(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
+        let (end, entries) = self.in_round(Some(site), split.join, |run| {
+            run.machine.know_as_datum(split.join)?;
+            let mut end = run.run_options(split)?;
+            while let End::Deferred(state) = run.follow(end).inspect(|last| end = *last)? {
+                end = End::Value(state);
+            }
+            Ok(end)
+        })?;
+        self.ledger.restore(entries, self.meter);
+        Ok(match self.held_end(end) {
+            End::Call(argument) => self.pass_to(split.join, argument),
+            end => end,
+        })
+    }
+
+    /// Runs `body` as a turn of its own, in which the forks of the recursions under way are deferred.
+    pub(super) fn in_round(
+        &mut self,
+        shared: Option<Site>,
+        join: Option<usize>,
+        body: impl FnOnce(&mut Self) -> Step<'t, S>,
+    ) -> Result<Ended<S>, Exit> {
+        let (depth, height, calls) = (self.path.len(), self.machine.stack.len(), self.calls.len());
+        self.rounds.push(Round { depth, height, calls, shared, hides_barrier: false });
+        let index = self.machine.data.indices.fresh(1);
+        let ended = self.take_turn(index, 0, self.ledger.len(), join, body);
+        self.rounds.pop();
+        self.is_released = false;
+        ended
+    }
+
+    /// The state of the call at `focus`, if a round puts off the forks at `site`.
+    pub(super) fn defer(
+        &mut self,
+        focus: Closure<'t, S>,
+        site: Site,
+    ) -> Result<Option<Closure<'t, S>>> {
+        let Some(round) = self.rounds.last() else { return Ok(None) };
+        let is_outside =
+            self.sites.recursions.get(&site).is_some_and(|own| own.root <= round.depth);
+        // The states of a loop are constants again before they are entered.
+        if !is_outside || (round.shared.is_some() && !self.machine.may_merge_frames(round.height)) {
+            return Ok(None);
+        }
+        let top = self.machine.stack.len();
+        let height = self.machine.end_of_call(top).unwrap_or(top);
+        let focus = self.machine.reify(focus)?;
+        let call = self.machine.wrap(focus, height..top)?;
+        self.machine.stack.truncate(height);
+        let call = self.deferred(call, site);
+        Ok(Some(self.in_bare_context(call)))
+    }
+
+    /// `call`, marked so that its first fork is not put off again.
+    pub(super) fn deferred(&mut self, call: Datum, site: Site) -> Datum {
+        self.machine.data.make(Form::Deferred(site.number()), smallvec![call])
+    }
+
+    /// The `end` of an option that has not been deferred, as a state to merge with those that have.
+    pub(super) fn as_deferred(
+        &mut self,
+        end: End<Closure<'t, S>>,
+        join: Option<usize>,
+    ) -> Result<Closure<'t, S>> {
+        let state = self.state_of(end, join)?;
+        Ok(self.in_bare_context(state))
+    }
+
+    fn in_bare_context(&mut self, state: Datum) -> Closure<'t, S> {
+        let hole = self.machine.data.make(Form::Context(None), Parts::new());
+        let state = self.machine.data.framed(Wait::Function, state, hole);
+        self.machine.load(state)
+    }
+
+    /// Moves the frames above the floor into the context of a deferred `state`.
+    pub(super) fn defer_frames(&mut self, state: Closure<'t, S>) -> Result<Closure<'t, S>> {
+        let heights = self.machine.floor..self.machine.stack.len();
+        let hides_barrier = self.barriers(heights.start).next().is_some();
+        self.rounds
+            .iter_mut()
+            .last()
+            .into_iter()
+            .for_each(|round| round.hides_barrier |= hides_barrier);
+        self.meter.spend(heights.len() as u64)?;
+        let state = self.machine.reify(state)?;
+        let (call, context) = self.machine.data.halves(state);
+        let context = self.machine.wrap(context, heights)?;
+        self.machine.stack.truncate(self.machine.floor);
+        let state = self.machine.data.framed(Wait::Function, call, context);
+        Ok(self.machine.load(state))
+    }
+
+    /// Fails if one of the rounds since the innermost loop `is_unfit` to go on, and has its recursion
+    /// begin again with its options apart.
+    pub(super) fn stop_sharing_if(
+        &mut self,
+        is_unfit: impl Fn(&Round) -> bool,
+    ) -> Result<(), Exit> {
+        let shared = self.rounds.iter().rev().map_while(|round| Some((round.shared?, round)));
+        match shared.filter(|(_, round)| is_unfit(round)).last() {
+            Some((site, _)) => Err(self.restart(site, Strategy::Apart)),
+            None => Ok(()),
+        }
+    }
+}
