@@ -16,7 +16,19 @@ import qulacs
 from circuits import gates_of
 from qiskit_aer import AerSimulator
 from qulacs.circuit import QuantumCircuitOptimizer
-from timing import LAM, agree, ask, best, heading, least, process, row, seconds, summary
+from timing import (
+    LAM,
+    agree,
+    ask,
+    best,
+    heading,
+    least,
+    peak_bytes,
+    process,
+    row,
+    seconds,
+    summary,
+)
 
 # A name, an angle or a control, and a target.
 Gate = tuple[str, float, int]
@@ -78,11 +90,6 @@ def time_aer(path: Path) -> float:
     return least(lambda: simulator.run(circuit, shots=1).result())
 
 
-def peak_bytes(path: Path) -> int:
-    command = ["/usr/bin/time", "-f", "%M", LAM, "qasm", "--top", "1", str(path)]
-    return 1024 * int(subprocess.run(command, capture_output=True, check=True).stderr)
-
-
 def compare(width: int, folder: Path) -> float:
     gates, qasm, term = random_gates(width), folder / "dense.qasm", folder / "dense.lam"
     qasm.write_text(as_qasm(width, gates))
@@ -93,7 +100,8 @@ def compare(width: int, folder: Path) -> float:
     inline = least(lambda: subprocess.run(chart, stdout=subprocess.DEVNULL, check=True))
     peers = [time_qulacs(width, gates, bits, complex(*amplitude)), time_aer(qasm)]
     times = [1000 * time for time in [ours, *peers]]
-    row(str(width), *times, ours / min(peers), inline / ours, peak_bytes(qasm) / (16 << width))
+    memory = peak_bytes("qasm", "--top", "1", qasm)
+    row(str(width), *times, ours / min(peers), inline / ours, memory / (16 << width))
     return ours / min(peers)
 
 

@@ -4,15 +4,13 @@ Each recursion runs at three sizes. lam's time and memory are those of the whole
 """
 
 import argparse
-import os
-import subprocess
 import sys
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache, partial
 
 import icepool
-from timing import LAM, agree, ask, heading, least, process, row
+from timing import agree, ask, heading, least, peak_bytes, process, row
 
 # The text of a program, and a function that computes the weight of its first summand.
 Case = tuple[str, Callable[[], float]]
@@ -67,7 +65,7 @@ def dice(size: int) -> Case:
     def peer() -> float:
         totals: dict[int, float] = {0: 1.0}
         for _ in range(size):
-            before, totals = totals, Counter()
+            before, totals = totals, defaultdict(float)
             for total, p in before.items():
                 for face in range(1, 7):
                     totals[total + face] += p / 6
@@ -108,18 +106,13 @@ def square(side: int) -> Case:
     return f"rec go = \\a b. {go}; go {side // 2}n {side // 2}n", peer
 
 
-def peak_megabytes(arguments: list[str]) -> float:
-    child = subprocess.Popen([LAM, *arguments], stdout=subprocess.DEVNULL)
-    return os.wait4(child.pid, 0)[2].ru_maxrss / 1024
-
-
 def compare(name: str, case: Case, *options: str) -> None:
     text, peer = case
     arguments = ["eval", *options, f"use church; {text}"]
     [summand] = ask(*arguments)["summands"]
     agree(name, summand["re"], peer())
     ours, theirs = process(*arguments), least(peer)
-    row(name, 1000 * ours, peak_megabytes(arguments), 1000 * theirs, ours / theirs)
+    row(name, 1000 * ours, peak_bytes(*arguments) / 1e6, 1000 * theirs, ours / theirs)
 
 
 def main() -> None:

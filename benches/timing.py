@@ -47,6 +47,11 @@ def process(*arguments: str | Path) -> float:
     return least(lambda: subprocess.run(command, capture_output=True, check=True))
 
 
+def peak_bytes(*arguments: str | Path) -> int:
+    command = ["/usr/bin/time", "-f", "%M", LAM, *map(str, arguments)]
+    return 1024 * int(subprocess.run(command, capture_output=True, check=True).stderr)
+
+
 def in_process(program: Path) -> list[float]:
     """The times to parse it, to evaluate it, and to evaluate its translation."""
     bench = ["cargo", "bench", "--quiet", "--bench", "programs", "--", str(program)]
