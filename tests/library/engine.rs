@@ -167,7 +167,12 @@ fn on_recursions_with_repeated_calls() {
     random::seeds(60, |rng| {
         let text = random::recursion(rng, 2, true);
         for system in SYSTEMS {
-            decided += usize::from(agrees::<Complex64>(system, &parse(&text), 1500));
+            // Floats are compared exactly, so their coefficients must stay whole numbers.
+            let is_small = |result: Evaluation| result.summands().all(|(z, _)| z.norm() < 1e9);
+            let rounded = parse(&text);
+            if Evaluator::new(system, fuel(1_000_000)).eval(&rounded).is_ok_and(is_small) {
+                decided += usize::from(agrees(system, &rounded, 1500));
+            }
             decided +=
                 usize::from(agrees::<Exact>(system, &parse(&text.replace("2.", "√2.")), 1500));
         }

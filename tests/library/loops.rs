@@ -186,27 +186,32 @@ fn the_sum_is_the_limit_of_partial_evaluation() {
 
         // The unfinished summands are dropped once their weights are too small to matter.
         let evaluator = LinRelaxed.with_limits(fuel(5_000_000));
-        let (mut finished, mut rest) = (Term::zero(), term(&text));
+        let (mut finished, mut rest, mut dropped) = (Term::zero(), term(&text), 0.0);
         while rest != Term::zero() {
             let partial = evaluator.eval_partially(&rest, 1).unwrap();
             finished += partial.finished.to_term().unwrap();
-            rest = without_faint_summands(&partial.rest);
+            rest = without_faint_summands(&partial.rest, &mut dropped);
         }
         let limit = Lin.eval(&(finished - summed.to_term().unwrap())).unwrap();
-        assert!(limit.summands().all(|(weight, _)| weight.norm() < 5e-3), "{text}\n{limit}");
-        compared += usize::from(summed.count() > 0);
+        // The calls of a summand halve its weight, so it would have finished with at most twice that.
+        let error: f64 = limit.summands().map(|(weight, _)| weight.norm()).sum();
+        assert!(error <= 2.0 * dropped + 1e-12, "{text}\n{limit}");
+        compared += usize::from(dropped < 0.01);
     });
-    assert!(compared > 25);
+    assert!(compared > 15);
 }
 
-fn without_faint_summands(sum: &Term) -> Term {
+fn without_faint_summands(sum: &Term, dropped: &mut f64) -> Term {
     use lam::term::View;
     match sum.view() {
-        View::Sum(m, n) => match [m, n].map(without_faint_summands) {
+        View::Sum(m, n) => match [m, n].map(|side| without_faint_summands(side, dropped)) {
             [kept, zero] | [zero, kept] if zero == Term::zero() => kept,
             [m, n] => m + n,
         },
-        View::Scale(weight, _) if weight.norm() < 1e-5 => Term::zero(),
+        View::Scale(weight, _) if weight.norm() < 1e-5 => {
+            *dropped += weight.norm();
+            Term::zero()
+        }
         _ => sum.clone(),
     }
 }
