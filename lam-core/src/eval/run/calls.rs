@@ -201,7 +201,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         self.watched = self.watched.filter(|watched| watched.place < self.calls.len());
         if call.key.is_recursive {
             self.table.close(call.key.identity);
-            self.table.write(call.key.identity, None);
+            if call.purpose == Purpose::GiveUp {
+                self.table.write(call.key.identity, None);
+            }
         }
         call
     }
@@ -223,6 +225,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         let answer = if is_worthwhile { self.answer(&call, end)? } else { None };
         let Some(answer) = answer else {
             self.sites.back_off(call.key.site);
+            if call.key.is_recursive {
+                self.table.write(call.key.identity, None);
+            }
             return Ok(end);
         };
         let end = if answer.result.is_some() { end } else { End::Null };
@@ -307,7 +312,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                 .iter_mut()
                 .rev()
                 .take_while(is_alike)
-                .for_each(|outer| outer.purpose = Purpose::Forget);
+                .for_each(|outer| outer.purpose = Purpose::GiveUp);
             return Ok(None);
         };
         self.ledger.take(start, self.meter);

@@ -89,11 +89,11 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// Keeps the calls inside `scope` from being remembered.
-    pub(super) fn forget_calls_in(&mut self, scope: Scope) {
+    pub(super) fn forget_calls_in(&mut self, scope: Scope, purpose: Purpose) {
         let calls = self.calls[scope.calls..].iter_mut();
         calls
             .filter(|call| call.purpose == Purpose::Remember)
-            .for_each(|call| call.purpose = Purpose::Forget);
+            .for_each(|call| call.purpose = purpose);
     }
 
     /// Whether this path is found to be null within `fuel`. If an outer option is, that is dropped.
@@ -113,7 +113,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let found = self.meter.attempt(fuel.max(PATIENCE), || search(self))?;
         let Some((scope, depth)) = found.flatten() else { return Ok(false) };
         self.stop_sharing_if(|round| round.hides_barrier && round.depth >= scope.depth)?;
-        self.forget_calls_in(scope);
+        self.forget_calls_in(scope, Purpose::Forget);
         self.timers.patience = PATIENCE.max(self.timers.patience / PATIENCE_GROWTH / 2);
         if depth < self.path.len() { Err(Exit::Null(depth)) } else { Ok(true) }
     }
@@ -207,7 +207,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             Some(possible) => possible,
             None => meter.scope(|| rows(Vec::new(), operands, meter))?.0,
         };
-        self.forget_calls_in(scope);
+        self.forget_calls_in(scope, Purpose::Forget);
         let mut assignments: Vec<_> =
             rows.iter().map(|row| row.0[..operands.len()].to_vec()).collect();
         assignments.sort_unstable();

@@ -104,9 +104,10 @@ pub(super) struct Open {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
     Remember,
-    /// It has set a path aside, or left out one that is null only here, so its result is not whole. Or
-    /// its factors are too many to add up.
+    /// It has left out a path that is null only in this context, so its result holds nowhere else.
     Forget,
+    /// It has set a stuck path aside, or has too many factors. It would do so in any context.
+    GiveUp,
     /// It is only watched, to see whether it comes again.
     Watch,
 }

@@ -7,7 +7,7 @@
 //! **Invariant.** That is right only if every frame distributes over the sums inside it. Under a
 //! [barrier](super::null) the whole term is left to the [plain path](crate::eval::listing).
 
-use super::state::{End, Exit, Run, Step};
+use super::state::{End, Exit, Purpose, Run, Step};
 use crate::eval::data::Wait;
 use crate::eval::listing::Frame;
 use crate::eval::machine::{Closure, Readback};
@@ -36,7 +36,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             self.stop_sharing_if(|_| true)?;
             return Err(Exit::NeedsListing);
         }
-        self.forget_calls_in(scope);
+        self.forget_calls_in(scope, Purpose::GiveUp);
         if self.rounds.is_empty() {
             self.set_aside(function, argument)?;
         } else {
