@@ -203,17 +203,16 @@ fn the_sum_is_the_limit_of_partial_evaluation() {
 
 fn without_faint_summands(sum: &Term, dropped: &mut f64) -> Term {
     use lam::term::View;
-    match sum.view() {
-        View::Sum(m, n) => match [m, n].map(|side| without_faint_summands(side, dropped)) {
-            [kept, zero] | [zero, kept] if zero == Term::zero() => kept,
-            [m, n] => m + n,
-        },
-        View::Scale(weight, _) if weight.norm() < 1e-5 => {
-            *dropped += weight.norm();
-            Term::zero()
+    let (mut pending, mut kept) = (vec![sum], Vec::new());
+    while let Some(part) = pending.pop() {
+        match part.view() {
+            View::Zero => {}
+            View::Sum(m, n) => pending.extend([n, m]),
+            View::Scale(weight, _) if weight.norm() < 1e-5 => *dropped += weight.norm(),
+            _ => kept.push(part.clone()),
         }
-        _ => sum.clone(),
     }
+    kept.into_iter().reduce(|sum, summand| sum + summand).unwrap_or_else(Term::zero)
 }
 
 #[test]
