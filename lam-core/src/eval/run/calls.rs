@@ -201,7 +201,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         self.watched = self.watched.filter(|watched| watched.place < self.calls.len());
         if call.key.is_recursive {
             self.table.close(call.key.identity);
-            if call.purpose == Purpose::GiveUp {
+            // A narrow call that is only forgotten may be remembered the next time.
+            if call.purpose == Purpose::GiveUp || !are_narrow(&call.key.operands) {
                 self.table.write(call.key.identity, None);
             }
         }

@@ -17,7 +17,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::state::{Exit, Purpose, Run, Scope};
-use crate::eval::index::Index;
+use crate::eval::index::{Index, volume};
 use crate::eval::machine::{Closure, Next};
 use crate::eval::meter::Result;
 use crate::eval::tensor::{Factor, Goal, contract, crossing, rows};
@@ -207,11 +207,13 @@ impl<'t, S: Scalar> Run<'t, S> {
             Some(possible) => possible,
             None => meter.scope(|| rows(Vec::new(), operands, meter))?.0,
         };
-        self.forget_calls_in(scope, Purpose::Forget);
         let mut assignments: Vec<_> =
             rows.iter().map(|row| row.0[..operands.len()].to_vec()).collect();
         assignments.sort_unstable();
         assignments.dedup();
+        if assignments.len() < volume(operands) {
+            self.forget_calls_in(scope, Purpose::Forget);
+        }
         Ok(assignments)
     }
 }
