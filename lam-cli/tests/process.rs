@@ -5,10 +5,12 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
+use signal_hook::consts::SIGINT;
 
 const HOME: &str = env!("CARGO_TARGET_TMPDIR");
 
@@ -20,6 +22,11 @@ const OMEGA: &str = r"(\x. x x) (\x. x x)";
 const NO_THREADS: (&str, &str) = ("RUST_MIN_STACK", "1000000000000000000");
 
 fn lam(args: &[&str]) -> Command {
+    // A shell's background job ignores Ctrl-C, and so would the command. A handler is not passed on.
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+    });
     let mut command = Command::new(env!("CARGO_BIN_EXE_lam"));
     command.args(args).env_remove("NO_COLOR").env("TERM", "xterm").env("HOME", HOME);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
