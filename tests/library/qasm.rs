@@ -5,15 +5,15 @@ use lam::quantum::State;
 
 use crate::random;
 
-fn program(text: &str) -> Program {
+pub(crate) fn program(text: &str) -> Program {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-fn kets(text: &str) -> String {
+pub(crate) fn kets(text: &str) -> String {
     format!("{:.4}", program(text).state().unwrap())
 }
 
-fn outcomes(text: &str) -> Vec<String> {
+pub(crate) fn outcomes(text: &str) -> Vec<String> {
     program(text).sample(200, 1).unwrap().into_keys().collect()
 }
 

@@ -2,21 +2,10 @@
 
 use std::f64::consts::PI;
 
-use lam::qasm::{Program, Reader};
+use lam::qasm::Reader;
 
+use crate::qasm::{kets, outcomes, program};
 use crate::random;
-
-fn program(text: &str) -> Program {
-    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
-}
-
-fn kets(text: &str) -> String {
-    format!("{:.4}", program(text).state().unwrap())
-}
-
-fn outcomes(text: &str) -> Vec<String> {
-    program(text).sample(200, 1).unwrap().into_keys().collect()
-}
 
 /// Asserts that both do the same to three qubits in a general state, phase included.
 fn assert_same(one: &str, other: &str) {

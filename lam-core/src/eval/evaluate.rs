@@ -24,20 +24,27 @@ pub(crate) fn evaluate<S: Scalar>(
     argument: Option<&Evaluation<S>>,
     meter: &Meter,
 ) -> Result<Evaluation<S>> {
-    let written_out = |argument: &Evaluation<S>| {
-        let argument = argument.to_term().map_err(EvalError::from)?;
-        evaluate(system, &Term::app(term.clone(), argument), None, meter)
-    };
     let mut job = Job::new(system, term);
     match argument {
-        Some(null) if null.count() == 0 => return written_out(null),
+        Some(null) if null.count() == 0 => return apply_written_out(system, term, null, meter),
         Some(argument) => job.argument = Some(factored(argument, meter)?),
         None => {}
     }
     match (run(&job, &mut Findings::default(), meter)?, argument) {
-        (Outcome::NeedsListing, Some(argument)) => written_out(argument),
+        (Outcome::NeedsListing, Some(argument)) => apply_written_out(system, term, argument, meter),
         (outcome, _) => finish(&job, outcome, meter),
     }
+}
+
+/// The normal form of `function argument`, with the argument as one term.
+pub(super) fn apply_written_out<S: Scalar>(
+    system: System,
+    function: &Term<S>,
+    argument: &Evaluation<S>,
+    meter: &Meter,
+) -> Result<Evaluation<S>> {
+    let argument = argument.to_term().map_err(EvalError::from)?;
+    evaluate(system, &Term::app(function.clone(), argument), None, meter)
 }
 
 /// `argument` with a factor that gives every assignment its coefficient.

@@ -1,7 +1,7 @@
 //! The public face of evaluation: a calculus with limits, and the ways to ask it for a result.
 
 use super::diagnosis::Diagnosis;
-use super::evaluate::{evaluate, finish};
+use super::evaluate::{apply_written_out, evaluate, finish};
 use super::limits::{EvalError, Limits};
 use super::meter::Meter;
 use super::result::Evaluation;
@@ -59,7 +59,7 @@ impl Evaluator {
         if is_linear {
             return Ok(evaluate(system, function, Some(argument), meter)?);
         }
-        Ok(evaluate(system, &Term::app(function.clone(), argument.to_term()?), None, meter)?)
+        Ok(apply_written_out(system, function, argument, meter)?)
     }
 
     /// [`eval`](Self::eval), telling `progress` now and then what fraction of the arithmetic is

@@ -35,6 +35,6 @@ pub use encode::{Decode, Encode};
 pub use fold::Layer;
 pub(crate) use loose::LooseIndices;
 pub use node::Term;
-pub(crate) use node::{Kind, Name, Var, mix};
+pub(crate) use node::{Kind, Name, Var, mix, spread};
 pub(crate) use numeral::MAX_NUMERAL;
 pub use view::{Abstraction, View};

@@ -169,6 +169,11 @@ pub(crate) fn mix(a: u64, b: u64) -> u64 {
     (spread ^ spread >> 32).wrapping_mul(ODD)
 }
 
+/// A short hash for a `HashTable`, which reads both the high and the low bits of one.
+pub(crate) fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 fn name_bit(name: &str) -> u32 {
     1 << (mix(0, FxBuildHasher.hash_one(name)) >> 59)
 }

@@ -16,7 +16,7 @@ use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result};
 use crate::eval::template::Template;
 use crate::scalar::Scalar;
-use crate::term::{Term, mix};
+use crate::term::{Term, mix, spread};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::eval) struct Datum(pub(in crate::eval) u32);
@@ -430,9 +430,4 @@ impl<'t, S: Scalar> Data<'t, S> {
 
 fn spill(record: &Record) -> usize {
     if record.parts.spilled() { record.parts.len() } else { 0 }
-}
-
-/// The table reads both ends of a hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -17,7 +17,7 @@ use super::weights::{Normal, Weights, direction, ratio};
 use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
-use crate::term::mix;
+use crate::term::{mix, spread};
 
 /// The fuel for making or finding one node.
 const NODE_FUEL: u64 = 12;
@@ -200,9 +200,4 @@ fn target<S>((option, edge): &Branch<S>) -> u64 {
 
 fn hash<S: Scalar>(level: usize, weights: &[S], branches: &[Branch<S>]) -> u32 {
     (branches.iter().map(target).fold(mix(direction(weights), level as u64), mix) >> 32) as u32
-}
-
-/// The table reads both the high and the low bits of a hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -3,8 +3,9 @@
 //! The machine does not know where a call begins, and pure code pays nothing for that. A call is
 //! recognised at its first fork instead: it is the focus together with the frames up to some height.
 //! In `g (f (a + b))` the calls at the sum are `a + b`, `f (a + b)` and the whole. Each is looked up
-//! if its [site](super::sites) is due, which a new one is not, and those outside the outermost that is known are *opened*. When the machine is down to the height
-//! of an open call, its value and the factors made since are its answer.
+//! if its [site](super::sites) is due, which a new one is not, and those outside the outermost that is
+//! known are *opened*. When the machine is down to the height of an open call, its value and the factors
+//! made since are its answer.
 //!
 //! **Invariant.** The undecided indices in a call, its *operands*, are all that it shares with its
 //! context. Each use of an answer draws fresh indices for the others, so two uses are
@@ -135,9 +136,8 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// none is, a recursive call is left in `keys`.
     pub(super) fn recall(&mut self, keys: &mut Keys) -> Result<Option<End<Closure<'t, S>>>> {
         while let Some(key) = keys.pop() {
-            if let Some(answer) = self.table.answer(key.identity) {
-                self.sites.reward(key.site);
-                return self.reuse(&key, &answer).map(Some);
+            if let Some(end) = self.look_up(&key)? {
+                return Ok(Some(end));
             }
             if key.is_recursive {
                 keys.push(key);
@@ -151,6 +151,13 @@ impl<'t, S: Scalar> Run<'t, S> {
             }
         }
         Ok(None)
+    }
+
+    /// Replaces the call `key` by its answer, if the table has one.
+    pub(super) fn look_up(&mut self, key: &Key) -> Result<Option<End<Closure<'t, S>>>> {
+        let Some(answer) = self.table.answer(key.identity) else { return Ok(None) };
+        self.sites.reward(key.site);
+        self.reuse(key, &answer).map(Some)
     }
 
     /// Replaces the call `key` by its `answer`.
@@ -287,15 +294,15 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// place of those, so that outer calls do not do that work again.
     fn add_up(&mut self, call: &Open, kept: &[Index]) -> Result<Option<Vec<Factor<S>>>> {
         let start = call.scope.start;
-        let factors: Vec<_> =
-            self.ledger.entries()[start..].iter().map(|e| e.factor.clone()).collect();
+        let factors = self.ledger.entries()[start..].iter().map(|entry| &entry.factor);
         self.meter.spend(Price::BRANCH.fuel * factors.len() as u64)?;
         // A wide call may pass its operands along. One that reads them has a table as wide as they are.
         let mut read = call.key.operands.clone();
-        read.retain(|operand| factors.iter().any(|factor| factor.indices().contains(operand)));
+        read.retain(|operand| factors.clone().any(|factor| factor.indices().contains(operand)));
         if !are_narrow(&read) {
             return Ok(None);
         }
+        let factors: Vec<_> = factors.cloned().collect();
         let place = |index: Index| kept.iter().position(|&other| other == index);
         if factors.len() <= 1
             && factors.iter().flat_map(Factor::indices).all(|&i| place(i).is_some())

@@ -109,9 +109,8 @@ impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn call_constant(&mut self, state: Datum) -> Step<'t, S> {
         let site = *self.enumerations.last().expect("only an enumeration makes such a call");
         let key = self.key(state, &[], self.machine.stack.len(), site, true);
-        if let Some(answer) = self.table.answer(key.identity) {
-            self.sites.reward(site);
-            return Ok(self.reuse(&key, &answer)?);
+        if let Some(end) = self.look_up(&key)? {
+            return Ok(end);
         }
         let focus = self.machine.load(state);
         Ok(self.open_recursive(key, focus)?.unwrap_or(End::Value(focus)))

@@ -25,10 +25,12 @@ impl<'t, S: Scalar> Run<'t, S> {
         let (end, entries) = self.in_round(Some(site), split.join, |run| {
             run.machine.know_as_datum(split.join)?;
             let mut end = run.run_options(split)?;
-            while let End::Deferred(state) = run.follow(end).inspect(|last| end = *last)? {
-                end = End::Value(state);
+            loop {
+                match run.follow(end)? {
+                    End::Deferred(state) => end = End::Value(state),
+                    last => return Ok(last),
+                }
             }
-            Ok(end)
         })?;
         self.ledger.restore(entries, self.meter);
         Ok(match self.held_end(end) {
@@ -100,11 +102,9 @@ impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn defer_frames(&mut self, state: Closure<'t, S>) -> Result<Closure<'t, S>> {
         let heights = self.machine.floor..self.machine.stack.len();
         let hides_barrier = self.barriers(heights.start).next().is_some();
-        self.rounds
-            .iter_mut()
-            .last()
-            .into_iter()
-            .for_each(|round| round.hides_barrier |= hides_barrier);
+        if let Some(round) = self.rounds.last_mut() {
+            round.hides_barrier |= hides_barrier;
+        }
         self.meter.spend(heights.len() as u64)?;
         let state = self.machine.reify(state)?;
         let (call, context) = self.machine.data.halves(state);
