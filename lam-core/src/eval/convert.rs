@@ -2,6 +2,8 @@
 //!
 //! The scalars of the template and of the factor are changed where they are. Summands may then have
 //! become equal or zero, as `α.y + β.z` does for `β` = 0, so the two are made into a result again.
+//!
+//! **Invariant.** It is the result that evaluating the converted summands would give.
 
 use super::meter::{Meter, Result};
 use super::superposition::Multiplied;
@@ -53,7 +55,7 @@ impl<S: Scalar> Evaluation<S> {
         }
         // A stuck summand may go on now: `(α.y) (f w)` does if α is one.
         for (weight, term) in self.body.only(true, meter)?.iter().flat_map(|body| body.summands()) {
-            let result = evaluate(self.system, &convert(&term)?, None, meter)?;
+            let result = evaluate(self.system, &convert(&term)?, meter)?;
             parts.push(result.body.to_part().scaled(scalar(&weight)?, meter)?);
         }
         Ok(Evaluation { fuel_used: self.fuel_used, ..Evaluation::of(parts, self.system, meter)? })

@@ -1,4 +1,8 @@
 //! Why an evaluation has no result, as far as the run could tell.
+//!
+//! Ω and a branch that is not delayed both use up a limit. The cause is a loop in one, and nesting in the other.
+//!
+//! **Invariant.** A cause is given only if the run has seen it. Otherwise the message is that of the error.
 
 use std::fmt;
 

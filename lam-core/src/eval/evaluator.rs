@@ -1,11 +1,15 @@
 //! The public face of evaluation: a calculus with limits, and the ways to ask it for a result.
+//!
+//! On `rec w = y + w/2; w`, `eval` hits a limit, `eval_diagnosed` reports a loop, and `sum` gives `2.y`.
+//!
+//! **Invariant.** Each call has all the limits to itself, and keeps nothing for the next.
 
 use super::diagnosis::Diagnosis;
-use super::evaluate::{apply_written_out, evaluate, finish};
+use super::evaluate::{apply, evaluate, parts};
 use super::limits::{EvalError, Limits};
 use super::meter::Meter;
 use super::result::Evaluation;
-use super::run::{Findings, Job, OnLoop, run};
+use super::run::{Findings, Job, OnLoop};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
@@ -38,7 +42,7 @@ impl Evaluator {
     /// # Errors
     /// If a limit is hit, or a scalar is not finite.
     pub fn eval<S: Scalar>(&self, term: &Term<S>) -> Result<Evaluation<S>, EvalError> {
-        Ok(evaluate(self.system, term, None, &Meter::new(self.limits.clone()))?)
+        self.eval_with_progress(term, |_| {})
     }
 
     /// Evaluates `function argument`. In λlin the argument stays factored, however many summands
@@ -51,15 +55,7 @@ impl Evaluator {
         function: &Term<S>,
         argument: &Evaluation<S>,
     ) -> Result<Evaluation<S>, EvalError> {
-        let (system, meter) = (self.system, &Meter::new(self.limits.clone()));
-        // Only in these cases does the application distribute over the argument.
-        let is_linear = system != System::Alg
-            && argument.is_value()
-            && (function.is_value() || evaluate(system, function, None, meter)?.is_value());
-        if is_linear {
-            return Ok(evaluate(system, function, Some(argument), meter)?);
-        }
-        Ok(apply_written_out(system, function, argument, meter)?)
+        Ok(apply(self.system, function, argument, &Meter::new(self.limits.clone()))?)
     }
 
     /// [`eval`](Self::eval), telling `progress` now and then what fraction of the arithmetic is
@@ -72,12 +68,7 @@ impl Evaluator {
         term: &Term<S>,
         progress: impl Fn(f64),
     ) -> Result<Evaluation<S>, EvalError> {
-        Ok(evaluate(
-            self.system,
-            term,
-            None,
-            &Meter::with_progress(self.limits.clone(), &progress),
-        )?)
+        Ok(evaluate(self.system, term, &Meter::with_progress(self.limits.clone(), &progress))?)
     }
 
     /// [`eval_with_progress`](Self::eval_with_progress), which says what led to an error. It also
@@ -139,10 +130,10 @@ impl Evaluator {
         progress: &dyn Fn(f64),
     ) -> Result<Summed<S>, Diagnosis> {
         let meter = &Meter::with_progress(self.limits.clone(), progress);
-        let (job, mut findings) =
-            (Job { on_loop, ..Job::new(self.system, term) }, Findings::default());
-        let result =
-            run(&job, &mut findings, meter).and_then(|outcome| finish(&job, outcome, meter));
+        let job = Job { on_loop, ..Job::new(self.system, term) };
+        let mut findings = Findings::default();
+        let result = parts(&job, &mut findings, meter)
+            .and_then(|parts| Evaluation::of_parts(parts, self.system, meter));
         let Findings { has_met_sum, has_endless_path, cause } = findings;
         match result {
             Ok(result) => Ok(Summed { result, has_endless_path }),

@@ -1,4 +1,8 @@
 //! What an evaluation may use, and why it stopped.
+//!
+//! Ω ends in `Fuel`, and a random circuit on 40 qubits in `StateMemory`.
+//!
+//! **Invariant.** Work that is known to end is never said to diverge.
 
 use std::fmt;
 use std::sync::Arc;

@@ -14,6 +14,12 @@ use crate::stack::grow;
 /// Fuel between two looks at the limits and the interrupt flag.
 const BATCH: u64 = 4096;
 
+/// A list or a map may be half empty, so its entries are counted so many times.
+pub(super) const SLACK: usize = 2;
+
+/// Bytes that are more than any limit allows, and can still be added up.
+pub(super) const TOO_MANY: usize = usize::MAX / 4;
+
 /// The error is boxed, as every call inside the evaluator returns one of these.
 pub(crate) type Result<T, E = Box<EvalError>> = std::result::Result<T, E>;
 
@@ -40,7 +46,11 @@ impl Price {
 
 pub(crate) struct Meter<'p> {
     limits: Limits,
+    /// If not, arithmetic that is too wide to be done quickly is refused.
+    pub(super) may_fill_memory: bool,
     progress: &'p dyn Fn(f64),
+    /// Whether the program is still running, so that no arithmetic says how much is done.
+    pub(super) is_running: Cell<bool>,
     spent: Cell<u64>,
     next_check: Cell<u64>,
     /// Where the innermost [`attempt`](Self::attempt) gives up.
@@ -60,8 +70,14 @@ impl<'p> Meter<'p> {
     }
 
     pub(crate) fn with_progress(limits: Limits, progress: &'p dyn Fn(f64)) -> Self {
-        let (spent, next_check, held) = Default::default();
-        Self { deadline: Cell::new(limits.fuel()), limits, progress, spent, next_check, held }
+        let (is_running, spent, next_check, held) = Default::default();
+        let (deadline, may_fill_memory) = (Cell::new(limits.fuel()), true);
+        Self { limits, may_fill_memory, progress, is_running, spent, next_check, deadline, held }
+    }
+
+    /// For a question that is refused at once if it is too wide.
+    pub(crate) fn for_question(limits: Limits, progress: &'p dyn Fn(f64)) -> Self {
+        Self { may_fill_memory: false, ..Self::with_progress(limits, progress) }
     }
 
     pub(crate) fn spent(&self) -> u64 {
@@ -69,7 +85,9 @@ impl<'p> Meter<'p> {
     }
 
     pub(super) fn report(&self, fraction: f64) {
-        (self.progress)(fraction);
+        if !self.is_running.get() {
+            (self.progress)(fraction);
+        }
     }
 
     /// Fuel that can be used before [`spend`](Self::spend) must hear of it.
@@ -168,7 +186,10 @@ impl<'p> Meter<'p> {
     }
 
     pub(super) fn plus<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
-        self.operate(a, b, S::plus)
+        match (a, b) {
+            (zero, other) | (other, zero) if !S::ROUNDS && zero.is_zero() => Ok(other.clone()),
+            _ => self.operate(a, b, S::plus),
+        }
     }
 
     fn operate<S: Scalar>(&self, a: &S, b: &S, operation: impl Fn(&S, &S) -> S) -> Result<S> {

@@ -45,14 +45,14 @@ mod pending;
 
 pub use diagnosis::{Cause, Diagnosis};
 pub(crate) use diagram::{Diagram, END, Edge, Forest};
-pub(crate) use evaluate::evaluate;
+pub(crate) use evaluate::{apply, evaluate};
 pub use evaluator::{Evaluator, Summed};
 pub(crate) use index::Index;
 pub use limits::{EvalError, Limits, NoSum};
 pub(crate) use meter::Meter;
 pub(crate) use normalize::normalize;
 pub use partial::Partial;
-pub(crate) use pending::{Pending, Reading};
+pub(crate) use pending::Reading;
 pub(crate) use result::Body;
 pub use result::{Count, Evaluation, Summands};
 pub use stuck::{Stuck, StuckReason};

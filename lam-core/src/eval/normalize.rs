@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::{Gathered, Head, Listed, combination};
 use super::meter::{Meter, Price, Result};
-use super::{EvalError, Evaluation, Limits, evaluate};
+use super::{EvalError, Evaluation, Limits, Superposition, evaluate};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Name, Term, Var};
@@ -41,7 +41,7 @@ pub(crate) fn normalize<S: Scalar>(
     let prefix = "#".repeat(term.free_variables().iter().map(marks).max().unwrap_or(0) + 1);
     let mut normalizer = Normalizer { meter, prefix, opened: 0, done: FxHashMap::default() };
     let summands = normalizer.normal_form(term)?;
-    Ok(Evaluation::of_summands(&summands, System::Alg, meter)?)
+    Ok(Evaluation::of_parts(vec![Superposition::of_summands(&summands)], System::Alg, meter)?)
 }
 
 impl<S: Scalar> Normalizer<'_, S> {
@@ -54,7 +54,7 @@ impl<S: Scalar> Normalizer<'_, S> {
         if let Head::Normal(head) = Head::of(System::Alg, term, u64::MAX, meter)? {
             add(S::one(), head)?;
         } else {
-            let heads = evaluate(System::Alg, term, None, meter)?;
+            let heads = evaluate(System::Alg, term, meter)?;
             let count = heads.count().to_u128().and_then(|count| usize::try_from(count).ok());
             let listed =
                 meter.require(count.unwrap_or(usize::MAX).saturating_mul(Price::NODE.bytes));

@@ -6,7 +6,7 @@
 
 use super::listing::{Frame, Gathered, Head, Listing};
 use super::meter::{Meter, Price, Result};
-use super::{EvalError, Evaluation, Evaluator};
+use super::{EvalError, Evaluation, Evaluator, Superposition};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::{Kind, Term};
@@ -85,7 +85,8 @@ impl Evaluator {
                 break;
             }
         }
-        let finished = Evaluation::of_summands(&finished.finish(), system, meter)?;
+        let finished = vec![Superposition::of_summands(&finished.finish())];
+        let finished = Evaluation::of_parts(finished, system, meter)?;
         Ok(Partial { finished, rest: Term::combination(rest) })
     }
 }

@@ -6,15 +6,12 @@
 //!
 //! **Invariant.** A question works on copies of the factors, so one that is refused changes nothing.
 
-use rustc_hash::FxHashSet;
-
-use super::evaluate::finish;
-use super::index::{Index, Indices, volume};
+use super::evaluate::parts;
+use super::index::{Index, volume};
 use super::meter::{Meter, Result};
-use super::result::Evaluation;
-use super::run::{Findings, Job, Outcome, run};
-use super::superposition::{Superposition, multiplied};
-use super::tensor::{Factor, Goal, Schedule, Table, contract, simplify};
+use super::run::{Findings, Job};
+use super::superposition::Superposition;
+use super::tensor::{Factor, Schedule, Table, mentions, product};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
@@ -24,12 +21,6 @@ use crate::term::Term;
 const QUESTION_FUEL: u64 = 1 << 18;
 const QUESTION_FUEL_A_FACTOR: u64 = 1 << 11;
 
-pub(crate) enum Pending<S> {
-    Open(Superposition<S>),
-    /// The run has multiplied the factors, as it does for stuck terms.
-    Done(Evaluation<S>),
-}
-
 /// What stands in one place of a result: a number for each option of an index, or just one.
 #[derive(Clone)]
 pub(crate) struct Reading {
@@ -37,27 +28,11 @@ pub(crate) struct Reading {
     pub(crate) values: Vec<usize>,
 }
 
-impl<S: Scalar> Pending<S> {
-    /// Runs `term` in λlin.
-    pub(crate) fn of(term: &Term<S>, meter: &Meter) -> Result<Self> {
-        let job = Job { is_eager: false, ..Job::new(System::Lin, term) };
-        match run(&job, &mut Findings::default(), meter)? {
-            Outcome::Ended { last: Some(mut values), stuck } if stuck.is_empty() => {
-                let kept: FxHashSet<Index> = values.template.indices().into_iter().collect();
-                values.factors = simplify(values.factors, |index| kept.contains(&index), meter)?;
-                Ok(Self::Open(values))
-            }
-            outcome => finish(&job, outcome, meter).map(Self::Done),
-        }
-    }
-}
-
 impl<S: Scalar> Superposition<S> {
-    /// The whole result, unless it is too wide to be had quickly.
-    pub(crate) fn evaluation(&self, meter: &Meter) -> Result<Evaluation<S>> {
-        let Self { template, factors, lineage } = self;
-        let whole = multiplied(template.clone(), factors.clone(), lineage, false, meter)?;
-        Evaluation::of(vec![whole], System::Lin, meter)
+    /// Those that the result of `term` in λlin is the sum of.
+    pub(crate) fn all(term: &Term<S>, meter: &Meter) -> Result<Vec<Self>> {
+        let parts = parts(&Job::new(System::Lin, term), &mut Findings::default(), meter)?;
+        parts.into_iter().map(|part| part.simplified(meter)).collect()
     }
 
     /// What `question` answers, unless it is too wide. If the whole result fits in an array, that is
@@ -67,8 +42,7 @@ impl<S: Scalar> Superposition<S> {
         question: impl FnOnce() -> Result<T>,
         meter: &Meter,
     ) -> Result<Option<T>> {
-        let kept: FxHashSet<Index> = self.template.indices().into_iter().collect();
-        let whole = Schedule::of(&self.factors, |index| kept.contains(&index));
+        let whole = Schedule::of(&self.factors, self.template.has_index());
         let least = QUESTION_FUEL + QUESTION_FUEL_A_FACTOR * self.factors.len() as u64;
         let fuel = if whole.fits::<S>(meter) { whole.fuel.max(least) } else { u64::MAX };
         Ok(meter.attempt(fuel, question).map_err(|error| error.of_the_state())?)
@@ -80,11 +54,9 @@ impl<S: Scalar> Superposition<S> {
         wanted: impl Iterator<Item = (&'r Reading, usize)>,
         meter: &Meter,
     ) -> Result<S> {
-        let tests = wanted.map(|(reading, value)| {
-            agreement(reading, &Reading { index: None, values: vec![value] })
-        });
-        let factors = self.factors.iter().cloned().chain(tests).collect();
-        Ok(total(factors, &[], &self.lineage, meter)?.swap_remove(0))
+        let fixed = |value| Reading { index: None, values: vec![value] };
+        let tests = wanted.map(|(reading, value)| agreement(reading, &fixed(value)));
+        Ok(totals(self.factors.iter().cloned().chain(tests).collect(), &[], meter)?.swap_remove(0))
     }
 
     /// `Σ conjugate(self) · other`, over the summands that agree in all `places`. There is one sum
@@ -97,26 +69,25 @@ impl<S: Scalar> Superposition<S> {
         shown: &[usize],
         meter: &Meter,
     ) -> Result<Option<Vec<S>>> {
-        let mut lineage = other.lineage.clone();
-        let offset = lineage.append(&self.lineage);
-        let moved = |index: Index| Index { number: index.number + offset, ..index };
-        let mirror =
-            |own: &Factor<S>| Some(own.mapped(|z| z.conjugate().ok_or(())).ok()?.renamed(moved));
-        let mirrored = self.factors.iter().rev().map(mirror);
-        let Some(mirrored) = mirrored.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        // The indices of the outputs come after those of `other`, and then those of the conjugate.
+        let first = mentions(&other.factors).map(|index| index.number() + 1).max().unwrap_or(0);
+        let outputs = Vec::from_iter((0..shown.len()).map(|at| Index::new(first + at, 2)));
+        let moved = |index: Index| Index::new(first + shown.len() + index.number(), index.len());
 
         let mut factors = other.factors.clone();
-        let outputs: Vec<Index> = shown.iter().map(|_| lineage.fresh(2)).collect();
         for (&place, &index) in shown.iter().zip(&outputs) {
             let output = Reading { index: Some(index), values: vec![0, 1] };
             factors.push(agreement(&places[1][place], &output));
         }
         for (own, others) in places[0].iter().zip(places[1]) {
-            factors
-                .push(agreement(&Reading { index: own.index.map(moved), ..own.clone() }, others));
+            let own = Reading { index: own.index.map(moved), ..own.clone() };
+            factors.push(agreement(&own, others));
         }
-        factors.extend(mirrored);
-        total(factors, &outputs, &lineage, meter).map(Some)
+        for own in self.factors.iter().rev() {
+            let Ok(conjugate) = own.mapped(|z| z.conjugate().ok_or(())) else { return Ok(None) };
+            factors.push(conjugate.renamed(moved));
+        }
+        totals(factors, &outputs, meter).map(Some)
     }
 }
 
@@ -129,21 +100,11 @@ fn agreement<S: Scalar>(a: &Reading, b: &Reading) -> Factor<S> {
 
 /// The product of `factors` for each assignment of `shown`, added up over all other indices. Those
 /// shown are in the order of their numbers, and the first changes slowest.
-fn total<S: Scalar>(
-    factors: Vec<Factor<S>>,
-    shown: &[Index],
-    lineage: &Indices,
-    meter: &Meter,
-) -> Result<Vec<S>> {
-    let (is_kept, progress) = (&|index| shown.contains(&index), &|done| meter.report(done));
-    let goal = Goal { is_kept, ranked: shown, lineage, may_fill_memory: false, progress };
-    let (factor, scale) = contract(factors, &goal, meter)?.into_one(&goal, meter)?;
+fn totals<S: Scalar>(factors: Vec<Factor<S>>, shown: &[Index], meter: &Meter) -> Result<Vec<S>> {
+    let (factor, scale) = product(factors, shown, meter)?;
     let value = |place: usize| {
-        let option = |index: Index| {
-            let later = &shown[shown.partition_point(|&other| other <= index)..];
-            place / volume(later) % index.len()
-        };
-        scale.clone().applied_to(factor.at(option), meter)
+        let later = |index| &shown[shown.partition_point(|&other| other <= index)..];
+        scale.applied_to(factor.at(|index| place / volume(later(index)) % index.len()), meter)
     };
     (0..volume(shown)).map(value).collect()
 }

@@ -1,9 +1,10 @@
 //! A term as a shape with parts in it.
 //!
 //! The *slots* of a term are its largest proper subterms that mention no binder around them, and
-//! its *shape* is what is left: `⟨a, b⟩` has the shape `λf. f □ □`, and the slots `a` and `b`. Two terms
-//! are equal just if their shapes and their slots are, however they were built. The hole of a
-//! template mentions no binder, so it is always within a slot.
+//! its *shape* is what is left: `⟨a, b⟩` has the shape `λf. f □ □`, and the slots `a` and `b`. The hole
+//! of a template mentions no binder, so it is always within a slot.
+//!
+//! **Invariant.** Two terms are equal just if their shapes and their slots are, however they were built.
 
 use std::cmp::Ordering;
 use std::mem::discriminant;

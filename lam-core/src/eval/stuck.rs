@@ -1,4 +1,8 @@
 //! Why a normal form is not a value.
+//!
+//! By value, `f (y z)` is stuck at `y z`: the search goes where evaluation would.
+//!
+//! **Invariant.** Every application that is a normal form has such a place.
 
 use std::fmt;
 

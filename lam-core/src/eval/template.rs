@@ -43,6 +43,12 @@ impl<S: Scalar> Template<S> {
         self.first_choices().into_iter().map(|choice| choice.index).collect()
     }
 
+    /// Tells its indices from others.
+    pub(super) fn has_index(&self) -> impl Fn(Index) -> bool + use<S> {
+        let own = FxHashSet::from_iter(self.indices());
+        move |index| own.contains(&index)
+    }
+
     /// The leftmost choice on each index.
     pub(super) fn first_choices(&self) -> Vec<&Choice<S>> {
         let (mut firsts, mut known, mut seen) =

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::error::{distinct_within, invalid, same_width, width_within};
 use super::{Gate, MAX_QUBITS, Matrix, Operation, Result, State, sequence};
-use crate::eval::{Limits, Meter, evaluate};
+use crate::eval::{Limits, Meter, apply, evaluate};
 use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
@@ -195,11 +195,13 @@ pub(crate) fn run<S: Scalar>(
     let meter = Meter::with_progress(limits, &overall);
     let mut register = input.map(|state| state.evaluation().clone());
     for start in (0..batches).map(|batch| batch * BATCH) {
-        let mut gate = sequence(qubits, &operations[start..operations.len().min(start + BATCH)]);
-        if register.is_none() {
-            gate = Term::app(gate, Term::encode(&vec![false; qubits]));
-        }
-        let result = evaluate(System::Lin, &gate, register.as_ref(), &meter);
+        let gate = sequence(qubits, &operations[start..operations.len().min(start + BATCH)]);
+        let result = match &register {
+            Some(register) => apply(System::Lin, &gate, register, &meter),
+            None => {
+                evaluate(System::Lin, &Term::app(gate, Term::encode(&vec![false; qubits])), &meter)
+            }
+        };
         // A circuit ends, so no limit is hit because it diverges.
         register = Some(result.map_err(|error| error.of_the_state())?);
         overall(1.0);

@@ -10,7 +10,8 @@ use super::error::{distinct_within, width_within};
 use super::numbers::{is_close, not_a_number, number};
 use super::state::parse_bits;
 use super::{QuantumError, Result, State, bit_string, bits_of};
-use crate::eval::{Limits, Meter, Pending, Reading, Superposition};
+use crate::eval::{Evaluation, Limits, Meter, Reading, Superposition};
+use crate::rewrite::System;
 use crate::scalar::{Complex64, Scalar};
 use crate::term::Term;
 
@@ -64,14 +65,12 @@ impl<S: Scalar> LazyState<S> {
     /// # Errors
     /// As for [`of`](Self::of).
     pub fn within(term: &Term<S>, limits: Limits) -> Result<Self> {
-        let meter = Meter::new(limits.clone());
-        let form = match Pending::of(term, &meter)? {
-            Pending::Done(result) => Form::Built(result.try_into()?),
-            Pending::Open(open) => match qubits(&open) {
-                Some(qubits) => Form::Open(open, qubits),
-                // What is no register may yet cancel.
-                None => Form::Built(open.evaluation(&meter)?.try_into()?),
-            },
+        let meter = &Meter::for_question(limits.clone(), &|_| {});
+        let mut parts = Superposition::all(term, meter)?;
+        let form = match qubits(&parts) {
+            Some(qubits) => Form::Open(parts.swap_remove(0), qubits),
+            // What is no register may yet cancel.
+            None => Form::Built(Evaluation::of_parts(parts, System::Lin, meter)?.try_into()?),
         };
         Ok(Self { term: term.clone(), limits, form })
     }
@@ -102,7 +101,7 @@ impl<S: Scalar> LazyState<S> {
             .iter()
             .map(|bits| parse_bits(bits.as_ref(), self.qubits()))
             .collect::<Result<_>>()?;
-        let meter = &Meter::with_progress(self.limits.clone(), &progress);
+        let meter = &Meter::for_question(self.limits.clone(), &progress);
         if let Form::Open(open, qubits) = &self.form {
             let of = |bits: &Vec<bool>| {
                 open.coefficient(qubits.iter().zip(bits.iter().map(|&b| b.into())), meter)
@@ -131,7 +130,7 @@ impl<S: Scalar> LazyState<S> {
     ) -> Result<BTreeMap<String, f64>> {
         distinct_within(self.qubits(), shown.iter().copied())?;
         width_within(MAX_MARGINAL, shown.len(), "qubits of a lazy marginal")?;
-        let meter = &Meter::with_progress(self.limits.clone(), &progress);
+        let meter = &Meter::for_question(self.limits.clone(), &progress);
         if let Form::Open(open, qubits) = &self.form
             && let Some(chances) =
                 open.ask(|| open.overlap(open, [qubits; 2], shown, meter), meter)?
@@ -152,14 +151,14 @@ impl<S: Scalar> LazyState<S> {
     /// limit is hit.
     pub fn expectation(&self, observable: &Term<S>) -> Result<S> {
         let applied = Term::app(observable.clone(), self.term.clone());
-        let meter = &Meter::new(self.limits.clone());
+        let [meter, running] = &[(); 2].map(|()| Meter::for_question(self.limits.clone(), &|_| {}));
         // If the image is no register of this width, only the whole state can say what is wrong.
         if let Form::Open(open, own) = &self.form
-            && let Pending::Open(image) = Pending::of(&applied, &Meter::new(self.limits.clone()))?
+            && let image = Superposition::all(&applied, running)?
             && let Some(others) = qubits(&image).filter(|others| others.len() == own.len())
         {
             let overlap = |ket, qubits| open.overlap(ket, [own, qubits], &[], meter);
-            let both = || Ok([overlap(open, own)?, overlap(&image, &others)?]);
+            let both = || Ok([overlap(open, own)?, overlap(&image[0], &others)?]);
             if let Some([square, value]) = open.ask(both, meter)? {
                 normalized(square)?;
                 return value
@@ -173,7 +172,9 @@ impl<S: Scalar> LazyState<S> {
     fn built(&self, meter: &Meter) -> Result<State<S>> {
         match &self.form {
             Form::Built(state) => Ok(state.clone()),
-            Form::Open(open, _) => open.evaluation(meter)?.try_into(),
+            Form::Open(open, _) => {
+                Evaluation::of_parts(vec![open.clone()], System::Lin, meter)?.try_into()
+            }
         }
     }
 }
@@ -185,7 +186,8 @@ impl<S: Scalar> fmt::Debug for LazyState<S> {
 }
 
 /// The qubits of a result that is a register under every assignment.
-fn qubits<S: Scalar>(open: &Superposition<S>) -> Option<Vec<Reading>> {
+fn qubits<S: Scalar>(parts: &[Superposition<S>]) -> Option<Vec<Reading>> {
+    let [open] = parts else { return None };
     let reading = |qubit| {
         let bits = open.template.options(qubit).iter().map(|bit| bit.as_bit().map(usize::from));
         let index = open.template.choice(qubit).map(|choice| choice.index);

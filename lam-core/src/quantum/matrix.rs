@@ -56,7 +56,7 @@ impl<S: Scalar> Matrix<S> {
         let meter = Meter::new(Limits::new());
         let column = |number| {
             let input = Term::encode(&bits_of(number, qubits));
-            let image = evaluate(System::Lin, &Term::app(gate.clone(), input), None, &meter)?;
+            let image = evaluate(System::Lin, &Term::app(gate.clone(), input), &meter)?;
             if image.count() == 0 {
                 return Ok(vec![S::zero(); 1 << qubits]);
             }

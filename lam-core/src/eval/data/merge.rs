@@ -9,7 +9,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::store::{Data, Datum, Form, Parts};
+use super::record::{Datum, Form, Parts};
+use super::store::Data;
 use crate::eval::index::{Index, Pick, Selector};
 use crate::eval::meter::{Meter, Price, Result};
 use crate::scalar::Scalar;
@@ -27,11 +28,14 @@ pub(in crate::eval) struct Merge<'a, 't, S: Scalar> {
     meter: &'a Meter<'t>,
     pub(in crate::eval) selectors: Vec<Selector>,
     done: FxHashMap<(Index, Column), Datum>,
+    /// The chains that have been lifted. Numerals are the tails of each other.
+    lifts: FxHashMap<Datum, Datum>,
 }
 
 impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
     pub(in crate::eval) fn new(data: &'a mut Data<'t, S>, meter: &'a Meter<'t>) -> Self {
-        Self { data, meter, selectors: Vec::new(), done: FxHashMap::default() }
+        let (selectors, done, lifts) = Default::default();
+        Self { data, meter, selectors, done, lifts }
     }
 
     /// The datum that is `column[j]` where `on` is `j`. At least one entry must be there.
@@ -123,8 +127,11 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         if self.data[chain].parts.iter().all(|&part| self.data.is_constant(part)) {
             return Ok(chain);
         }
+        if let Some(&known) = self.lifts.get(&chain) {
+            return Ok(known);
+        }
         let (form, parts) = (self.data[chain].form, self.data[chain].parts.clone());
-        self.meter.nested(Price::CALL, || {
+        let lifted = self.meter.nested(Price::CALL, || {
             if let Form::Choice(index) = form {
                 return self.spread(index, parts.into_iter().map(Some).collect());
             }
@@ -137,7 +144,9 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
             let wrap = |option| self.data.make(form, smallvec![option]);
             let options = options.into_iter().map(wrap).collect();
             Ok(self.data.make(Form::Choice(index), options))
-        })
+        })?;
+        self.lifts.insert(chain, lifted);
+        Ok(lifted)
     }
 
     /// One choice among the kinds, where the closures of each kind are merged.
@@ -145,8 +154,8 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         let (picks, mut groups) = self.classify(on, &column, |data, leaf| data.kind(leaf));
         let mut members = vec![SmallVec::<[(usize, usize); 2]>::new(); groups.len()];
         for (option, pick) in picks.iter().enumerate().filter(|&(j, _)| column[j].is_some()) {
-            for inner in 0..pick.source().map_or(1, Index::len) {
-                members[pick.at(inner)].push((option, inner));
+            for (inner, &group) in pick.options.iter().enumerate() {
+                members[group as usize].push((option, inner));
             }
         }
         for (group, members) in groups.iter_mut().zip(members).filter(|(_, all)| all.len() > 1) {
@@ -195,13 +204,12 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
             kind as u32
         };
         let picks = column.iter().enumerate().map(|(option, entry)| {
-            let Some(entry) = *entry else { return Pick::Fixed(0) };
-            let parts = &self.data[entry].parts;
-            match self.data.index_of(entry) {
-                Some(index) if index == on => Pick::Fixed(kind(parts[option])),
-                Some(index) => Pick::By(index, parts.iter().map(|&leaf| kind(leaf)).collect()),
-                None => Pick::Fixed(kind(entry)),
-            }
+            let Some(entry) = entry else { return Pick { source: None, options: smallvec![0] } };
+            let (source, leaves) = match self.data.index_of(*entry) {
+                Some(index) if index == on => (None, &self.data[*entry].parts[option..=option]),
+                source => (source, self.data.options(entry)),
+            };
+            Pick { source, options: leaves.iter().map(|&leaf| kind(leaf)).collect() }
         });
         (picks.collect(), firsts)
     }
@@ -210,8 +218,9 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         if let [only] = *options {
             return only;
         }
-        let is_own = |(option, pick): (usize, &Pick)| matches!(pick, Pick::Fixed(k) if *k as usize == option);
-        if picks.iter().enumerate().all(is_own) {
+        let is_own =
+            |(pick, option): (&Pick, u32)| pick.source.is_none() && pick.options[0] == option;
+        if picks.iter().zip(0..).all(is_own) {
             return self.data.make(Form::Choice(on), options);
         }
         let new = self.data.indices.fresh(options.len());

@@ -10,16 +10,20 @@
 //! | Module | Job |
 //! |---|---|
 //! | `layout` | cuts code into a pattern and its slots |
-//! | `store` | keeps the data, and knows which are equal |
+//! | `record`, `store` | keep the data, and know which are equal |
+//! | `code` | guesses from their code how they will be used |
 //! | `merge` | makes one datum of those that the options of a split end in |
 //! | `rename` | puts other indices in a datum, to compare it with an earlier one |
 
+mod code;
 mod layout;
 mod merge;
+mod record;
 mod rename;
 mod store;
 
 pub(super) use layout::{Patterns, Source};
 pub(super) use merge::{Column, Merge};
-pub(super) use rename::{Operands, Places, are_narrow};
-pub(super) use store::{Data, Datum, Form, Identity, Parts, Projection, Wait};
+pub(super) use record::{Datum, Form, Identity, Parts, Projection, Wait};
+pub(super) use rename::{Places, are_narrow};
+pub(super) use store::Data;

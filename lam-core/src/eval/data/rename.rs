@@ -7,11 +7,10 @@
 //!
 //! **Invariant.** Two data have equal forms with places just if they differ only in their indices.
 
-use smallvec::SmallVec;
-
 use super::merge::MAX_VARIANTS;
-use super::store::{Data, Datum, Form};
-use crate::eval::index::{Index, volume};
+use super::record::{Datum, Form};
+use super::store::Data;
+use crate::eval::index::{Axes, Index, volume};
 use crate::eval::meter::{Meter, Price, Result};
 use crate::scalar::Scalar;
 use crate::term::mix;
@@ -30,15 +29,13 @@ const MAX_DRAWS: usize = 6;
 /// The parts with a choice in them that a datum may have, for each index that it may have.
 const PARTS_AN_INDEX: usize = 20;
 
-pub(in crate::eval) type Operands = SmallVec<[Index; MAX_OPERANDS]>;
-
 pub(in crate::eval) fn are_narrow(operands: &[Index]) -> bool {
     operands.len() <= MAX_OPERANDS && volume(operands) <= MAX_OPERAND_VOLUME
 }
 
 /// The indices that have been given places, in order.
 pub(in crate::eval) struct Places {
-    pub(in crate::eval) indices: Operands,
+    pub(in crate::eval) indices: Axes,
     max_indices: usize,
     max_volume: usize,
     parts_left: usize,
@@ -49,12 +46,8 @@ impl Places {
     pub(in crate::eval) const COUNT: usize = MAX_WIDE_OPERANDS + MAX_DRAWS;
 
     fn new(indices: &[Index], max_indices: usize, max_volume: usize) -> Self {
-        Self {
-            indices: indices.into(),
-            max_indices,
-            max_volume,
-            parts_left: PARTS_AN_INDEX * max_indices,
-        }
+        let parts_left = PARTS_AN_INDEX * max_indices;
+        Self { indices: indices.into(), max_indices, max_volume, parts_left }
     }
 
     pub(in crate::eval) fn for_narrow_call() -> Self {
@@ -71,7 +64,7 @@ impl Places {
     }
 
     /// The index that stands for the place of `index`, if that has one.
-    fn find(&self, index: Index) -> Option<Index> {
+    pub(in crate::eval) fn find(&self, index: Index) -> Option<Index> {
         let place = self.indices.iter().position(|&other| other == index)?;
         Some(Index { number: place as u32, ..index })
     }
@@ -126,10 +119,9 @@ impl<S: Scalar> Data<'_, S> {
         options: &[usize],
         meter: &Meter,
     ) -> Result<Datum> {
-        indices
-            .iter()
-            .zip(options)
-            .for_each(|(&i, &option)| self.indices.set_known(i, Some(option)));
+        for (&index, &option) in indices.iter().zip(options) {
+            self.indices.set_known(index, Some(option));
+        }
         let constant = self.rebuilt(datum, &mut Some, meter);
         indices.iter().for_each(|&index| self.indices.set_known(index, None));
         Ok(constant?.expect("no form is refused"))

@@ -1,100 +1,29 @@
 //! The store of data, in which equal ones are found by hashing.
 //!
-//! Data that are built alike have one *class*, so comparing them takes one step. Each still keeps
-//! the names of its own binders. An option is never itself a choice.
+//! `succ 1n` and the literal `2n` are made by different code, and have one *class*. So comparing them takes
+//! one step. Each still keeps the names of its own binders.
 //!
-//! `succ 1n` and the literal `2n` are made by different code, and have one class.
+//! **Invariant.** Two data have one class just if their forms have one shape, and their parts one class each.
 
 use std::ops;
 
 use hashbrown::HashTable;
 use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 use super::layout::{Layouts, Patterns, Source};
+use super::record::{Datum, Form, Identity, Parts, Projection, Record, Wait};
 use crate::eval::index::{Index, Indices};
-use crate::eval::meter::{Meter, Result};
+use crate::eval::meter::{Meter, Result, SLACK};
 use crate::eval::template::Template;
 use crate::scalar::Scalar;
 use crate::term::{Term, mix, spread};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::eval) struct Datum(pub(in crate::eval) u32);
-
-impl Datum {
-    pub(in crate::eval) const NONE: Self = Self(u32::MAX);
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::eval) enum Form {
-    /// With the number of its layout.
-    Closure(u32),
-    Choice(Index),
-    /// A computation, and the side of the application that waits for its value.
-    Frame(Wait),
-    /// Frames around a hole, which is a function that fills the hole. Its parts are those of a
-    /// frame, with a context in the first. `None` is the bare hole.
-    Context(Option<Wait>),
-    /// A computation that is to be looked up in the table of calls.
-    Call,
-    /// A computation that was put off at the fork with this number.
-    Deferred(u32),
-}
-
-impl Form {
-    /// Whether it is a part of the machine's state, and of no term.
-    pub(in crate::eval) fn is_control(self) -> bool {
-        !matches!(self, Self::Closure(_) | Self::Choice(_))
-    }
-}
-
-/// What a value is waited for by.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::eval) enum Wait {
-    /// `□ N`
-    Argument,
-    /// `B □`
-    Function,
-}
-
-/// What tells data apart in the table of calls: their class, and how their binders are spelled.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::eval) struct Identity {
-    pub(in crate::eval) class: Datum,
-    spelling: u32,
-}
-
-pub(in crate::eval) type Parts = SmallVec<[Datum; 4]>;
-
-pub(in crate::eval) struct Record {
-    pub(in crate::eval) form: Form,
-    /// The slots, or the options.
-    pub(in crate::eval) parts: Parts,
-    pub(super) class: Datum,
-    /// A hash of the names of its binders. `Heads` and `|1⟩` differ in nothing else.
-    spelling: u32,
-    /// One more than the number of the newest index inside, or zero for a constant.
-    pub(super) newest: u32,
-    /// How many constants a *chain* can be: a datum with at most one slot at each level, such as a
-    /// numeral. For any other datum it is `u32::MAX`.
-    pub(super) variants: u32,
-    pub(in crate::eval) is_base_value: bool,
-    pub(in crate::eval) projection: Option<Projection>,
-}
-
-/// `λx₁ … xₙ. xₖ`, as a boolean is.
-#[derive(Clone, Copy)]
-pub(in crate::eval) struct Projection {
-    pub(in crate::eval) arity: u16,
-    /// How many binders come after the one that it returns.
-    pub(in crate::eval) from_last: u16,
-}
 
 pub(in crate::eval) struct Data<'t, S: Scalar> {
     /// The code of a closure that is a datum.
     pub(in crate::eval) hole: &'t Term<S>,
     pub(in crate::eval) indices: Indices,
-    layouts: Layouts<'t, S>,
+    pub(super) layouts: Layouts<'t, S>,
     /// For each layout of closed code, its datum if that is known.
     constants: Vec<Datum>,
     records: Vec<Record>,
@@ -203,38 +132,6 @@ impl<'t, S: Scalar> Data<'t, S> {
         Identity { class: self[datum].class, spelling: self[datum].spelling }
     }
 
-    /// The address of the code that `datum` was made from. For a choice it is that of an option,
-    /// whatever their order. Booleans are written in many places, and all have the origin zero.
-    pub(in crate::eval) fn origin(&self, datum: Datum) -> usize {
-        let layouts = self.options(&datum).iter().filter_map(|&option| match self[option].form {
-            Form::Closure(layout) if self[option].projection.is_none() => Some(layout),
-            _ => None,
-        });
-        let is_own = |layout: u32| !self.layouts.all[layout as usize].is_plain_data();
-        layouts
-            .max_by_key(|&layout| (is_own(layout), layout))
-            .map_or(0, |layout| self.layouts.all[layout as usize].origin)
-    }
-
-    /// Whether an option of `datum` just hands over to one of its arguments.
-    pub(in crate::eval) fn is_dispatch(&self, datum: Datum) -> bool {
-        self.options(&datum).iter().any(|&option| match self[option].form {
-            Form::Closure(layout) => self.layouts.all[layout as usize].is_dispatch,
-            _ => false,
-        })
-    }
-
-    /// `k`, if the options of `choice` are continuations such as `λb. f b k` that all end with it.
-    pub(in crate::eval) fn common_continuation(&self, choice: Datum) -> Option<Datum> {
-        let mut lasts = self[choice].parts.iter().map(|&option| {
-            let Form::Closure(layout) = self[option].form else { return None };
-            let layout = &self.layouts.all[layout as usize];
-            Some(self.slot(option, layout.last_variable.filter(|_| !layout.is_dispatch)?))
-        });
-        let first = lasts.next()??;
-        lasts.all(|last| last.is_some_and(|last| self.are_equal(last, first))).then_some(first)
-    }
-
     pub(in crate::eval) fn are_equal(&self, a: Datum, b: Datum) -> bool {
         self[a].class == self[b].class
     }
@@ -259,24 +156,6 @@ impl<'t, S: Scalar> Data<'t, S> {
             Form::Call => 5 << 32,
             Form::Deferred(fork) => u64::from(fork) | 6 << 32,
         }
-    }
-
-    /// A number that closures share if merging their slots is of use. Two different pieces of code
-    /// that call different functions stay apart, or each function would meet the other's arguments.
-    pub(super) fn kind(&self, datum: Datum) -> u64 {
-        match self[datum].form {
-            Form::Closure(layout) if self.layouts.all[layout as usize].is_call => {
-                u64::from(layout) | 2 << 32
-            }
-            form => self.shape(form),
-        }
-    }
-
-    /// Whether two closures are of one kind, or call one function in the same way.
-    pub(super) fn are_alike(&self, a: Datum, b: Datum) -> bool {
-        let callee = |datum: Datum| self[datum].parts.first().map(|&slot| self[slot].class);
-        self.kind(a) == self.kind(b)
-            || (self.shape(self[a].form) == self.shape(self[b].form) && callee(a) == callee(b))
     }
 
     /// A number that forms share if either can stand for the other. A numeral is then stored once,
@@ -400,7 +279,7 @@ impl<'t, S: Scalar> Data<'t, S> {
     }
 
     pub(in crate::eval) fn bytes(&self) -> usize {
-        let records = self.len() * 2 * size_of::<Record>() + self.spilled * size_of::<Datum>();
+        let records = self.len() * SLACK * size_of::<Record>() + self.spilled * size_of::<Datum>();
         records + self.layouts.bytes + self.indices.bytes()
     }
 

@@ -4,8 +4,8 @@
 //! pairs that meet and not by the paths. A product can add up indices on its way: a gate `g(i, j)`
 //! is applied to a state `s(i)` as `multiply(s, g, [i])`.
 //!
-//! The parts of a sum must ask for the same index wherever their paths have agreed so far. Every
-//! path of a diagram in a product must ask for all the indices of that diagram.
+//! **Invariant.** The parts of a sum ask for the same index wherever their paths have agreed so far.
+//! Every path of a diagram in a product asks for all the indices of that diagram.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};

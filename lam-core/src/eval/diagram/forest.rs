@@ -4,6 +4,8 @@
 //! [`Edge`] into it. All nodes are made by [`Forest::node`], which takes a common factor out of the
 //! weights and then looks the node up: the branches (2, 6) give the edge `2 · n`, and (4, 12) give
 //! `4 · n` with the same `n`. At the end one diagram is [kept](Forest::finish), and the rest freed.
+//!
+//! **Invariant.** No node changes until the forest is collected, so its edges stay good until then.
 
 use std::mem;
 use std::ops::Deref;
@@ -15,7 +17,7 @@ use smallvec::SmallVec;
 use super::nodes::{Branch, Diagram, END, Edge, Node};
 use super::weights::{Normal, Weights, direction, ratio};
 use crate::eval::index::Index;
-use crate::eval::meter::{Meter, Result};
+use crate::eval::meter::{Meter, Result, SLACK};
 use crate::scalar::Scalar;
 use crate::term::{mix, spread};
 
@@ -74,9 +76,9 @@ impl<'m, S: Scalar> Forest<'m, S> {
         self.levels[&index]
     }
 
-    /// Its tables may be only half full.
     pub(crate) fn bytes(&self) -> usize {
-        self.nodes.bytes() + (self.products.len() + self.sums.len()) * 2 * size_of::<Addition<S>>()
+        self.nodes.bytes()
+            + (self.products.len() + self.sums.len()) * SLACK * size_of::<Addition<S>>()
     }
 
     /// Fails if the forest has outgrown the memory, or its own bound.

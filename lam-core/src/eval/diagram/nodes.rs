@@ -1,14 +1,15 @@
 //! A finished diagram, and the ways to read it.
 //!
-//! Nodes are numbered so that each comes after those that its branches lead to. So a question about
-//! all paths is one [pass](Diagram::fold) from [`END`] up: the paths of a node are those of its
-//! branches together.
+//! A question about all paths is one [pass](Diagram::fold) from [`END`] up. In the example of [`super`],
+//! the node on `j` has 1 + 1 paths, and that on `i` has 2 + 2.
+//!
+//! **Invariant.** A node has a greater number than those that its branches lead to.
 
 use rustc_hash::FxHashMap;
 
 use super::weights::keep_in_range;
 use crate::eval::index::Index;
-use crate::eval::meter::{Meter, Result};
+use crate::eval::meter::{Meter, Result, SLACK};
 use crate::scalar::Scalar;
 use crate::stack::grow;
 
@@ -85,7 +86,8 @@ impl<S: Scalar> Diagram<S> {
 
     /// With the room that its lists grow into, and a forest's table of its nodes.
     pub(crate) fn bytes(&self) -> usize {
-        3 * size_of_val(self.nodes.as_slice()) + 2 * size_of_val(self.branches.as_slice())
+        (SLACK + 1) * size_of_val(self.nodes.as_slice())
+            + SLACK * size_of_val(self.branches.as_slice())
     }
 
     pub(crate) fn level(&self, node: usize) -> usize {

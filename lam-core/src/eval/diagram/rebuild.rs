@@ -3,6 +3,8 @@
 //! Each node is made anew from the copies of its branches, so the invariant holds again whatever
 //! was changed. Fixing `j` = 1 in the example of [`super`] puts the number 3 for the node on `j`, and
 //! leaves `6 · (1, 2)`.
+//!
+//! **Invariant.** A node is copied once, however many paths lead to it.
 
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;

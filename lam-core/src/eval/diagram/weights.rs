@@ -4,6 +4,8 @@
 //! `2.y + 3.z` into 1.9999999999999998. They take out only factors that cost no rounding, keep the
 //! first list seen in each direction, and match later lists to it within a relative tolerance.
 //! So (4, 12) becomes `4 · (1, 3)`, while (0.2, 0.6) stays as it is, and (0.1, 0.3) is then half of it.
+//!
+//! **Invariant.** Whole numbers are never rounded: only other floats are matched within the tolerance.
 
 use num_integer::Integer;
 use smallvec::SmallVec;
@@ -12,7 +14,7 @@ use crate::eval::meter::{Meter, Result};
 use crate::scalar::{Complex64, Scalar, is_whole};
 use crate::term::mix;
 
-pub(in crate::eval) type Weights<S> = SmallVec<[S; 2]>;
+pub(super) type Weights<S> = SmallVec<[S; 2]>;
 
 /// Weights this close, relatively, differ by rounding error. It is the only tolerance of diagrams,
 /// and well below the threshold of cancellation, so that what merging changes still cancels.
@@ -22,7 +24,7 @@ const TOLERANCE: f64 = 1.0 / (1u64 << 45) as f64;
 const GRID: f64 = (1u64 << 34) as f64;
 
 /// An inverse takes about as long as so many products.
-pub(in crate::eval) const INVERSE_COST: u64 = 8;
+const INVERSE_COST: u64 = 8;
 
 /// Lengths are kept within this factor of one, far from overflow and underflow.
 pub(in crate::eval) const RANGE: f64 = 1e30;
@@ -44,12 +46,19 @@ pub(in crate::eval) fn may_replace<S: Scalar>(computed: &S, exact: &S) -> bool {
     computed == exact || float(exact).zip(float(computed)).is_some_and(is_close)
 }
 
-/// `a / b`, unless that is zero, or would bring a fraction among whole floats. Their products are
+/// `a / b`, unless that underflows, or would bring a fraction among whole floats. Their products are
 /// exact, and those of the fraction would round.
-pub(in crate::eval) fn quotient<S: Scalar>(a: &S, b: &S) -> Option<S> {
+pub(in crate::eval) fn quotient<S: Scalar>(a: &S, b: &S, meter: &Meter) -> Result<Option<S>> {
+    // These need no division, which the ring may lack.
+    match a {
+        _ if a.is_zero() => return Ok(Some(S::zero())),
+        _ if a == b => return Ok(Some(S::one())),
+        _ if *a == b.negated() => return Ok(Some(S::one().negated())),
+        _ => meter.spend(a.cost(b).saturating_mul(INVERSE_COST))?,
+    }
     let is_whole = |weight: &S| float(weight).is_some_and(|z| is_whole(&z));
     let is_exact = |quotient: &S| is_whole(quotient) || !(is_whole(a) && is_whole(b));
-    a.divided_by(b).filter(|quotient| !quotient.is_zero() && is_exact(quotient))
+    Ok(a.divided_by(b).filter(|quotient| !quotient.is_zero() && is_exact(quotient)))
 }
 
 /// Divides `weights` by a common factor, and returns it.

@@ -67,7 +67,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
         &self,
         &(next, argument): &(Next, Closure<'t, S>),
     ) -> Option<Closure<'t, S>> {
-        let is_ready = self.system == System::Alg || argument.code.is_base_value();
+        let is_ready = self.system == System::Alg || self.is_base_value(argument);
         (matches!(next, Next::ApplyItTo { .. }) && is_ready).then_some(argument)
     }
 
@@ -106,12 +106,10 @@ impl<'t, S: Scalar> Machine<'t, S> {
         self.stack[heights].iter().any(|(next, _)| matches!(next, Next::Discard { .. }))
     }
 
-    /// Whether the frames from `height` up may be merged with others. By value the machine knows an
-    /// operand that is still to be evaluated by its code, which a choice does not have.
-    pub(in crate::eval) fn may_merge_frames(&self, height: usize) -> bool {
-        let heights = height..self.stack.len();
-        let are_values = || self.frames(heights.clone()).all(|(_, side)| side.code.is_base_value());
-        !self.discards(heights.clone()) && (self.system == System::Alg || are_values())
+    /// Whether `□ operand` distributes over every sum. A choice among computations is no value.
+    pub(in crate::eval) fn distributes_over(&self, operand: Closure<'t, S>) -> bool {
+        let is_pending = operand.datum().is_some() && !self.is_base_value(operand);
+        self.system.is_left_linear_on(operand.code) && !(is_pending && self.system == System::Lin)
     }
 
     /// `inner` inside the frames at these heights. It is a context if `inner` is one.
@@ -143,7 +141,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
                     self.push_argument(self.load(side));
                 }
                 Wait::Argument => {
-                    let operand = self.unfold(side).expect("such operands are never merged");
+                    let operand = self.unfold(side).unwrap_or(self.load(side));
                     self.push_argument(operand);
                 }
             }

@@ -7,6 +7,7 @@
 use std::mem;
 
 use crate::eval::data::Datum;
+use crate::eval::meter::TOO_MANY;
 use crate::term::Term;
 
 /// The number of a cell, from 1.
@@ -22,6 +23,9 @@ const SLOTS: u32 = u32::MAX - 1;
 
 /// Cells to allocate between collections, at least. So many fit a second-level cache.
 const NURSERY: usize = 1 << 13;
+
+/// And it may grow to so many times what was live. Collecting then takes a fixed share of the time.
+const GROWTH: usize = 3;
 
 /// Code with the values of its variables, or a [`Datum`].
 pub(in crate::eval) struct Closure<'t, S> {
@@ -191,12 +195,12 @@ impl<'t, S> Heap<'t, S> {
         self.cells.len() >= self.threshold
     }
 
-    /// Past the range of [`Ref`], more than any limit allows.
+    /// Too many, well before the numbers of cells run out.
     pub(super) fn bytes(&self) -> usize {
         if self.cells.len() < Ref::MAX as usize / 2 {
             size_of_val(self.cells.as_slice())
         } else {
-            usize::MAX / 4
+            TOO_MANY
         }
     }
 
@@ -224,7 +228,7 @@ impl<'t, S> Heap<'t, S> {
             self.cells[scanned] = Cell { closure, next, jump, span, datum };
             scanned += 1;
         }
-        self.threshold = NURSERY + 3 * scanned + root_count / 2;
+        self.threshold = NURSERY + GROWTH * scanned + root_count / 2;
         old.clear();
         self.spare = old;
     }

@@ -1,9 +1,13 @@
 //! The machine's memory: how much it is, and collecting what is out of reach.
+//!
+//! Cells are collected often, and data seldom. Ω makes a cell at each step, and keeps one.
+//!
+//! **Invariant.** The roots are the focus, the frames and the closures that the driver holds.
 
 use super::heap::Closure;
 use super::step::Machine;
 use crate::eval::data::Datum;
-use crate::eval::meter::Result;
+use crate::eval::meter::{Result, SLACK};
 use crate::scalar::Scalar;
 
 impl<'t, S: Scalar> Machine<'t, S> {
@@ -47,6 +51,6 @@ impl<'t, S: Scalar> Machine<'t, S> {
 
     pub(in crate::eval) fn bytes(&self) -> usize {
         let stacks = size_of_val(self.stack.as_slice()) + size_of_val(self.held.as_slice());
-        self.heap.bytes() + 2 * stacks + self.data.bytes()
+        self.heap.bytes() + SLACK * stacks + self.data.bytes()
     }
 }

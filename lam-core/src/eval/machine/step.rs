@@ -174,7 +174,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
                     break 'steps Halt::Value(value.copied());
                 };
                 match next {
-                    Next::ApplyItTo { since } if !BY_NAME && !other.code.is_base_value() => {
+                    Next::ApplyItTo { since } if !BY_NAME && !self.is_base_value(other) => {
                         self.stack
                             .push((Next::PassItTo { since, until: self.clock }, value.copied()));
                         (code, env) = (other.code, other.env);
@@ -220,6 +220,11 @@ impl<'t, S: Scalar> Machine<'t, S> {
             }
         }
         closure
+    }
+
+    #[inline]
+    pub(super) fn is_base_value(&self, closure: Closure<'t, S>) -> bool {
+        closure.datum().map_or(closure.code.is_base_value(), |datum| self.data[datum].is_base_value)
     }
 
     fn is_join(&self, function: Closure<'t, S>, join: usize) -> bool {

@@ -1,8 +1,10 @@
 //! A template with the coefficient of each of its assignments.
 //!
-//! The coefficients are a diagram. The template is then a [cover](super::cover) in which each option
-//! occurs in some summand, so the paths of the diagram are the summands, in their order. Or they are
-//! [too irregular](super::dense) for that, and stay the table that they were.
+//! The coefficients are a diagram: for `2.⟨y, w⟩ + 3.⟨z, w⟩` it is one node, with the template `⟨□, w⟩`. Or they
+//! are [too irregular](super::dense) for that, and stay the table that they were.
+//!
+//! **Invariant.** The template of a diagram is a [cover](super::cover) in which each option occurs in some
+//! summand. So the paths of the diagram are the summands, in their order.
 
 use std::sync::Arc;
 

@@ -1,7 +1,8 @@
 //! Comparing two results without listing their summands.
 //!
 //! Both are restated on one [cover](super::cover), where their diagrams can be read side by side or
-//! subtracted. Two tables with the same terms are side by side already.
+//! subtracted: `y + z` and `z + w` become (0, 1, 1) and (1, 0, 1) on the choice of `w`, `y` or `z`. Two tables
+//! with the same terms are side by side already.
 //!
 //! **Invariant.** No summand is listed, so the work follows the size of the diagrams.
 

@@ -46,7 +46,7 @@ pub(super) fn summands<S: Scalar>(
     table: &Table<S>,
 ) -> impl Iterator<Item = (S, Term<S>)> + Send + Sync {
     offsets(template, table).filter(|&at| !table.entries[at].is_zero()).map(|at| {
-        let term = template.instance(|index| at / table.stride(index) % index.len());
+        let term = template.instance(|index| table.option(at, index));
         (table.entries[at].clone(), term)
     })
 }

@@ -1,4 +1,6 @@
-//! A result as weights on Rust values.
+//! A result as weights on Rust values: `0.25 * |1⟩ + 0.75 * |0⟩` has 0.25 on `true`.
+//!
+//! **Invariant.** No weight is zero, and no summand is left out.
 
 use std::collections::BTreeMap;
 

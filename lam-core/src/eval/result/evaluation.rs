@@ -1,4 +1,7 @@
-//! The result of an evaluation.
+//! The result of an evaluation, as users see it. [`Evaluation`] has an example.
+//!
+//! **Invariant.** Only what is said to list the summands does so. All else takes time by the size of the
+//! [body](super::body).
 
 use std::fmt;
 use std::sync::Arc;
@@ -8,7 +11,7 @@ use num_bigint::BigUint;
 use super::body::{Body, Listing};
 use crate::eval::meter::{self, Meter};
 use crate::eval::stuck::Stuck;
-use crate::eval::superposition::Multiplied;
+use crate::eval::superposition::{Multiplied, Superposition};
 use crate::print::{Printer, TooLarge, display};
 use crate::rewrite::System;
 use crate::scalar::{Charset, Complex64, Scalar};
@@ -52,12 +55,14 @@ impl<S: Scalar> Evaluation<S> {
         Ok(Self { body: body.into(), system, fuel_used: meter.spent() })
     }
 
-    pub(in crate::eval) fn of_summands(
-        summands: &[(S, Term<S>)],
+    /// The same for parts whose arithmetic is still to be done.
+    pub(crate) fn of_parts(
+        parts: Vec<Superposition<S>>,
         system: System,
         meter: &Meter,
     ) -> meter::Result<Self> {
-        Self::of(vec![Multiplied::of_summands(summands)], system, meter)
+        let parts = parts.into_iter().map(|part| part.multiplied(meter));
+        Self::of(parts.collect::<meter::Result<_>>()?, system, meter)
     }
 
     /// Whether every summand is a base value. The null vector is a value.

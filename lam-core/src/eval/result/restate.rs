@@ -31,7 +31,7 @@ pub(super) fn restate<'m, S: Scalar>(
     let (mut forest, mut parts) = (Forest::new(target.indices(), meter), Branches::new());
     for source in sources {
         let steps = steps(&source, target)?;
-        let asked = steps.iter().enumerate().filter_map(|(at, step)| match step {
+        let asked = steps.iter().enumerate().rev().filter_map(|(at, step)| match step {
             Instruction::Ask(index, _) => Some((*index, at)),
             _ => None,
         });
@@ -43,7 +43,8 @@ pub(super) fn restate<'m, S: Scalar>(
             done: FxHashMap::default(),
             has_failed: false,
         };
-        let Edge { weight, node } = meter.scope(|| walk.from(0, source.root, Known::new()))?;
+        let Edge { weight, node } =
+            meter.scope(|| walk.from(steps.len() - 1, source.root, Known::new()))?;
         if walk.has_failed {
             return Ok(None);
         }
@@ -67,25 +68,23 @@ impl<S: Scalar> Walk<'_, '_, S> {
     fn from(&mut self, mut at: usize, mut edge: Edge<S>, mut known: Known) -> Result<Edge<S>> {
         let (meter, mut told) = (self.old.meter, SmallVec::<[_; 4]>::new());
         let question = loop {
-            at = match self.steps.get(at) {
-                None => break None,
-                Some(Instruction::Tell(index, option)) => {
+            at = match &self.steps[at] {
+                Instruction::End => break None,
+                Instruction::Tell(index, option, next) => {
                     told.push((index.number(), *option));
-                    at + 1
+                    *next
                 }
-                Some(Instruction::Jump(to)) => *to,
-                Some(Instruction::Ask(index, starts)) => match known.iter().find(|k| k.0 == *index)
-                {
+                Instruction::Ask(index, starts) => match known.iter().find(|k| k.0 == *index) {
                     Some(&(_, option)) => starts[option],
                     None => break Some((*index, starts)),
                 },
-                Some(Instruction::Fail) => {
+                Instruction::Fail => {
                     self.has_failed = true;
                     return Ok(Edge::zero());
                 }
             };
         };
-        let is_past = |index: &Index| self.last_asked.get(index).is_none_or(|&last| last < at);
+        let is_past = |index: &Index| self.last_asked.get(index).is_none_or(|&last| last > at);
         known.retain(|(index, _)| !is_past(index));
         // These indices belong to options that were not taken.
         while let Some(past) = self.old.index(edge.node).filter(is_past) {

@@ -14,7 +14,7 @@ use crate::eval::diagram::{Edge, Forest};
 use crate::eval::index::Index;
 use crate::eval::limits::EvalError;
 use crate::eval::meter::{Meter, Price, Result};
-use crate::eval::superposition::Multiplied;
+use crate::eval::superposition::{Multiplied, Superposition};
 use crate::eval::template::{Choice, Template};
 use crate::eval::tensor::Scale;
 use crate::scalar::Scalar;
@@ -76,6 +76,8 @@ impl<'m, S: Scalar> Source<'m, S> {
             let options: FxHashMap<Index, usize> = path.into_iter().collect();
             summands.push((weight, self.template.instance(|index| options[&index])));
         }
-        Ok(Multiplied { scale: self.scale, ..Multiplied::of_summands(&summands) })
+        let mut listed = Superposition::of_summands(&summands);
+        listed.factors = self.scale.before(listed.factors);
+        listed.multiplied(meter)
     }
 }

@@ -1,14 +1,16 @@
 //! How the assignments of one template become those of another, as a small program.
 //!
-//! The two are read side by side. A choice of the source *asks* for its option and jumps there, and
+//! The two are read side by side. A choice of the source *asks* for its option and goes on there, and
 //! a choice of the target *tells* which of its own options matches. From `□ᵢ` with the options `z` and
 //! `y`, to a target with the options `y` and `z`:
 //!
 //! ```text
-//! 0: ask i, go to 1 or 3     1: tell 1     2: go to 5     3: tell 0     4: go to 5
+//! 3: ask i, go to 2 or 1     2: tell 1, go to 0     1: tell 0, go to 0     0: end
 //! ```
 //!
-//! All jumps go forwards, and indices are told in the order of their numbers.
+//! **Invariant.** Each step goes to one with a lower number, and indices are told in the order of theirs.
+
+use smallvec::SmallVec;
 
 use super::source::Source;
 use crate::eval::index::Index;
@@ -19,21 +21,22 @@ use crate::scalar::Scalar;
 use crate::term::Term;
 
 pub(super) enum Instruction {
-    /// With the step that each option begins at.
+    End,
+    /// With the step that each option goes on at.
     Ask(Index, Vec<usize>),
-    Tell(Index, usize),
-    Jump(usize),
+    /// An option, and the next step.
+    Tell(Index, usize, usize),
     /// The summand is no instance of the target.
     Fail,
 }
 
-/// `target` has the form of a [cover](super::cover).
+/// The first step is the last in the list. `target` has the form of a [cover](super::cover).
 pub(super) fn steps<S: Scalar>(
     source: &Source<S>,
     target: &Template<S>,
 ) -> Result<Vec<Instruction>> {
-    let mut writer = Writer { source, target, steps: Vec::new() };
-    writer.write(&source.template.term, &target.term).map(|()| writer.steps)
+    let mut writer = Writer { source, target, steps: vec![Instruction::End] };
+    writer.write(&source.template.term, &target.term, 0).map(|_| writer.steps)
 }
 
 struct Writer<'a, S> {
@@ -43,43 +46,36 @@ struct Writer<'a, S> {
 }
 
 impl<S: Scalar> Writer<'_, S> {
-    fn write(&mut self, own: &Term<S>, wanted: &Term<S>) -> Result<()> {
+    /// The first of the steps that match `own` with `wanted`, and then go to `next`.
+    fn write(&mut self, own: &Term<S>, wanted: &Term<S>, next: usize) -> Result<usize> {
         if own.holes() == 0 && wanted.holes() == 0 {
-            self.steps.extend((own != wanted).then_some(Instruction::Fail));
-            return Ok(());
+            return Ok(if own == wanted { next } else { self.push(Instruction::Fail) });
         }
         let Self { source, target, .. } = *self;
         source.forest.meter.nested(Price::VISIT, || {
             if let Some(choice) = source.template.choice(own) {
-                return self.ask(choice, wanted);
+                let mut starts = vec![usize::MAX; choice.options.len()];
+                for (option, own) in source.possible(choice).rev() {
+                    starts[option] = self.write(own, wanted, next)?;
+                }
+                return Ok(self.push(Instruction::Ask(choice.index, starts)));
             }
             if let Some(Choice { index, options }) = target.choice(wanted) {
                 if let Some(option) = option_for(options, own) {
-                    self.steps.push(Instruction::Tell(*index, option));
-                    return self.write(own, &options[option]);
+                    let next = self.write(own, &options[option], next)?;
+                    return Ok(self.push(Instruction::Tell(*index, option, next)));
                 }
-            } else if let Some(mut children) = children_beside(own, wanted) {
-                return children.try_for_each(|(own, wanted)| self.write(own, wanted));
+            } else if let Some(children) = children_beside(own, wanted) {
+                let mut children = SmallVec::<[_; 2]>::from_iter(children).into_iter();
+                return children
+                    .try_rfold(next, |next, (own, wanted)| self.write(own, wanted, next));
             }
-            self.steps.push(Instruction::Fail);
-            Ok(())
+            Ok(self.push(Instruction::Fail))
         })
     }
 
-    fn ask(&mut self, choice: &Choice<S>, wanted: &Term<S>) -> Result<()> {
-        // The first step and the jumps are filled in once the end is known.
-        let (first, mut jumps) = (self.steps.len(), Vec::new());
-        let mut starts = vec![usize::MAX; choice.options.len()];
-        self.steps.push(Instruction::Fail);
-        for (option, own) in self.source.possible(choice) {
-            starts[option] = self.steps.len();
-            self.write(own, wanted)?;
-            jumps.push(self.steps.len());
-            self.steps.push(Instruction::Fail);
-        }
-        let end = self.steps.len();
-        jumps.into_iter().for_each(|jump| self.steps[jump] = Instruction::Jump(end));
-        self.steps[first] = Instruction::Ask(choice.index, starts);
-        Ok(())
+    fn push(&mut self, step: Instruction) -> usize {
+        self.steps.push(step);
+        self.steps.len() - 1
     }
 }

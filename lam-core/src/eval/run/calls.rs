@@ -15,11 +15,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::sites::{Recursion, Site};
-use super::state::{End, Open, Purpose, Run, Scope};
-use super::table::{Answer, Draw, Key};
+use super::sites::Site;
+use super::state::{End, Open, Purpose, Resolved, Run, Scope};
+use super::table::{Answer, Key};
 use crate::eval::data::{Datum, Places, Wait, are_narrow};
-use crate::eval::index::Index;
+use crate::eval::index::{Axes, Index};
 use crate::eval::machine::Closure;
 use crate::eval::meter::{Price, Result};
 use crate::eval::tensor::{Factor, marginal};
@@ -28,8 +28,8 @@ use crate::scalar::Scalar;
 /// The search for calls ends after so many in a row that are not due.
 const MAX_PASSED_OVER: usize = 3;
 
-/// A call with less effort has no merge and only one fork, and is quicker to run than to recall.
-const MIN_EFFORT: u64 = 2;
+/// About the fuel for reusing an answer. A call that takes less than that and its key is not kept.
+const RECALLING: u64 = 64;
 
 /// The fuel for adding up the factors of a call, for each of their entries. A recursion needs its
 /// answers, and for a constant call it is work that is due anyway. Any other call multiplies matrices,
@@ -40,33 +40,29 @@ const FUEL_AN_ENTRY_ON_THE_CHANCE: u64 = 2;
 /// Copying so many bytes takes as long as one unit of fuel.
 const BYTES_A_UNIT: usize = 128;
 
-/// Turns buy room for [stacking](crate::eval::tensor). Those of answers could double at each level.
-const MAX_TURNS: usize = 32;
-
 /// The calls at a fork, innermost first.
 pub(super) type Keys = SmallVec<[Key; 2]>;
 
 impl<'t, S: Scalar> Run<'t, S> {
-    /// The narrow calls around `focus` whose sites are due. A recursive one is always due, and may be
-    /// wide if narrow keys have not been enough.
+    /// The narrow calls around `focus` whose sites are due. A recursive one is always due, and may be wide.
     pub(super) fn keys(&mut self, focus: Closure<'t, S>, mut site: Site) -> Result<Keys> {
-        let recursion = self.sites.recursions.get(&site);
-        let (mut is_recursive, may_be_wide) =
-            (recursion.is_some(), recursion.is_some_and(Recursion::wants_wide_keys));
+        let mut is_recursive = self.sites.recursions.contains_key(&site);
         let mut places =
-            if may_be_wide { Places::for_wide_call() } else { Places::for_narrow_call() };
+            if is_recursive { Places::for_wide_call() } else { Places::for_narrow_call() };
         let (mut keys, mut passed_over) = (Keys::new(), 0);
         let mut end = self.machine.end_of_call(self.machine.stack.len());
         // The whole program does not come again.
         while let Some(height) = end.filter(|&height| height > 0 || !self.path.is_empty()) {
             passed_over += 1;
             if is_recursive || self.sites.is_due(site) {
+                let before = self.meter.spent();
                 let pack = |run: &mut Self| run.packed(focus, keys.last(), height, &mut places);
                 let Some(state) = self.within_packing_fuel(site, is_recursive, pack)? else {
                     self.sites.back_off(site);
                     break;
                 };
-                keys.push(self.key(state, &places.indices, height, site, is_recursive));
+                let (operands, price) = (places.indices.clone(), self.meter.spent() - before);
+                keys.push(Key { state, operands, height, site, is_recursive, price });
                 passed_over = 0;
             }
             if passed_over == MAX_PASSED_OVER
@@ -81,18 +77,6 @@ impl<'t, S: Scalar> Run<'t, S> {
             (site, is_recursive) = (Site::of_frame(self.machine.origin(outermost)), false);
         }
         Ok(keys)
-    }
-
-    pub(super) fn key(
-        &self,
-        state: Datum,
-        operands: &[Index],
-        height: usize,
-        site: Site,
-        is_recursive: bool,
-    ) -> Key {
-        let identity = self.machine.data.identity(state);
-        Key { state, identity, operands: operands.into(), height, site, is_recursive }
     }
 
     /// Only a recursion may take any fuel to turn a call, or its value, into a datum.
@@ -134,7 +118,7 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// Opens the calls outside the outermost one that is known, and gives the answer of that. If
     /// none is, a recursive call is left in `keys`.
-    pub(super) fn recall(&mut self, keys: &mut Keys) -> Result<Option<End<Closure<'t, S>>>> {
+    pub(super) fn recall(&mut self, keys: &mut Keys) -> Result<Resolved<'t, S>> {
         while let Some(key) = keys.pop() {
             if let Some(end) = self.look_up(&key)? {
                 return Ok(Some(end));
@@ -154,8 +138,10 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// Replaces the call `key` by its answer, if the table has one.
-    pub(super) fn look_up(&mut self, key: &Key) -> Result<Option<End<Closure<'t, S>>>> {
-        let Some(answer) = self.table.answer(key.identity) else { return Ok(None) };
+    pub(super) fn look_up(&mut self, key: &Key) -> Result<Resolved<'t, S>> {
+        let Some(answer) = self.table.answer(self.machine.data.identity(key.state)) else {
+            return Ok(None);
+        };
         self.sites.reward(key.site);
         self.reuse(key, &answer).map(Some)
     }
@@ -163,14 +149,10 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// Replaces the call `key` by its `answer`.
     pub(super) fn reuse(&mut self, key: &Key, answer: &Answer<S>) -> Result<End<Closure<'t, S>>> {
         self.machine.stack.truncate(key.height);
-        self.turns += answer.turns;
         let Some(result) = answer.result else { return Ok(End::Null) };
-        let mut indices = key.operands.clone();
-        for Draw { size, parent } in &answer.draws {
-            let parent = parent.map(|place| key.operands[place]);
-            indices.push(self.machine.data.indices.heir(parent, *size));
-        }
-        self.push_factors(&answer.factors, &indices)?;
+        let draws = answer.draws.iter().map(|draw| self.machine.data.indices.fresh(draw.len()));
+        let indices: Axes = key.operands.iter().copied().chain(draws).collect();
+        self.push_factors(&answer.factors, |place| indices[place.number()])?;
         let result = self.machine.data.filled(result, &indices, self.meter)?;
         if self.machine.data[result].form.is_control() {
             self.machine.know_as_datum(None)?;
@@ -178,99 +160,87 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok(End::Value(self.machine.load(result)))
     }
 
-    /// Adds factors that are on places to the ledger, with `indices` in those.
-    fn push_factors(&mut self, factors: &[Factor<S>], indices: &[Index]) -> Result<()> {
+    /// Adds copies of `factors` to the ledger, on other indices.
+    fn push_factors(
+        &mut self,
+        factors: &[Factor<S>],
+        rename: impl Fn(Index) -> Index,
+    ) -> Result<()> {
         for factor in factors {
             self.meter.spend(Price::BRANCH.fuel + (factor.bytes() / BYTES_A_UNIT) as u64)?;
-            self.ledger.push(factor.clone().renamed(|place| indices[place.number()]), self.meter);
+            self.ledger.push(factor.clone().renamed(&rename));
         }
         Ok(())
     }
 
     pub(super) fn open(&mut self, key: Key, purpose: Purpose) {
-        let (machine, depth) = (&mut self.machine, self.path.len());
-        let outer = (machine.floor, machine.join);
-        if key.height > machine.floor {
-            (machine.floor, machine.join) = (key.height, None);
+        let (height, outer) = (key.height, (self.machine.floor, self.machine.join));
+        if height > self.machine.floor {
+            (self.machine.floor, self.machine.join) = (height, None);
         }
-        if key.is_recursive {
-            self.table.open(key.identity, depth);
-        }
-        let (height, start, calls) = (key.height, self.ledger.len(), self.calls.len() + 1);
-        let (scope, first) = (Scope { height, start, depth, calls }, machine.data.indices.count());
-        let (effort, turns) = (self.effort, self.turns);
-        self.calls.push(Open { key, purpose, scope, outer, first, effort, turns });
+        let (start, depth, calls) = (self.ledger.len(), self.path.len(), self.calls.len() + 1);
+        let scope = Scope { height, start, depth, calls };
+        self.calls.push(Open { key, purpose, scope, outer, began: self.meter.spent() });
     }
 
-    fn pop_call(&mut self) -> Open {
-        let call = self.calls.pop().expect("a call is open");
-        (self.machine.floor, self.machine.join) = call.outer;
+    /// Ends the innermost call.
+    fn leave(&mut self, Open { key, purpose, outer, .. }: &Open, is_kept: bool) {
+        (self.machine.floor, self.machine.join) = *outer;
         self.watched = self.watched.filter(|watched| watched.place < self.calls.len());
-        if call.key.is_recursive {
-            self.table.close(call.key.identity);
-            // A narrow call that is only forgotten may be remembered the next time.
-            if call.purpose == Purpose::GiveUp || !are_narrow(&call.key.operands) {
-                self.table.write(call.key.identity, None);
-            }
+        if key.is_recursive {
+            // A narrow call that is only forgotten may be kept the next time.
+            let is_kept = is_kept || (*purpose == Purpose::Forget && are_narrow(&key.operands));
+            self.sites.recursion(key.site).close(self.machine.data.identity(key.state), is_kept);
         }
-        call
     }
 
     /// Gives up the open calls but for the `outer` ones.
     pub(super) fn abandon_calls(&mut self, outer: usize) {
-        while self.calls.len() > outer {
-            self.pop_call();
+        while let Some(call) = self.calls.pop_if(|call| call.scope.calls > outer) {
+            self.leave(&call, false);
         }
     }
 
     /// Ends the innermost call, and remembers it if that is of use. It may turn out to be null.
     pub(super) fn close(&mut self, end: End<Closure<'t, S>>) -> Result<End<Closure<'t, S>>> {
-        let call = self.pop_call();
-        if call.purpose != Purpose::Remember {
-            return Ok(end);
-        }
-        let is_worthwhile = call.key.is_recursive || self.effort - call.effort >= MIN_EFFORT;
-        let answer = if is_worthwhile { self.answer(&call, end)? } else { None };
-        let Some(answer) = answer else {
-            self.sites.back_off(call.key.site);
-            if call.key.is_recursive {
-                self.table.write(call.key.identity, None);
+        let call = self.calls.pop().expect("a call is open");
+        let is_dear =
+            call.key.is_recursive || self.meter.spent() - call.began >= call.key.price + RECALLING;
+        let is_wanted = call.purpose == Purpose::Remember;
+        let answer = if is_wanted && is_dear { self.answer(&call, end) } else { Ok(None) };
+        self.leave(&call, matches!(answer, Ok(Some(_))));
+        let Some(answer) = answer? else {
+            if is_wanted {
+                self.sites.back_off(call.key.site);
             }
             return Ok(end);
         };
         let end = if answer.result.is_some() { end } else { End::Null };
-        self.table.write(call.key.identity, Some(Rc::new(answer)));
+        self.table.write(self.machine.data.identity(call.key.state), Rc::new(answer));
         self.meter.spend(2 * Price::MEMO.fuel).map(|()| end)
     }
 
     /// The answer of a `call` that has come to this `end`, unless it is too wide.
     fn answer(&mut self, call: &Open, end: End<Closure<'t, S>>) -> Result<Option<Answer<S>>> {
-        let (operands, turns) = (&call.key.operands, (self.turns - call.turns).min(MAX_TURNS));
-        let null = Answer { result: None, draws: SmallVec::new(), factors: Vec::new(), turns };
         if matches!(end, End::Null) {
-            return Ok(Some(null));
+            return Ok(Some(Answer::null()));
         }
+        let Key { ref operands, site, is_recursive, .. } = call.key;
         let mut places = Places::for_result(operands);
         let pack = |run: &mut Self| {
             let result = run.state_of(end, run.machine.join)?;
             run.machine.data.placed(result, &mut places, run.meter)
         };
-        let result @ Some(_) =
-            self.within_packing_fuel(call.key.site, call.key.is_recursive, pack)?
-        else {
+        let result @ Some(_) = self.within_packing_fuel(site, is_recursive, pack)? else {
             return Ok(None);
         };
         let Some(factors) = self.add_up(call, &places.indices)? else { return Ok(None) };
         if factors.iter().any(Factor::is_zero) {
-            return Ok(Some(null));
+            return Ok(Some(Answer::null()));
         }
-        let draw = |&index: &Index| {
-            let parent = self.machine.data.indices.skip_to_ancestor(index, call.first);
-            let parent = operands.iter().position(|operand| Some(operand.number) == parent);
-            Draw { size: index.len(), parent }
-        };
-        let draws = places.indices[operands.len()..].iter().map(draw).collect();
-        Ok(Some(Answer { result, draws, factors, turns }))
+        let place = |index| places.find(index).expect("a marginal is on the places");
+        let factors = factors.into_iter().map(|factor| factor.renamed(place)).collect();
+        Ok(Some(Answer { result, draws: places.indices[operands.len()..].into(), factors }))
     }
 
     /// What is left to do after an `end` that is not null. `join` is what it may have called.
@@ -290,7 +260,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
     }
 
-    /// The factors of `call`, added up onto the places of `kept`. The ledger gets them in
+    /// The factors of `call`, added up onto `kept`. The ledger gets them in
     /// place of those, so that outer calls do not do that work again.
     fn add_up(&mut self, call: &Open, kept: &[Index]) -> Result<Option<Vec<Factor<S>>>> {
         let start = call.scope.start;
@@ -302,29 +272,18 @@ impl<'t, S: Scalar> Run<'t, S> {
         if !are_narrow(&read) {
             return Ok(None);
         }
-        let factors: Vec<_> = factors.cloned().collect();
-        let place = |index: Index| kept.iter().position(|&other| other == index);
-        if factors.len() <= 1
-            && factors.iter().flat_map(Factor::indices).all(|&i| place(i).is_some())
-        {
-            let placed = |index: Index| Index::new(place(index).unwrap_or_default(), index.len());
-            return Ok(Some(factors.into_iter().map(|factor| factor.renamed(placed)).collect()));
-        }
         let fuel = fuel_an_entry(call);
-        let Some(factors) = marginal(factors, kept, fuel, self.meter)? else {
+        let Some(factors) = marginal(factors.cloned().collect(), kept, fuel, self.meter)? else {
             // The calls around it have these factors too, and with no more fuel would fail again.
             let is_alike = |outer: &&mut Open| {
                 outer.purpose == Purpose::Remember && fuel_an_entry(outer) <= fuel
             };
-            self.calls
-                .iter_mut()
-                .rev()
-                .take_while(is_alike)
-                .for_each(|outer| outer.purpose = Purpose::GiveUp);
+            let alike = self.calls.iter_mut().rev().take_while(is_alike);
+            alike.for_each(|outer| outer.purpose = Purpose::GiveUp);
             return Ok(None);
         };
-        self.ledger.take(start, self.meter);
-        self.push_factors(&factors, kept).map(|()| Some(factors))
+        self.ledger.take(start);
+        self.push_factors(&factors, |index| index).map(|()| Some(factors))
     }
 }
 

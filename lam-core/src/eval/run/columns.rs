@@ -11,7 +11,7 @@
 
 use smallvec::SmallVec;
 
-use super::state::{End, Run};
+use super::state::{End, Resolved, Run};
 use crate::eval::data::{Form, Parts};
 use crate::eval::index::Index;
 use crate::eval::machine::{Closure, EMPTY, Summands};
@@ -23,11 +23,13 @@ use crate::term::Kind;
 /// With more summands in all the table may be sparse, and atoms are slow to look up in a list.
 const MAX_SUMMANDS: usize = 64;
 
-type Read<'t, S> = Result<Option<End<Closure<'t, S>>>>;
-
 impl<'t, S: Scalar> Run<'t, S> {
     /// The value of the column that `on` picks, once that is forced.
-    pub(super) fn read_columns(&mut self, on: Index, delayed: &[Closure<'t, S>]) -> Read<'t, S> {
+    pub(super) fn read_columns(
+        &mut self,
+        on: Index,
+        delayed: &[Closure<'t, S>],
+    ) -> Result<Resolved<'t, S>> {
         let mut columns = SmallVec::<[Summands<'t, S>; 2]>::new();
         for closure in delayed {
             match closure.code.kind() {
@@ -46,7 +48,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         &mut self,
         on: Option<Index>,
         columns: &[Summands<'t, S>],
-    ) -> Read<'t, S> {
+    ) -> Result<Resolved<'t, S>> {
         let (mut atoms, mut rows) = (Parts::new(), SmallVec::<[u32; 4]>::new());
         let mut is_diagonal = true;
         for (number, column) in columns.iter().enumerate() {
@@ -68,29 +70,25 @@ impl<'t, S: Scalar> Run<'t, S> {
             is_diagonal &= column.len() == 1 && atoms.len() == number + 1;
         }
         self.meter.spend(Price::CALL.fuel + Price::BRANCH.fuel * rows.len() as u64)?;
-        self.turns += columns.len() + rows.len();
         self.findings.has_met_sum |= rows.len() > columns.len();
 
         let indices = &mut self.machine.data.indices;
-        let new = (atoms.len() > 1 && !is_diagonal).then(|| indices.heir(on, atoms.len()));
+        let new = (atoms.len() > 1 && !is_diagonal).then(|| indices.fresh(atoms.len()));
         let height = new.map_or(1, Index::len);
-        let mut table = Table::<S>::zero(new, on);
+        let indices = new.into_iter().chain(on).collect();
+        let mut table = Table { indices, entries: vec![S::zero(); height * columns.len()] };
         let mut rows = rows.into_iter();
         for (column, entries) in columns.iter().zip(table.entries.chunks_mut(height)) {
             for ((weight, _), row) in column.iter().zip(&mut rows) {
                 let entry = &mut entries[row as usize % height];
-                *entry = if entry.is_zero() {
-                    weight.clone()
-                } else {
-                    self.meter.plus(entry, weight)?
-                };
+                *entry = self.meter.plus(entry, weight)?;
             }
         }
         if table.is_zero() {
             return Ok(Some(End::Null));
         }
         if new.is_some() || !table.entries.iter().all(S::is_one) {
-            self.ledger.push(table, self.meter);
+            self.ledger.push(table);
         }
         let value = match new.or(on) {
             Some(index) if atoms.len() > 1 => self.machine.data.make(Form::Choice(index), atoms),

@@ -48,20 +48,17 @@ impl<'t, S: Scalar> Run<'t, S> {
         let code = focus.code.address();
         let Some(watched) = self.watched else {
             if let Some(key) = self.watched_key(focus)? {
-                self.watched = Some(Watched {
-                    place: self.calls.len(),
-                    code,
-                    returns: 0,
-                    stuck: self.stuck_count(),
-                });
+                let (place, stuck) = (self.calls.len(), self.stuck_count());
+                self.watched = Some(Watched { place, code, returns: 0, stuck });
                 self.open(key, Purpose::Watch);
             }
             return Ok(End::Value(focus));
         };
         let first = &self.calls[watched.place];
-        let (identity, height) = (first.key.identity, first.key.height);
+        let (identity, height) = (self.machine.data.identity(first.key.state), first.key.height);
         if (code, self.path.len()) == (watched.code, first.scope.depth)
-            && let Some(key) = self.watched_key(focus)?.filter(|key| key.identity == identity)
+            && let Some(key) = self.watched_key(focus)?
+            && self.machine.data.identity(key.state) == identity
         {
             self.watched = Some(Watched { returns: watched.returns + 1, ..watched });
             // With operands its weight may yet come to be zero, but only within so many returns.
@@ -79,7 +76,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         let state =
             self.meter.attempt(fuel, || self.packed(focus, None, height, &mut places))?.flatten();
         self.machine.is_single_stepping = state.is_some();
-        Ok(state.map(|state| self.key(state, &places.indices, height, Site::of_frame(0), false)))
+        let (operands, site) = (places.indices, Site::of_frame(0));
+        Ok(state.map(|state| Key { state, operands, height, site, is_recursive: false, price: 0 }))
     }
 
     fn stuck_count(&self) -> usize {

@@ -7,40 +7,47 @@
 //! 3. A [recursive](super::recursion) call may be a loop, or have its operands enumerated.
 //! 4. The fork is [split](super::split), and each option is followed in turn.
 //!
-//! **Invariant.** Following returns with the frames, the open calls and the path as it found them.
+//! So in `walk 3n 0n`, the call ⟨1, 1⟩ is split the first time, and replaced the second.
+//!
+//! **Invariant.** Following returns with the frames and the open calls that the innermost turn began with.
+
+use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::job::{Findings, Job, Outcome};
+use super::job::{Findings, Job};
 use super::sites::Site;
 use super::state::{End, Exit, Fork, Run, Step};
 use crate::eval::data::{Datum, Form, Patterns};
 use crate::eval::limits::EvalError;
 use crate::eval::machine::{Closure, EMPTY, Halt, Next, Readback};
 use crate::eval::meter::{Meter, Result};
-use crate::eval::superposition::{Multiplied, Superposition};
+use crate::eval::superposition::Superposition;
 use crate::eval::tensor::factors_of;
 use crate::scalar::Scalar;
 
+/// What the result of `job` is the sum of. `None` if it sticks in a way that only the
+/// [plain path](crate::eval::listing) can express.
 pub(in crate::eval) fn run<S: Scalar>(
     job: &Job<S>,
     findings: &mut Findings,
     meter: &Meter,
-) -> Result<Outcome<S>> {
+) -> Result<Option<Vec<Superposition<S>>>> {
     if !job.term.is_finite() {
         return Err(EvalError::NotFinite.into());
     }
     let patterns = Patterns::new();
     let mut run = Run::new(job, &patterns, meter);
     meter.scope(|| {
-        run.set_timers();
+        meter.is_running.set(true);
         let end = run.all(&patterns);
+        meter.is_running.set(false);
         run.blame(&end);
-        *findings = run.findings.clone();
+        *findings = mem::take(&mut run.findings);
         match end {
-            Ok(End::Value(value)) => run.finish(Some(value)),
-            Ok(_) | Err(Exit::Null(_)) => run.finish(None),
-            Err(Exit::NeedsListing) => Ok(Outcome::NeedsListing),
+            Ok(End::Value(value)) => run.finish(value).map(Some),
+            Ok(_) | Err(Exit::Null(_)) => Ok(Some(run.aside)),
+            Err(Exit::NeedsListing) => Ok(None),
             Err(Exit::Error(error)) => Err(error),
             Err(Exit::Restart(_)) => unreachable!("a recursion restarts at its outermost split"),
         }
@@ -49,13 +56,12 @@ pub(in crate::eval) fn run<S: Scalar>(
 
 impl<'t, S: Scalar> Run<'t, S> {
     fn all(&mut self, patterns: &'t Patterns<S>) -> Step<'t, S> {
-        if let Some(Multiplied { template, factor, .. }) = &self.job.argument {
+        if let Some((mut template, factor)) = self.job.argument.clone() {
             let indices = &mut self.machine.data.indices;
             let fresh: FxHashMap<_, _> =
                 template.indices().into_iter().map(|old| (old, indices.fresh(old.len()))).collect();
-            let mut template = template.clone();
             template.choices.iter_mut().for_each(|choice| choice.index = fresh[&choice.index]);
-            self.ledger.push(factor.clone().renamed(|old| fresh[&old]), self.meter);
+            self.ledger.push(factor.renamed(|old| fresh[&old]));
             self.set_clock();
             let argument = self.machine.import(template, patterns)?;
             self.machine.push_argument(argument);
@@ -63,42 +69,31 @@ impl<'t, S: Scalar> Run<'t, S> {
         self.follow(End::Value(Closure::new(self.job.term, EMPTY)))
     }
 
-    fn finish(mut self, value: Option<Closure<'t, S>>) -> Result<Outcome<S>> {
-        if let Some(value) = value {
-            self.meter.reserve(self.machine.bytes());
-            let mut readback = Readback::new(&self.machine);
-            let term = readback.closure(value)?;
-            self.last = Some(readback.template(term));
-        }
-        let factors = factors_of(self.ledger.take(0, self.meter));
-        let lineage = self.machine.data.indices;
-        let last = self.last.map(|template| Superposition { template, factors, lineage });
-        Ok(Outcome::Ended { last, stuck: self.aside })
+    fn finish(mut self, value: Closure<'t, S>) -> Result<Vec<Superposition<S>>> {
+        self.meter.reserve(self.machine.bytes());
+        let mut readback = Readback::new(&self.machine);
+        let (term, factors) = (readback.closure(value)?, factors_of(self.ledger.take(0)));
+        self.aside.push(Superposition { template: readback.template(term), factors });
+        Ok(self.aside)
     }
 
     /// Goes on from the `end` of a fork until the machine's stack is down to the floor.
     pub(super) fn follow(&mut self, mut end: End<Closure<'t, S>>) -> Step<'t, S> {
-        let outer = self.calls.len();
+        let outer = self.path.last().map_or(0, |turn| turn.scope.calls);
         let mut has_forked = true;
         loop {
             if let End::Value(next) = end {
                 end = self.keep_up(next, has_forked)?;
             }
+            if let End::Null = end
+                && let Some(operand) = self.next_operand()
+            {
+                (end, has_forked) = (End::Value(operand), true);
+            }
             let focus = match end {
                 End::Value(focus) => focus,
-                End::Null => match self.next_operand() {
-                    Some(operand) => {
-                        has_forked = true;
-                        operand
-                    }
-                    None if self.calls.len() == outer => return Ok(end),
-                    None => {
-                        self.close(end)?;
-                        continue;
-                    }
-                },
-                End::Call(_) if self.calls.len() == outer => return Ok(end),
-                End::Call(_) => {
+                End::Null | End::Call(_) if self.calls.len() == outer => return Ok(end),
+                End::Null | End::Call(_) => {
                     end = self.close(end)?;
                     continue;
                 }
@@ -136,7 +131,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         loop {
             let (next, side) = self.machine.pop()?;
             if let Next::ApplyItTo { since } = next
-                && !self.machine.system.is_left_linear_on(side.code)
+                && !self.machine.distributes_over(side)
             {
                 let until = self.ledger.len() as u32;
                 let nothing = Closure::new(self.job.term, EMPTY);
@@ -172,14 +167,13 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     fn fork(&mut self, fork: Fork<'t, S>) -> Step<'t, S> {
-        self.effort += 1;
         let focus = match fork {
             Fork::Sum(sum) => sum,
             Fork::Apply(choice) | Fork::Force(choice) => self.machine.load(choice),
         };
         let site = self.site_of(&fork, focus);
         if let Some(site) = site
-            && !std::mem::take(&mut self.is_released)
+            && !mem::take(&mut self.is_released)
         {
             if let Some(state) = self.defer(focus, site)? {
                 return Ok(End::Deferred(state));

@@ -1,7 +1,12 @@
-//! What a run is given, and what it leaves.
+//! What a run is given, and what it has noticed when it stops.
+//!
+//! On `rec w = y + w/2; w` a run goes on to its limit, fails, or gives `2.y`, as [`OnLoop`] says.
+//!
+//! **Invariant.** For a term with a normal form, all three give that.
 
 use crate::eval::diagnosis::Cause;
-use crate::eval::superposition::{Multiplied, Superposition};
+use crate::eval::template::Template;
+use crate::eval::tensor::Factor;
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::Term;
@@ -9,16 +14,14 @@ use crate::term::Term;
 pub(in crate::eval) struct Job<'t, S> {
     pub(in crate::eval) system: System,
     pub(in crate::eval) term: &'t Term<S>,
-    /// An earlier result that `term` is applied to. Its scale is one.
-    pub(in crate::eval) argument: Option<Multiplied<S>>,
-    /// Whether factors may be multiplied out before the end, to save memory.
-    pub(in crate::eval) is_eager: bool,
+    /// An earlier result that `term` is applied to.
+    pub(in crate::eval) argument: Option<(Template<S>, Factor<S>)>,
     pub(in crate::eval) on_loop: OnLoop,
 }
 
 impl<'t, S: Scalar> Job<'t, S> {
     pub(in crate::eval) fn new(system: System, term: &'t Term<S>) -> Self {
-        Self { system, term, argument: None, is_eager: true, on_loop: OnLoop::GoOn }
+        Self { system, term, argument: None, on_loop: OnLoop::GoOn }
     }
 
     /// Whether paths can cancel. They cannot if all scalars are positive, as probabilities are.
@@ -40,15 +43,8 @@ pub(in crate::eval) enum OnLoop {
     Sum,
 }
 
-pub(in crate::eval) enum Outcome<S> {
-    /// The sum of these. `last` is a value, or the term that the whole run is stuck at.
-    Ended { last: Option<Superposition<S>>, stuck: Vec<Multiplied<S>> },
-    /// The term sticks in a way that only the [plain path](crate::eval::listing) can express.
-    NeedsListing,
-}
-
 /// What a run has noticed, whether it ends or not.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(in crate::eval) struct Findings {
     pub(in crate::eval) has_met_sum: bool,
     /// Whether a path that never finishes was left out.

@@ -20,9 +20,9 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use super::state::{End, Exit, Run, Step};
-use super::table::{Answer, Draw, Key};
+use super::table::{Answer, Key};
 use crate::eval::data::{Datum, Form, Identity, Parts, Wait};
-use crate::eval::index::Index;
+use crate::eval::index::{Axes, Index, distinct};
 use crate::eval::machine::Closure;
 use crate::eval::meter::Result;
 use crate::eval::series::{Graph, Task};
@@ -44,7 +44,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         if system == System::Lin {
             self.machine.system = System::LinRelaxed;
         }
-        let mut graph = Graph::new();
+        let mut graph = Graph::new(self.meter);
         let answer = self.meter.scope(|| self.solve(key, &mut graph));
         if let Err(Exit::Error(error)) = &answer
             && error.is_exhaustion()
@@ -63,24 +63,24 @@ impl<'t, S: Scalar> Run<'t, S> {
         graph: &mut Graph<S, Identity, Datum>,
     ) -> Result<Rc<Answer<S>>, Exit> {
         let root = self.deferred(key.state, key.site);
-        graph.state(self.pin(root), self.meter)?;
-        while let Some(task) = graph.next_task(self.meter)? {
+        graph.state(self.pin(root))?;
+        while let Some(task) = graph.next_task()? {
             match task {
                 Task::Explore(state, datum) => self.explore(state, datum, graph)?,
                 Task::Return(waiting, result, context) => {
                     let state = self.machine.data.framed(Wait::Function, result, context);
-                    let state = graph.state(self.pin(state), self.meter)?;
-                    graph.go_on(waiting, state, self.meter)?;
+                    let state = graph.state(self.pin(state))?;
+                    graph.go_on(waiting, state)?;
                 }
             }
         }
-        self.findings.has_endless_path |= graph.has_endless_path(self.meter)?;
+        self.findings.has_endless_path |= graph.has_endless_path()?;
         let mut answers = Vec::new();
-        for (state, results) in graph.sums(self.meter)? {
+        for (state, results) in graph.sums()? {
             if let Form::Deferred(_) = self.machine.data[state].form {
                 let (call, answer) =
                     (self.machine.data[state].parts[0], Rc::new(self.answer_of(results)));
-                self.table.write(self.machine.data.identity(call), Some(answer.clone()));
+                self.table.write(self.machine.data.identity(call), answer.clone());
                 answers.push(answer);
             }
         }
@@ -101,8 +101,8 @@ impl<'t, S: Scalar> Run<'t, S> {
     ) -> Result<(), Exit> {
         let (held, stuck) = (self.machine.held.len(), self.stuck_states.len());
         let (end, entries) =
-            self.in_round(None, None, |run| run.follow(End::Value(run.machine.load(datum))))?;
-        let end = self.held_end(end);
+            self.in_round(None, None, |run| Ok(End::Value(run.machine.load(datum))))?;
+        let end = end.map(|place| self.machine.held[place]);
         self.machine.held.truncate(held);
         let mut results = self.stuck_states.split_off(stuck);
         if let End::Value(last) | End::Deferred(last) = end {
@@ -113,14 +113,14 @@ impl<'t, S: Scalar> Run<'t, S> {
                     continue;
                 }
                 let (callee, context) = self.machine.data.halves(constant);
-                let callee = graph.state(self.pin(callee), self.meter)?;
+                let callee = graph.state(self.pin(callee))?;
                 let is_tail = self.machine.data[context].form == Form::Context(None);
                 let context = (!is_tail).then(|| self.pin(context).1);
-                graph.call(state, weight, callee, context, self.meter)?;
+                graph.call(state, weight, callee, context)?;
             }
         }
         for (weight, result) in results {
-            graph.finish(state, weight, self.pin(result), self.meter)?;
+            graph.finish(state, weight, self.pin(result))?;
         }
         Ok(())
     }
@@ -132,17 +132,13 @@ impl<'t, S: Scalar> Run<'t, S> {
         factors: Vec<Factor<S>>,
     ) -> Result<Vec<(S, Datum)>> {
         let (data, meter) = (&mut self.machine.data, self.meter);
-        let mut indices = data.indices_in(&[datum], 0, meter)?;
-        indices.retain(|&index| data.indices.known(index).is_none());
-        indices.sort_unstable();
-        indices.dedup();
+        let mut indices = distinct(data.indices_in(&[datum], 0, meter)?);
+        indices.retain(|index| data.indices.known(*index).is_none());
         meter.scope(|| {
             let (rows, scale) = rows(factors, &indices, meter)?;
             let constant = |(options, weight): (Vec<usize>, S)| {
-                Ok((
-                    scale.clone().applied_to(weight, meter)?,
-                    data.instance(datum, &indices, &options, meter)?,
-                ))
+                let constant = data.instance(datum, &indices, &options, meter)?;
+                Ok((scale.applied_to(weight, meter)?, constant))
             };
             rows.into_iter().map(constant).collect()
         })
@@ -152,15 +148,12 @@ impl<'t, S: Scalar> Run<'t, S> {
         let (weights, options): (Vec<S>, Parts) =
             results.into_iter().filter(|(w, _)| !w.is_zero()).unzip();
         let place = Index::new(0, options.len());
-        let (result, draws, factors) = match *options {
-            [] => (None, smallvec![], vec![]),
-            [only] => (Some(only), smallvec![], vec![Table::scalar(weights[0].clone()).into()]),
-            _ => (
-                Some(self.machine.data.make(Form::Choice(place), options)),
-                smallvec![Draw { size: place.len(), parent: None }],
-                vec![Table::unary(place, |option| weights[option].clone()).into()],
-            ),
+        let (result, draws): (_, Axes) = match *options {
+            [] => return Answer::null(),
+            [only] => (only, smallvec![]),
+            _ => (self.machine.data.make(Form::Choice(place), options), smallvec![place]),
         };
-        Answer { result, draws, factors, turns: weights.len() }
+        let factors = vec![Table { indices: draws.clone(), entries: weights }.into()];
+        Answer { result: Some(result), draws, factors }
     }
 }

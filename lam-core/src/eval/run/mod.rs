@@ -42,4 +42,4 @@ mod table;
 mod upkeep;
 
 pub(super) use follow::run;
-pub(super) use job::{Findings, Job, OnLoop, Outcome};
+pub(super) use job::{Findings, Job, OnLoop};

@@ -20,17 +20,16 @@ use super::state::{Exit, Purpose, Run, Scope};
 use crate::eval::index::{Index, volume};
 use crate::eval::machine::{Closure, Next};
 use crate::eval::meter::Result;
-use crate::eval::tensor::{Factor, Goal, contract, crossing, rows};
+use crate::eval::tensor::{Factor, contract, crossing, mentions, rows};
 use crate::rewrite::System;
 use crate::scalar::Scalar;
 
 /// The steps that a path may take before it is first suspected of being null, and the least fuel
 /// for a test.
-pub(super) const PATIENCE: u64 = 1 << 13;
+const PATIENCE: u64 = 1 << 13;
 
-/// Patience grows by this factor with each test. One that finds a null path takes that back, and half
-/// of the rest.
-pub(super) const PATIENCE_GROWTH: u64 = 4;
+/// Each test doubles the patience so many times. One that finds a null path takes that back, and one more.
+pub(super) const DOUBLINGS_A_TEST: u32 = 2;
 
 /// The fuel for finding the possible assignments of a narrow call. It is enough for the widest.
 const PRUNING_FUEL: u64 = 1 << 18;
@@ -39,13 +38,17 @@ const PRUNING_FUEL: u64 = 1 << 18;
 type Weights<S> = (Vec<Factor<S>>, FxHashSet<Index>);
 
 impl<'t, S: Scalar> Run<'t, S> {
+    pub(super) fn patience(&self) -> u64 {
+        PATIENCE.saturating_mul(2u64.saturating_pow(self.timers.doublings))
+    }
+
     /// For each barrier from `height` up whose function has had weights, their places in the ledger,
     /// and whether the argument is being evaluated.
     pub(super) fn barriers(&self, height: usize) -> impl Iterator<Item = (Range<usize>, bool)> {
         let frames =
             if self.machine.system == System::Lin { &self.machine.stack[height..] } else { &[] };
         let barriers = frames.iter().filter_map(|&(next, side)| match next {
-            Next::ApplyItTo { since } if !side.code.is_value() => {
+            Next::ApplyItTo { since } if !self.machine.distributes_over(side) => {
                 Some((since as usize..self.ledger.len(), false))
             }
             Next::PassItTo { since, until } | Next::Discard { since, until } => {
@@ -70,12 +73,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// The part of the run that depends on nothing outside it: all of it, or the round of a loop.
     pub(super) fn outermost_scope(&self) -> Scope {
         let round = self.rounds.iter().rfind(|round| round.shared.is_none());
-        round.map_or(Scope::default(), |round| Scope {
-            height: round.height,
-            start: self.path[round.depth].start,
-            depth: round.depth + 1,
-            calls: round.calls,
-        })
+        round.map_or(Scope::default(), |round| self.path[round.depth].scope)
     }
 
     /// The 1st, 2nd, 4th … constant call from the inside, and then the outermost scope.
@@ -90,10 +88,10 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// Keeps the calls inside `scope` from being remembered.
     pub(super) fn forget_calls_in(&mut self, scope: Scope, purpose: Purpose) {
-        let calls = self.calls[scope.calls..].iter_mut();
-        calls
-            .filter(|call| call.purpose == Purpose::Remember)
-            .for_each(|call| call.purpose = purpose);
+        for call in self.calls[scope.calls..].iter_mut().filter(|c| c.purpose == Purpose::Remember)
+        {
+            call.purpose = purpose;
+        }
     }
 
     /// Whether this path is found to be null within `fuel`. If an outer option is, that is dropped.
@@ -114,7 +112,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let Some((scope, depth)) = found.flatten() else { return Ok(false) };
         self.stop_sharing_if(|round| round.hides_barrier && round.depth >= scope.depth)?;
         self.forget_calls_in(scope, Purpose::Forget);
-        self.timers.patience = PATIENCE.max(self.timers.patience / PATIENCE_GROWTH / 2);
+        self.timers.doublings = self.timers.doublings.saturating_sub(DOUBLINGS_A_TEST + 1);
         if depth < self.path.len() { Err(Exit::Null(depth)) } else { Ok(true) }
     }
 
@@ -143,9 +141,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     fn is_null(&self, scope: Scope, options: usize, live: &FxHashSet<Index>) -> Result<bool> {
         let Some((factors, kept)) = self.weights(scope, options)? else { return Ok(false) };
         let is_kept = &|index| live.contains(&index) || kept.contains(&index);
-        let (lineage, progress) = (&self.machine.data.indices, &|_| {});
-        let goal = Goal { is_kept, ranked: &[], lineage, may_fill_memory: false, progress };
-        Ok(contract(factors, &goal, self.meter)?.scale.is_zero())
+        Ok(contract(factors, is_kept, self.meter)?.first().is_some_and(Factor::is_zero))
     }
 
     /// The factors in `scope` that decide whether the first `options` of the path are reached. One
@@ -153,7 +149,8 @@ impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn weights(&self, scope: Scope, options: usize) -> Result<Option<Weights<S>>> {
         let entries = &self.ledger.entries()[scope.start..];
         let inside = |place: usize| place.saturating_sub(scope.start);
-        let end = inside(self.path.get(options - 1).map_or(self.ledger.len(), |turn| turn.start));
+        let end =
+            inside(self.path.get(options - 1).map_or(self.ledger.len(), |turn| turn.scope.start));
         let mut is_chosen: Vec<bool> = (0..entries.len()).map(|place| place < end).collect();
         let mut cuts = Vec::new();
         for (places, is_at_argument) in self.barriers(scope.height) {
@@ -196,11 +193,8 @@ impl<'t, S: Scalar> Run<'t, S> {
                 return Ok(None);
             };
             others.extend(run.live(&[focus], scope.height)?);
-            let mut kept: Vec<Index> = operands.into();
-            let mentioned = factors.iter().flat_map(Factor::indices);
-            kept.extend(
-                mentioned.filter(|index| !operands.contains(index) && others.remove(index)),
-            );
+            let read = mentions(&factors).filter(|i| !operands.contains(i) && others.remove(i));
+            let kept: Vec<Index> = operands.iter().copied().chain(read).collect();
             Ok(Some(rows(factors, &kept, meter)?.0))
         };
         let rows = match meter.attempt(PRUNING_FUEL, || prune(self))?.flatten() {

@@ -19,52 +19,45 @@ use smallvec::smallvec;
 use super::job::OnLoop;
 use super::sites::{Recursion, Site, Strategy};
 use super::split::Split;
-use super::state::{End, Exit, Purpose, Run, Step};
+use super::state::{End, Exit, Purpose, Resolved, Run, Step};
 use super::table::Key;
 use crate::eval::data::{Datum, Form, Parts, Wait, are_narrow};
 use crate::eval::diagnosis::Cause;
-use crate::eval::index::{Index, volume};
+use crate::eval::index::{Axes, Index, volume};
 use crate::eval::limits::EvalError;
 use crate::eval::machine::Closure;
 use crate::eval::meter::Result;
-use crate::eval::tensor::Factor;
 use crate::scalar::Scalar;
 
-/// A recursion *branches* once it has had so many unremembered splits for each level, and so many
-/// more. The second keeps small trees as they are, and wastes about a millisecond.
-const SPLITS_A_LEVEL: usize = 4;
-const FREE_SPLITS: usize = 256;
-
-/// A call that has been run before counts as so many splits: its factors double with each level.
-const SPLITS_A_REPEAT: usize = 16;
+/// A recursion *branches* once the table has not helped with so many more calls than one path makes.
+/// With 256, a scan of 48 undecided bits takes ten times the work.
+const FREE_CALLS: usize = 16;
 
 /// With fewer levels it is a helper that calls itself once, and no recursion.
-const MIN_LEVELS: usize = 4;
+const MIN_LEVELS: usize = 5;
 
-/// The unremembered splits after which a recursion with stuck terms is left to the plain path.
-const MAX_STUCK_SPLITS: usize = 1 << 16;
+/// The calls after which a recursion with stuck terms, which no table keeps, is left to the plain path.
+const MAX_STUCK_CALLS: usize = 1 << 12;
 
 /// If enumerations nest so deep, the recursion may be one that ends only by interference.
 const MAX_ENUMERATIONS: usize = 1 << 12;
-
-type Resolved<'t, S> = Result<Option<End<Closure<'t, S>>>, Exit>;
 
 impl<'t, S: Scalar> Run<'t, S> {
     /// Runs `split`. If it is the outermost at its `site`, it may have to begin again.
     pub(super) fn split_at(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         if let Some(recursion) = self.sites.recursions.get_mut(&site) {
-            recursion.depth += 1;
-            recursion.deepest = recursion.deepest.max(recursion.depth);
+            recursion.splits.push(self.path.len());
+            recursion.deepest = recursion.deepest.max(recursion.splits.len());
             let end = self.run_options(split);
-            self.sites.recursion(site).depth -= 1;
+            self.sites.recursion(site).splits.pop();
             return end;
         }
         let (aside, stuck_states) = (self.aside.len(), self.stuck_states.len());
-        let (root, mut strategy) = (self.path.len(), Strategy::Table);
+        let mut strategy = Strategy::Table;
         loop {
-            self.sites
-                .recursions
-                .insert(site, Recursion { root, strategy, ..Recursion::default() });
+            let recursion =
+                Recursion { strategy, splits: vec![self.path.len()], ..Recursion::default() };
+            self.sites.recursions.insert(site, recursion);
             let is_shared = strategy == Strategy::Share;
             let end = if is_shared { self.share(site, split) } else { self.run_options(split) };
             strategy = self.sites.recursions.remove(&site).map_or(strategy, |own| own.strategy);
@@ -90,60 +83,62 @@ impl<'t, S: Scalar> Run<'t, S> {
         key: Option<Key>,
         focus: Closure<'t, S>,
         site: Site,
-    ) -> Resolved<'t, S> {
-        let Some(key) = key else {
-            let is_recursive = self.sites.recursions.contains_key(&site);
-            return if is_recursive {
-                self.count_unremembered(site, 1).map(|()| None)
-            } else {
-                Ok(None)
-            };
-        };
-        if !key.operands.is_empty() && are_narrow(&key.operands) && self.should_enumerate(&key) {
-            return self.enumerate(&key, focus).map(Some);
+    ) -> Result<Resolved<'t, S>, Exit> {
+        match key {
+            Some(key) if self.should_enumerate(&key) => self.enumerate(&key, focus).map(Some),
+            Some(key) => self.open_recursive(key, focus),
+            None if self.sites.recursions.contains_key(&site) => {
+                self.count_call(site, true).map(|()| None)
+            }
+            None => Ok(None),
         }
-        self.open_recursive(key, focus)
     }
 
     /// Makes a call that an enumeration has found.
     pub(super) fn call_constant(&mut self, state: Datum) -> Step<'t, S> {
         let site = *self.enumerations.last().expect("only an enumeration makes such a call");
-        let key = self.key(state, &[], self.machine.stack.len(), site, true);
+        let (height, focus) = (self.machine.stack.len(), self.machine.load(state));
+        let key = Key { state, operands: Axes::new(), height, site, is_recursive: true, price: 0 };
         if let Some(end) = self.look_up(&key)? {
             return Ok(end);
         }
-        let focus = self.machine.load(state);
         Ok(self.open_recursive(key, focus)?.unwrap_or(End::Value(focus)))
     }
 
-    fn open_recursive(&mut self, key: Key, focus: Closure<'t, S>) -> Resolved<'t, S> {
-        match self.table.openings(key.identity) {
-            // A linear map on n dimensions that is not zero after n steps never is.
-            Some(open) if open.depth < self.path.len() && open.count >= volume(&key.operands) => {
-                if let Some(end) = self.meet_loop(&key, focus)? {
-                    return Ok(Some(end));
-                }
-            }
-            None if self.table.has_been_run(key.identity) => {
-                self.count_unremembered(key.site, SPLITS_A_REPEAT)?
-            }
-            _ => {
-                // The last levels of a wide recursion are narrow, and may be most of its work.
-                let Recursion { unremembered, has_hit, .. } = *self.sites.recursion(key.site);
-                self.count_unremembered(key.site, usize::from(unremembered > 0 && !has_hit))?;
-            }
+    fn open_recursive(&mut self, key: Key, focus: Closure<'t, S>) -> Result<Resolved<'t, S>, Exit> {
+        let (call, depth) = (self.machine.data.identity(key.state), self.path.len());
+        // A linear map on n dimensions that is not zero after n steps never is.
+        let is_loop = |&(count, first): &_| first < depth && count >= volume(&key.operands);
+        if self.sites.recursion(key.site).open.get(&call).is_some_and(is_loop)
+            && let Some(end) = self.meet_loop(&key, focus)?
+        {
+            return Ok(Some(end));
         }
+        self.count_call(key.site, !are_narrow(&key.operands))?;
+        self.sites.recursion(key.site).open.entry(call).or_insert((0, depth)).0 += 1;
         self.open(key, Purpose::Remember);
         Ok(None)
     }
 
-    fn meet_loop(&mut self, key: &Key, focus: Closure<'t, S>) -> Resolved<'t, S> {
+    /// Notes a call that has to be run. If the recursion now branches, it begins again.
+    fn count_call(&mut self, site: Site, is_wide: bool) -> Result<(), Exit> {
+        let recursion = self.sites.recursion(site);
+        (recursion.calls, recursion.is_wide) = (recursion.calls + 1, recursion.is_wide || is_wide);
+        let (unhelped, levels) = (recursion.unhelped(), recursion.deepest);
+        match recursion.strategy {
+            own if own.may_change() && levels >= MIN_LEVELS && unhelped > FREE_CALLS + levels => {
+                Err(self.restart(self.sites.outermost_with(site), Strategy::Share))
+            }
+            Strategy::Plain if unhelped > MAX_STUCK_CALLS && !self.aside.is_empty() => {
+                Err(Exit::NeedsListing)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn meet_loop(&mut self, key: &Key, focus: Closure<'t, S>) -> Result<Resolved<'t, S>, Exit> {
         if self.job.on_loop == OnLoop::Sum {
-            return if key.operands.is_empty() {
-                self.sum_loop(key, focus).map(Some)
-            } else {
-                Ok(None)
-            };
+            return key.operands.is_empty().then(|| self.sum_loop(key, focus)).transpose();
         }
         self.findings.cause = Some(Cause::Loop);
         self.let_paths_cancel()?;
@@ -168,30 +163,17 @@ impl<'t, S: Scalar> Run<'t, S> {
         if self.may_have_parted_paths() && self.may_cancel() {
             self.stop_sharing_if(|_| true)?;
             if let Some(&site) = self.enumerations.first() {
-                return Err(self.restart(site, Strategy::Symbolic));
+                return Err(self.restart(site, Strategy::Plain));
             }
         }
         Ok(())
     }
 
-    fn count_unremembered(&mut self, site: Site, splits: usize) -> Result<(), Exit> {
-        let recursion = self.sites.recursion(site);
-        recursion.unremembered += splits;
-        let Recursion { strategy, deepest, unremembered, .. } = *recursion;
-        let branches =
-            deepest >= MIN_LEVELS && unremembered > FREE_SPLITS + SPLITS_A_LEVEL * deepest;
-        match strategy {
-            Strategy::Apart if unremembered > MAX_STUCK_SPLITS && !self.aside.is_empty() => {
-                Err(Exit::NeedsListing)
-            }
-            Strategy::Apart | Strategy::Share => Ok(()),
-            _ if branches => Err(self.restart(site, Strategy::Share)),
-            _ => Ok(()),
-        }
-    }
-
-    /// Whether the recursion has had a call like `key`, and the choices have not become fewer.
+    /// Whether `key` has a few choices, and the recursion has had a call like it that had no more.
     fn should_enumerate(&mut self, key: &Key) -> bool {
+        if key.operands.is_empty() || !are_narrow(&key.operands) {
+            return false;
+        }
         let recursion = self.sites.recursion(key.site);
         if recursion.strategy == Strategy::Table {
             let (outline, volume) = (self.machine.data.outline(key.state), volume(&key.operands));
@@ -212,8 +194,12 @@ impl<'t, S: Scalar> Run<'t, S> {
             self.machine.stack.truncate(key.height);
             return Ok(End::Null);
         }
-        let index = self.tie(&key.operands, &assignments)?;
         let (data, mut calls) = (&mut self.machine.data, Parts::new());
+        let index = data.indices.fresh(assignments.len());
+        for (place, &operand) in key.operands.iter().enumerate() {
+            let options = assignments.iter().map(|options| options[place]);
+            self.ledger.allow([index, operand], options.enumerate())?;
+        }
         let places: Vec<Index> =
             key.operands.iter().enumerate().map(|(at, i)| Index::new(at, i.len())).collect();
         for options in &assignments {
@@ -221,31 +207,17 @@ impl<'t, S: Scalar> Run<'t, S> {
             calls.push(data.make(Form::Call, smallvec![constant]));
         }
         let choice = data.make(Form::Choice(index), calls);
-        let split = self.split_on(choice);
+        let split = self.split_on(choice, Some(key.site));
         // As in any split, the last argument may be a continuation.
         let last = self.machine.frames(key.height..self.machine.stack.len()).next_back();
-        let join = last
-            .filter(|(wait, _)| *wait == Wait::Argument)
-            .map(|(_, k)| self.machine.hold_join(k));
+        let last = last.filter(|(wait, _)| *wait == Wait::Argument);
+        let join = last.map(|(_, k)| self.machine.hold_join(k));
         self.machine.stack.truncate(key.height);
         self.machine.know_as_datum(join)?;
 
         self.enumerations.push(key.site);
-        let end = self.split(&Split { join, ..split }, Some(key.site));
+        let end = self.split(&Split { join, ..split });
         self.enumerations.pop();
         end
-    }
-
-    /// A new index for the `assignments` of `operands`, with factors that say which it has.
-    fn tie(&mut self, operands: &[Index], assignments: &[Vec<usize>]) -> Result<Index> {
-        let index = self.machine.data.indices.fresh(assignments.len());
-        for (place, &operand) in operands.iter().enumerate() {
-            let row = |(own, options): (usize, &Vec<usize>)| {
-                (own + index.len() * options[place], S::one())
-            };
-            let rows = assignments.iter().enumerate().map(row).collect();
-            self.ledger.push(Factor::from_rows(&[index, operand], rows, self.meter)?, self.meter);
-        }
-        Ok(index)
     }
 }

@@ -32,8 +32,8 @@ impl<'t, S: Scalar> Run<'t, S> {
                 }
             }
         })?;
-        self.ledger.restore(entries, self.meter);
-        Ok(match self.held_end(end) {
+        self.ledger.restore(entries);
+        Ok(match end.map(|place| self.machine.held[place]) {
             End::Call(argument) => self.pass_to(split.join, argument),
             end => end,
         })
@@ -46,10 +46,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         join: Option<usize>,
         body: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
-        let (depth, height, calls) = (self.path.len(), self.machine.stack.len(), self.calls.len());
-        self.rounds.push(Round { depth, height, calls, shared, hides_barrier: false });
+        self.rounds.push(Round { depth: self.path.len(), shared, hides_barrier: false });
         let index = self.machine.data.indices.fresh(1);
-        let ended = self.take_turn(index, 0, self.ledger.len(), join, body);
+        let ended = self.take_turn(index, 0, join, body);
         self.rounds.pop();
         self.is_released = false;
         ended
@@ -61,14 +60,17 @@ impl<'t, S: Scalar> Run<'t, S> {
         focus: Closure<'t, S>,
         site: Site,
     ) -> Result<Option<Closure<'t, S>>> {
-        let Some(round) = self.rounds.last() else { return Ok(None) };
-        let is_outside =
-            self.sites.recursions.get(&site).is_some_and(|own| own.root <= round.depth);
-        // The states of a loop are constants again before they are entered.
-        if !is_outside || (round.shared.is_some() && !self.machine.may_merge_frames(round.height)) {
+        let (Some(round), Some(own)) = (self.rounds.last(), self.sites.recursions.get(&site))
+        else {
+            return Ok(None);
+        };
+        let (top, outside) = (self.machine.stack.len(), self.path[round.depth].scope.height);
+        // The frame `0 □` is no datum.
+        if own.splits[0] > round.depth
+            || (round.shared.is_some() && self.machine.discards(outside..top))
+        {
             return Ok(None);
         }
-        let top = self.machine.stack.len();
         let height = self.machine.end_of_call(top).unwrap_or(top);
         let focus = self.machine.reify(focus)?;
         let call = self.machine.wrap(focus, height..top)?;
@@ -122,7 +124,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     ) -> Result<(), Exit> {
         let shared = self.rounds.iter().rev().map_while(|round| Some((round.shared?, round)));
         match shared.filter(|(_, round)| is_unfit(round)).last() {
-            Some((site, _)) => Err(self.restart(site, Strategy::Apart)),
+            Some((site, _)) => Err(self.restart(site, Strategy::Plain)),
             None => Ok(()),
         }
     }

@@ -7,8 +7,11 @@
 //!
 //! **Invariant.** All this is a guess about speed. No result depends on it.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
+use crate::eval::data::Identity;
 use crate::term::mix;
 
 /// The visits that a new site is passed over for. Code that is used once then pays nothing.
@@ -46,35 +49,52 @@ pub(super) enum Strategy {
     Table,
     /// Once for each constant that the operands can be.
     Enumerate,
-    /// With the table, and never enumerated.
-    Symbolic,
     /// All options [together](super::share).
     Share,
-    /// As `Symbolic`, and never shared.
-    Apart,
+    /// With the table for good, as enumerating or sharing has gone wrong.
+    Plain,
+}
+
+impl Strategy {
+    pub(super) fn may_change(self) -> bool {
+        matches!(self, Self::Table | Self::Enumerate)
+    }
 }
 
 /// A site with a split under way.
 #[derive(Default)]
 pub(super) struct Recursion {
-    /// The length of the path when its outermost split began.
-    pub(super) root: usize,
     pub(super) strategy: Strategy,
-    /// How many of its splits are under way, and the most that have been.
-    pub(super) depth: usize,
+    /// The length of the path at each of its splits that are under way, and the most there have been.
+    pub(super) splits: Vec<usize>,
     pub(super) deepest: usize,
-    /// The splits that the table could not save.
-    pub(super) unremembered: usize,
-    /// Whether the table has saved any.
+    /// The calls that have been run, and those of them that the table has kept.
+    pub(super) calls: usize,
+    pub(super) kept: usize,
+    /// Whether some call has been wide or has not been kept, and whether the table has answered any.
+    pub(super) is_wide: bool,
     pub(super) has_hit: bool,
+    /// For each call that is open, how often it is, and the length of the path when it first was.
+    pub(super) open: FxHashMap<Identity, (usize, usize)>,
     /// For the outline of each call that had choices in it, how many assignments those last had.
     pub(super) outlines: FxHashMap<u64, usize>,
 }
 
 impl Recursion {
-    /// Whether it has had the unremembered splits of more than two paths, so that wide keys may pay.
-    pub(super) fn wants_wide_keys(&self) -> bool {
-        self.unremembered > 2 * self.deepest
+    /// The calls that the table has not helped with. The last levels of a wide recursion are narrow,
+    /// and keeping those is no help unless they come again.
+    pub(super) fn unhelped(&self) -> usize {
+        self.calls - if self.is_wide && !self.has_hit { 0 } else { self.kept }
+    }
+
+    pub(super) fn close(&mut self, call: Identity, is_kept: bool) {
+        self.kept += usize::from(is_kept);
+        self.is_wide |= !is_kept;
+        if let Entry::Occupied(open) = self.open.entry(call).and_modify(|(count, _)| *count -= 1)
+            && open.get().0 == 0
+        {
+            open.remove();
+        }
     }
 }
 
@@ -121,6 +141,16 @@ impl Sites {
     /// The recursion at a site that has a split under way.
     pub(super) fn recursion(&mut self, site: Site) -> &mut Recursion {
         self.recursions.get_mut(&site).expect("the site has a split under way")
+    }
+
+    /// Of the sites that recur within `site`, the one that was split first. Each `if` of a recursive
+    /// function is such a site, and rounds keep their paths in step only if they begin at the first.
+    pub(super) fn outermost_with(&self, site: Site) -> Site {
+        let root = self.recursions[&site].splits[0];
+        let recurs =
+            |own: &Recursion| own.strategy.may_change() && own.splits.last() >= Some(&root);
+        let together = self.recursions.iter().filter(|(_, own)| recurs(own));
+        together.min_by_key(|(_, own)| own.splits[0]).map_or(site, |(&site, _)| site)
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -14,12 +14,12 @@ use smallvec::SmallVec;
 
 use super::columns::are_columns;
 use super::sites::Site;
-use super::state::{End, Ended, Exit, Fork, Run, Step, Turn};
+use super::state::{End, Ended, Exit, Fork, Run, Scope, Step, Turn};
 use crate::eval::data::{Column, Datum, Merge};
 use crate::eval::index::Index;
 use crate::eval::machine::Closure;
 use crate::eval::meter::{Price, Result};
-use crate::eval::tensor::{Entry, Join};
+use crate::eval::tensor::{Entry, Join, Table};
 use crate::scalar::Scalar;
 
 /// A split under way. Its closures are given by their places among those that the machine holds.
@@ -35,6 +35,7 @@ pub(super) struct Split<S> {
     pub(super) argument: Option<usize>,
     /// The function whose tail call ends an option.
     pub(super) join: Option<usize>,
+    pub(super) site: Option<Site>,
 }
 
 /// What an option is to be merged by, unless it is null, and the factors that it made.
@@ -47,8 +48,8 @@ impl<'t, S: Scalar> Run<'t, S> {
             Fork::Apply(choice) => self.apply(choice, site),
             Fork::Force(choice) => {
                 let join = self.machine.join.filter(|_| self.machine.is_at_floor());
-                let split = self.split_on(choice);
-                self.split(&Split { join, ..split }, site)
+                let split = self.split_on(choice, site);
+                self.split(&Split { join, ..split })
             }
         }
     }
@@ -59,7 +60,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         if summands.len() < 2 {
             let Some((weight, only)) = summands.pop() else { return Ok(End::Null) };
             if !weight.is_one() {
-                self.ledger.weigh(weight, self.meter);
+                self.ledger.push(Table::scalar(weight));
             }
             return Ok(End::Value(only));
         }
@@ -67,26 +68,21 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(end);
         }
         self.findings.has_met_sum = true;
-        let (index, options) =
-            (self.machine.data.indices.fresh(summands.len()), self.machine.held.len());
+        let index = self.machine.data.indices.fresh(summands.len());
+        let split = self.split_among(index, summands.iter().map(|(_, summand)| *summand), site);
         // `k M + k N` is `k (M + N)`, so there `k` plays the part of a continuation.
-        let callee = self.machine.common_callee(&summands);
-        self.machine.held.extend(summands.iter().map(|(_, summand)| *summand));
+        let join = self.machine.common_callee(&summands).map(|k| self.machine.hold_join(k));
         let weights = summands.into_iter().map(|(weight, _)| weight).collect();
-        let join = callee.map(|callee| self.machine.hold_join(callee));
-        self.split(
-            &Split { index, first: index.number, options, weights, argument: None, join },
-            site,
-        )
+        self.split(&Split { first: index.number, weights, join, ..split })
     }
 
     fn apply(&mut self, choice: Datum, site: Option<Site>) -> Step<'t, S> {
         let (_, argument) = self.machine.pop().expect("a choice is applied to the top frame");
         // A choice among booleans and their like needs no running: its results are its arguments.
         let Some(selected) = self.machine.selected(choice, argument) else {
-            let split = self.split_on(choice);
+            let split = self.split_on(choice, site);
             let join = self.machine.data.common_continuation(choice).map(|k| self.machine.load(k));
-            return self.apply_options(split, argument, join, site);
+            return self.apply_options(split, argument, join);
         };
         self.meter.spend(Price::BRANCH.fuel * selected.len() as u64)?;
         let index = self.index_of(choice);
@@ -96,11 +92,11 @@ impl<'t, S: Scalar> Run<'t, S> {
             if let Some(end) = self.read_columns(index, &selected)? {
                 return Ok(end);
             }
-            let split = self.split_among(index, selected);
-            return self.apply_options(split, argument, None, site);
+            let split = self.split_among(index, selected, site);
+            return self.apply_options(split, argument, None);
         }
         let ends = selected.into_iter().map(|result| (Some(result), Vec::new())).collect();
-        self.merge(index, self.machine.data.indices.count(), ends, 0)
+        self.merge(index, self.machine.data.indices.count(), ends)
     }
 
     /// Without another `join`, the argument is that.
@@ -109,31 +105,35 @@ impl<'t, S: Scalar> Run<'t, S> {
         split: Split<S>,
         argument: Closure<'t, S>,
         join: Option<Closure<'t, S>>,
-        site: Option<Site>,
     ) -> Step<'t, S> {
         if join.is_some() {
             self.machine.know_as_datum(None)?;
         }
         let join = Some(self.machine.hold_join(join.unwrap_or(argument)));
         let argument = Some(self.hold(argument));
-        self.split(&Split { argument, join, ..split }, site)
+        self.split(&Split { argument, join, ..split })
     }
 
     fn index_of(&self, choice: Datum) -> Index {
         self.machine.data.index_of(choice).expect("a fork is at a choice")
     }
 
-    pub(super) fn split_on(&mut self, choice: Datum) -> Split<S> {
+    pub(super) fn split_on(&mut self, choice: Datum, site: Option<Site>) -> Split<S> {
         let options =
             self.machine.data[choice].parts.iter().map(|&option| self.machine.load(option));
-        self.split_among(self.index_of(choice), options.collect())
+        self.split_among(self.index_of(choice), SmallVec::<[_; 4]>::from_iter(options), site)
     }
 
     /// Holds `closures`, one for each option of `index`.
-    fn split_among(&mut self, index: Index, closures: SmallVec<[Closure<'t, S>; 4]>) -> Split<S> {
+    fn split_among(
+        &mut self,
+        index: Index,
+        closures: impl IntoIterator<Item = Closure<'t, S>>,
+        site: Option<Site>,
+    ) -> Split<S> {
         let (options, first) = (self.machine.held.len(), self.machine.data.indices.count());
         self.machine.held.extend(closures);
-        Split { index, first, options, weights: SmallVec::new(), argument: None, join: None }
+        Split { index, first, options, weights: SmallVec::new(), argument: None, join: None, site }
     }
 
     fn hold(&mut self, closure: Closure<'t, S>) -> usize {
@@ -141,8 +141,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         self.machine.held.len() - 1
     }
 
-    pub(super) fn split(&mut self, split: &Split<S>, site: Option<Site>) -> Step<'t, S> {
-        let end = self.meter.nested(Price::SPLIT, || match site {
+    pub(super) fn split(&mut self, split: &Split<S>) -> Step<'t, S> {
+        let end = self.meter.nested(Price::SPLIT, || match split.site {
             Some(site) => self.split_at(site, split),
             None => self.run_options(split),
         });
@@ -151,14 +151,11 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     pub(super) fn run_options(&mut self, split: &Split<S>) -> Step<'t, S> {
-        let (turns, mut ends) = (self.turns, SmallVec::<[Ended<S>; 2]>::new());
+        let mut ends = SmallVec::<[Ended<S>; 2]>::new();
         for option in 0..split.index.len() {
-            let start = self.ledger.len();
-            if let Some(weight) = split.weights.get(option) {
-                self.ledger.weigh(weight.clone(), self.meter);
-            }
-            let call = (split.options + option, split.argument);
-            ends.push(self.run_option(split.index, option, start, call, split.join)?);
+            ends.push(
+                self.take_turn(split.index, option, split.join, |run| run.begin(split, option))?,
+            );
         }
         let has = |is_it: fn(&End<usize>) -> bool| ends.iter().any(|(end, _)| is_it(end));
         let mut join = split.join;
@@ -166,10 +163,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         if let Some(callee) = join.take_if(|_| has(|end| matches!(end, End::Value(_)))) {
             for (option, ended) in ends.iter_mut().enumerate() {
                 if let End::Call(argument) = ended.0 {
-                    let start = self.ledger.len();
-                    self.ledger.restore(std::mem::take(&mut ended.1), self.meter);
-                    let call = (callee, Some(argument));
-                    *ended = self.run_option(split.index, option, start, call, None)?;
+                    *ended = self.take_turn(split.index, option, None, |run| {
+                        run.ledger.restore(std::mem::take(&mut ended.1));
+                        Ok(run.pass_to(Some(callee), run.machine.held[argument]))
+                    })?;
                 }
             }
         }
@@ -179,7 +176,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let is_deferred = ends.iter().any(|(end, _)| matches!(end, End::Deferred(_)));
         let mut returned = SmallVec::new();
         for (end, entries) in ends {
-            let result = match self.held_end(end) {
+            let result = match end.map(|place| self.machine.held[place]) {
                 End::Null | End::Aside => None,
                 End::Deferred(state) => Some(state),
                 end if is_deferred => Some(self.as_deferred(end, join)?),
@@ -187,7 +184,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             };
             returned.push((result, entries));
         }
-        Ok(match self.merge(split.index, split.first, returned, self.turns - turns)? {
+        Ok(match self.merge(split.index, split.first, returned)? {
             End::Value(merged) if is_deferred => End::Deferred(merged),
             End::Value(merged) => self.pass_to(join, merged),
             other => other,
@@ -206,70 +203,48 @@ impl<'t, S: Scalar> Run<'t, S> {
         End::Value(self.machine.held[join])
     }
 
-    /// Runs a held closure, perhaps on another, as an option whose factors begin at `start`.
-    fn run_option(
-        &mut self,
-        index: Index,
-        option: usize,
-        start: usize,
-        (focus, argument): (usize, Option<usize>),
-        join: Option<usize>,
-    ) -> Result<Ended<S>, Exit> {
-        self.take_turn(index, option, start, join, |run| {
-            if let Some(argument) = argument {
-                run.machine.push_argument(run.machine.held[argument]);
-            }
-            run.follow(End::Value(run.machine.held[focus]))
-        })
+    /// What `option` begins with.
+    fn begin(&mut self, split: &Split<S>, option: usize) -> Step<'t, S> {
+        if let Some(weight) = split.weights.get(option) {
+            self.ledger.push(Table::scalar(weight.clone()));
+        }
+        let focus = self.machine.held[split.options + option];
+        if let Some(argument) = split.argument {
+            self.machine.push_argument(self.machine.held[argument]);
+        }
+        Ok(End::Value(focus))
     }
 
-    /// Runs `body` on the path where `index` is `option`, above the frames that there are.
+    /// Follows what `begin` gives, on the path where `index` is `option`, above the frames that there are.
     pub(super) fn take_turn(
         &mut self,
         index: Index,
         option: usize,
-        start: usize,
         join: Option<usize>,
-        body: impl FnOnce(&mut Self) -> Step<'t, S>,
+        begin: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
-        self.turns += 1;
+        self.meter.spend(Price::CALL.fuel)?;
+        let (height, depth, calls) = (self.machine.stack.len(), self.path.len(), self.calls.len());
         let machine = &mut self.machine;
-        let (outer, depth, calls) =
-            ((machine.floor, machine.join), self.path.len(), self.calls.len());
-        (machine.floor, machine.join) = (machine.stack.len(), join);
+        let outer = (machine.floor, machine.join);
+        (machine.floor, machine.join) = (height, join);
         machine.data.indices.set_known(index, Some(option));
-        self.path.push(Turn { index, start, began: machine.steps });
+        let scope = Scope { height, start: self.ledger.len(), depth: depth + 1, calls };
+        self.path.push(Turn { index, scope, began: machine.steps });
 
-        let end = self.meter.spend(Price::CALL.fuel).map_err(Exit::from).and_then(|()| body(self));
+        let end = begin(self).and_then(|end| self.follow(end));
 
         self.blame(&end);
         self.abandon_calls(calls);
         // Condensing the ledger may have moved the start, or failed halfway.
-        let start = self.path.pop().map_or(start, |turn| turn.start).min(self.ledger.len());
-        let machine = &mut self.machine;
-        machine.stack.truncate(machine.floor);
-        machine.data.indices.set_known(index, None);
-        (machine.floor, machine.join) = outer;
-        let entries = self.ledger.take(start, self.meter);
-        let end = match end {
-            Ok(End::Value(value)) => End::Value(self.hold(value)),
-            Ok(End::Call(argument)) => End::Call(self.hold(argument)),
-            Ok(End::Deferred(state)) => End::Deferred(self.hold(state)),
-            Ok(End::Aside) => End::Aside,
-            Ok(End::Null) => End::Null,
-            Err(Exit::Null(null)) if null == depth => End::Null,
-            Err(exit) => return Err(exit),
-        };
-        Ok((end, entries))
-    }
-
-    pub(super) fn held_end(&self, end: End<usize>) -> End<Closure<'t, S>> {
+        let start = self.path.pop().map_or(0, |turn| turn.scope.start).min(self.ledger.len());
+        self.machine.stack.truncate(height);
+        self.machine.data.indices.set_known(index, None);
+        (self.machine.floor, self.machine.join) = outer;
+        let entries = self.ledger.take(start);
         match end {
-            End::Value(place) => End::Value(self.machine.held[place]),
-            End::Call(place) => End::Call(self.machine.held[place]),
-            End::Deferred(place) => End::Deferred(self.machine.held[place]),
-            End::Null => End::Null,
-            End::Aside => End::Aside,
+            Err(Exit::Null(null)) if null == depth => Ok((End::Null, entries)),
+            end => Ok((end?.map(|closure| self.hold(closure)), entries)),
         }
     }
 
@@ -279,35 +254,24 @@ impl<'t, S: Scalar> Run<'t, S> {
         index: Index,
         first: u32,
         ends: SmallVec<[Returned<'t, S>; 2]>,
-        work: usize,
     ) -> Step<'t, S> {
-        self.effort += 1;
-        let mut results = ends.iter().filter_map(|(result, _)| *result).peekable();
-        let Some(mut merged) = results.next() else { return Ok(End::Null) };
-        let (mut selectors, mut live) = (Vec::new(), Vec::new());
-        // One closure from several options is older than the split, or else closed.
-        let is_old = results.peek().is_some()
-            || self.machine.data.indices.count() <= first.max(index.number + 1);
-        if !(is_old && results.all(|other| other.is(merged))) {
-            let mut column = Column::new();
-            for (result, _) in &ends {
-                column.push(result.map(|result| self.machine.reify(result)).transpose()?);
-            }
-            let mut merge = Merge::new(&mut self.machine.data, self.meter);
-            let datum = merge.of(index, column)?;
-            selectors = merge.selectors;
-            let data = &mut self.machine.data;
-            data.indices.adopt(&selectors, index, first);
-            live = data.indices_in(&[datum], first, self.meter)?;
-            merged = self.machine.load(datum);
+        let mut column = Column::new();
+        for (result, _) in &ends {
+            column.push(result.map(|result| self.machine.reify(result)).transpose()?);
         }
+        if column.iter().all(Option::is_none) {
+            return Ok(End::Null);
+        }
+        let mut merge = Merge::new(&mut self.machine.data, self.meter);
+        let (datum, selectors) = (merge.of(index, column)?, merge.selectors);
+        let merged = End::Value(self.machine.load(datum));
         if selectors.is_empty() && ends.iter().all(|(end, list)| end.is_some() && list.is_empty()) {
-            return Ok(End::Value(merged));
+            return Ok(merged);
         }
+        let live = self.machine.data.indices_in(&[datum], first, self.meter)?;
         let lists = ends.into_iter().map(|(result, list)| result.map(|_| list)).collect();
-        let join = Join { on: index, first, lists, selectors, live, work };
-        let indices = &mut self.machine.data.indices;
-        let is_possible = join.record(&mut self.ledger, indices, self.meter)?;
-        Ok(if is_possible { End::Value(merged) } else { End::Null })
+        let join = Join { on: index, first, lists, selectors, live };
+        let is_possible = join.record(&mut self.ledger, &mut self.machine.data.indices)?;
+        Ok(if is_possible { merged } else { End::Null })
     }
 }

@@ -17,8 +17,7 @@ use crate::eval::index::Index;
 use crate::eval::limits::EvalError;
 use crate::eval::machine::{Closure, Machine};
 use crate::eval::meter::{Meter, Result};
-use crate::eval::superposition::Multiplied;
-use crate::eval::template::Template;
+use crate::eval::superposition::Superposition;
 use crate::eval::tensor::{Entry, Ledger};
 use crate::scalar::Scalar;
 
@@ -47,6 +46,18 @@ pub(super) enum End<T> {
     Aside,
 }
 
+impl<T> End<T> {
+    pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> End<U> {
+        match self {
+            Self::Value(value) => End::Value(change(value)),
+            Self::Call(argument) => End::Call(change(argument)),
+            Self::Deferred(state) => End::Deferred(change(state)),
+            Self::Null => End::Null,
+            Self::Aside => End::Aside,
+        }
+    }
+}
+
 /// Why the run leaves the path that it is on.
 pub(super) enum Exit {
     Error(Box<EvalError>),
@@ -65,14 +76,17 @@ impl From<Box<EvalError>> for Exit {
 
 pub(super) type Step<'t, S> = Result<End<Closure<'t, S>>, Exit>;
 
+/// How a fork ends, unless it is still to be split.
+pub(super) type Resolved<'t, S> = Option<End<Closure<'t, S>>>;
+
 /// How an option has ended, by places among the closures held, and the factors that it made.
 pub(super) type Ended<S> = (End<usize>, Vec<Entry<S>>);
 
 /// An option that is being run.
 pub(super) struct Turn {
     pub(super) index: Index,
-    /// The length of the ledger when it began.
-    pub(super) start: usize,
+    /// What is inside it.
+    pub(super) scope: Scope,
     /// The machine's steps when it began.
     pub(super) began: u64,
 }
@@ -94,11 +108,8 @@ pub(super) struct Open {
     pub(super) scope: Scope,
     /// The machine's floor and join outside it.
     pub(super) outer: (usize, Option<usize>),
-    /// The number of the first index made in it.
-    pub(super) first: u32,
-    /// The run's effort and turns when it began.
-    pub(super) effort: u64,
-    pub(super) turns: usize,
+    /// The fuel spent when it began.
+    pub(super) began: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -114,10 +125,8 @@ pub(super) enum Purpose {
 
 /// A stretch of the run that puts off the forks of the recursions that it is in.
 pub(super) struct Round {
-    /// The place of its own turn on the path, and the frames and open calls outside it.
+    /// The place of its own turn on the path.
     pub(super) depth: usize,
-    pub(super) height: usize,
-    pub(super) calls: usize,
     /// The recursion whose options share it. A round without one explores a loop.
     pub(super) shared: Option<Site>,
     /// Whether it has merged a frame that was a [barrier](super::null).
@@ -127,16 +136,16 @@ pub(super) struct Round {
 /// When each piece of upkeep is next due.
 #[derive(Default)]
 pub(super) struct Timers {
-    /// The steps that a path may take before it is suspected of being null.
-    pub(super) patience: u64,
+    /// How often the patience with a path that may be null has been doubled.
+    pub(super) doublings: u32,
     /// The machine's steps at the last test for a null path, and at the last fork.
     pub(super) tested: u64,
     pub(super) forked: u64,
-    /// The lengths of the ledger and of the data at which they are next made smaller.
-    pub(super) condensing: usize,
-    pub(super) collection: usize,
-    /// The bytes of the data and the table at which the data are collected all the same.
-    pub(super) collection_bytes: usize,
+    /// The lengths that the ledger and the data may have, besides a batch, before they are made smaller.
+    pub(super) factors: usize,
+    pub(super) data: usize,
+    /// The bytes that the data and the table were left with by the last collection.
+    pub(super) bytes: usize,
     /// The fuel at which the next watch for an endless path begins, and at which this one ends.
     pub(super) next_watch: u64,
     pub(super) end_of_watch: u64,
@@ -159,7 +168,7 @@ pub(super) struct Run<'t, S: Scalar> {
     pub(super) job: &'t Job<'t, S>,
     pub(super) meter: &'t Meter<'t>,
     pub(super) machine: Machine<'t, S>,
-    pub(super) ledger: Ledger<S>,
+    pub(super) ledger: Ledger<'t, S>,
     pub(super) path: Vec<Turn>,
     pub(super) calls: Vec<Open>,
     pub(super) table: CallTable<S>,
@@ -174,15 +183,9 @@ pub(super) struct Run<'t, S: Scalar> {
     pub(super) pinned: Vec<Datum>,
 
     /// The stuck summands, and those of a loop's round as states.
-    pub(super) aside: Vec<Multiplied<S>>,
+    pub(super) aside: Vec<Superposition<S>>,
     pub(super) stuck_states: Vec<(S, Datum)>,
-    /// The term that the run itself, and not just an option, is stuck at.
-    pub(super) last: Option<Template<S>>,
 
-    /// The options run so far.
-    pub(super) turns: usize,
-    /// One for each fork so far, and one more for each merge.
-    pub(super) effort: u64,
     pub(super) timers: Timers,
     pub(super) watched: Option<Watched>,
     /// The least depth of frames and turns while the fuel spent had each number of bits.
@@ -206,7 +209,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             job,
             meter,
             machine,
-            ledger: Ledger::new(),
+            ledger: Ledger::new(meter),
             path: Vec::new(),
             calls: Vec::new(),
             table: CallTable::new(),
@@ -217,9 +220,6 @@ impl<'t, S: Scalar> Run<'t, S> {
             pinned: Vec::new(),
             aside: Vec::new(),
             stuck_states: Vec::new(),
-            last: None,
-            turns: 0,
-            effort: 0,
             timers: Timers::default(),
             watched: None,
             least_depths: Vec::new(),

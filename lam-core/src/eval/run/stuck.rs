@@ -12,7 +12,8 @@ use crate::eval::data::Wait;
 use crate::eval::listing::Frame;
 use crate::eval::machine::{Closure, Readback};
 use crate::eval::meter::Result;
-use crate::eval::superposition::multiplied;
+use crate::eval::superposition::Superposition;
+use crate::eval::tensor::{Factor, contract};
 use crate::scalar::Scalar;
 use crate::term::Term;
 
@@ -27,9 +28,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             || self.machine.discards(scope.height..top);
         let is_shared = self.rounds.last().is_some_and(|round| round.shared.is_some());
         if has_barrier || is_shared {
-            if self
-                .drop_if_null(&[function, argument], self.timers.patience.max(self.meter.spent()))?
-            {
+            if self.drop_if_null(&[function, argument], self.meter.spent())? {
                 return Ok(End::Null);
             }
             // Merged frames are not those of any one path.
@@ -59,15 +58,11 @@ impl<'t, S: Scalar> Run<'t, S> {
         meter.spend(frames.len() as u64)?;
         let template =
             readback.template(frames.iter().fold(call, |inner, frame| frame.plug(inner)));
-        if self.path.is_empty() {
-            self.last = Some(template);
-            return Ok(());
-        }
-        let (lineage, entries) = (&machine.data.indices, self.ledger.entries().iter());
-        let on_path = entries.map(|entry| entry.factor.restricted(|i| lineage.known(i), meter));
-        let summands = multiplied(template, on_path.collect::<Result<_>>()?, lineage, true, meter)?;
-        meter.reserve(summands.factor.bytes());
-        self.aside.push(summands);
+        let known = |index| machine.data.indices.known(index);
+        let factors = self.ledger.entries().iter().map(|own| own.factor.restricted(known, meter));
+        let factors = contract(factors.collect::<Result<_>>()?, &template.has_index(), meter)?;
+        meter.reserve(factors.iter().map(Factor::bytes).sum());
+        self.aside.push(Superposition { template, factors });
         Ok(())
     }
 }

@@ -6,14 +6,17 @@
 //! **Invariant.** Each piece is next due when the run has grown by a share of what that piece costs,
 //! so all of them together take a constant share of the time.
 
-use super::null::{PATIENCE, PATIENCE_GROWTH};
+use super::null::DOUBLINGS_A_TEST;
 use super::state::{End, Run, Step};
 use crate::eval::machine::{Closure, Next};
-use crate::eval::meter::Result;
+use crate::eval::meter::{Result, SLACK};
 use crate::scalar::Scalar;
 
 /// Factors and data to make before they are condensed or collected, at most.
 const BATCH: usize = 1 << 16;
+
+/// And they may grow to so many times what was left the last time.
+const GROWTH: usize = 2;
 
 /// With little memory, a batch has one item for so many bytes of it.
 const BYTES_AN_ITEM: usize = 1 << 12;
@@ -25,45 +28,35 @@ const FUEL_A_TURN: u64 = 256;
 const TABLE_SHARE: usize = 4;
 
 impl<'t, S: Scalar> Run<'t, S> {
-    fn batch(&self) -> usize {
-        BATCH.min(self.meter.memory() / BYTES_AN_ITEM)
-    }
-
-    pub(super) fn set_timers(&mut self) {
-        (self.timers.patience, self.timers.collection_bytes) =
-            (PATIENCE, self.meter.memory() / TABLE_SHARE);
-        (self.timers.condensing, self.timers.collection) = (self.batch(), self.batch());
-    }
-
     /// Does what is due before the machine goes on from `focus`.
     pub(super) fn keep_up(&mut self, mut focus: Closure<'t, S>, has_forked: bool) -> Step<'t, S> {
         self.note_depth();
         self.start_watch_if_due();
-        if self.machine.data.len() > self.timers.collection
-            || self.held_bytes() > self.timers.collection_bytes
+        let batch = BATCH.min(self.meter.memory() / BYTES_AN_ITEM);
+        let half_share = self.meter.memory() / TABLE_SHARE / 2;
+        if self.machine.data.len() > batch + self.timers.data
+            || self.held_bytes() > half_share + self.timers.bytes
         {
             focus = self.collect(focus)?;
         }
         let besides =
-            self.table.bytes + self.sites.bytes() + 2 * size_of_val(self.calls.as_slice());
+            self.table.bytes + self.sites.bytes() + SLACK * size_of_val(self.calls.as_slice());
         let focus = self.machine.make_room(focus, besides)?;
         let mut is_suspect = false;
-        if self.ledger.len() > self.timers.condensing {
+        if self.ledger.len() > batch + self.timers.factors {
             self.condense(focus)?;
             is_suspect = self.ledger.entries().iter().any(|entry| entry.factor.is_zero());
         }
 
-        let (steps, timers) = (self.machine.steps, &mut self.timers);
+        let (steps, patience, timers) = (self.machine.steps, self.patience(), &mut self.timers);
         if has_forked {
             timers.forked = steps;
         }
         let began = self.path.first().map_or(timers.forked, |turn| turn.began);
-        is_suspect |= self.ledger.len() > 0 && steps - began.max(timers.tested) > timers.patience;
+        is_suspect |= self.ledger.len() > 0 && steps - began.max(timers.tested) > patience;
         if is_suspect {
-            let fuel = timers.patience + FUEL_A_TURN * self.path.len() as u64;
-            (timers.tested, timers.patience) =
-                (steps, timers.patience.saturating_mul(PATIENCE_GROWTH));
-            if self.drop_if_null(&[focus], fuel)? {
+            (timers.tested, timers.doublings) = (steps, timers.doublings + DOUBLINGS_A_TEST);
+            if self.drop_if_null(&[focus], patience + FUEL_A_TURN * self.path.len() as u64)? {
                 return Ok(End::Null);
             }
         }
@@ -73,14 +66,13 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// Collects data. The table forgets if the two then still hold too much.
     fn collect(&mut self, mut focus: Closure<'t, S>) -> Result<Closure<'t, S>> {
         self.meter.spend(self.machine.data.len() as u64)?;
-        let share = self.meter.memory() / TABLE_SHARE;
         focus = self.collect_unreachable(focus);
-        if self.table.bytes > 0 && self.held_bytes() > share {
-            self.table.forget_older_half();
+        if self.table.bytes > 0 && self.held_bytes() > self.meter.memory() / TABLE_SHARE {
+            self.table.forget_unused();
             focus = self.collect_unreachable(focus);
         }
-        self.timers.collection = self.batch() + 2 * self.machine.data.len() + self.machine.cells();
-        self.timers.collection_bytes = self.held_bytes() + share / 2;
+        self.timers.data = GROWTH * self.machine.data.len() + self.machine.cells();
+        self.timers.bytes = self.held_bytes();
         Ok(focus)
     }
 
@@ -102,17 +94,17 @@ impl<'t, S: Scalar> Run<'t, S> {
         live.extend(self.path.iter().map(|turn| turn.index));
         let mut cuts = vec![self.ledger.len()];
         self.barriers(0).for_each(|(places, _)| cuts.extend([places.start, places.end]));
-        cuts.extend(self.path.iter().map(|turn| turn.start));
-        cuts.extend(self.calls.iter().map(|call| call.scope.start));
+        let turns = self.path.iter_mut().map(|turn| &mut turn.scope);
+        let scopes: Vec<_> =
+            turns.chain(self.calls.iter_mut().map(|call| &mut call.scope)).collect();
+        cuts.extend(scopes.iter().map(|scope| scope.start));
         cuts.sort_unstable();
         cuts.dedup();
 
-        let lineage = self.job.is_eager.then_some(&self.machine.data.indices);
-        let places = self.ledger.condense(&cuts, live, lineage, self.meter)?;
+        let places = self.ledger.condense(&cuts, live)?;
         let moved =
             |place: usize| places[cuts.partition_point(|&cut| cut < place).min(cuts.len() - 1)];
-        self.path.iter_mut().for_each(|turn| turn.start = moved(turn.start));
-        self.calls.iter_mut().for_each(|call| call.scope.start = moved(call.scope.start));
+        scopes.into_iter().for_each(|scope| scope.start = moved(scope.start));
         for (next, _) in &mut self.machine.stack {
             let moved = |clock: &mut u32| *clock = moved(*clock as usize) as u32;
             match next {
@@ -123,7 +115,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                 Next::UpdateThunk => {}
             }
         }
-        self.timers.condensing = self.batch() + 2 * self.ledger.len() + self.machine.stack.len();
+        self.timers.factors = GROWTH * self.ledger.len() + self.machine.stack.len();
         Ok(())
     }
 }

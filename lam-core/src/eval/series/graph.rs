@@ -48,7 +48,8 @@ struct State<S, K, T> {
 }
 
 /// Values of `T` are told apart by a key `K`.
-pub(in crate::eval) struct Graph<S, K, T> {
+pub(in crate::eval) struct Graph<'m, S, K, T> {
+    meter: &'m Meter<'m>,
     states: Vec<State<S, K, T>>,
     numbers: FxHashMap<K, usize>,
     explored: usize,
@@ -58,18 +59,18 @@ pub(in crate::eval) struct Graph<S, K, T> {
     deliveries: VecDeque<[usize; 3]>,
 }
 
-impl<S: Scalar, K: Copy + Eq + Hash, T: Copy> Graph<S, K, T> {
-    pub(in crate::eval) fn new() -> Self {
+impl<'m, S: Scalar, K: Copy + Eq + Hash, T: Copy> Graph<'m, S, K, T> {
+    pub(in crate::eval) fn new(meter: &'m Meter) -> Self {
         let (states, numbers, unknowns, equations, deliveries) = Default::default();
-        Self { states, numbers, explored: 0, unknowns, equations, deliveries }
+        Self { meter, states, numbers, explored: 0, unknowns, equations, deliveries }
     }
 
     /// The number of a state. A new one will be explored.
-    pub(in crate::eval) fn state(&mut self, (key, value): (K, T), meter: &Meter) -> Result<usize> {
+    pub(in crate::eval) fn state(&mut self, (key, value): (K, T)) -> Result<usize> {
         let number = *self.numbers.entry(key).or_insert(self.states.len());
         if number == self.states.len() {
             self.states.push(State { value, results: Vec::new(), waiting: Vec::new() });
-            meter.pay(Price::NODE, 1)?;
+            self.meter.pay(Price::NODE, 1)?;
         }
         Ok(number)
     }
@@ -79,9 +80,8 @@ impl<S: Scalar, K: Copy + Eq + Hash, T: Copy> Graph<S, K, T> {
         state: usize,
         weight: S,
         result: (K, T),
-        meter: &Meter,
     ) -> Result<()> {
-        self.add(state, (weight, SmallVec::new()), result, meter)
+        self.add(state, (weight, SmallVec::new()), result)
     }
 
     /// Without a `context` it is a tail call.
@@ -91,43 +91,31 @@ impl<S: Scalar, K: Copy + Eq + Hash, T: Copy> Graph<S, K, T> {
         weight: S,
         callee: usize,
         context: Option<T>,
-        meter: &Meter,
     ) -> Result<()> {
-        self.go_on(Waiting { caller, weight: (weight, SmallVec::new()), context }, callee, meter)
+        self.go_on(Waiting { caller, weight: (weight, SmallVec::new()), context }, callee)
     }
 
-    pub(in crate::eval) fn go_on(
-        &mut self,
-        call: Waiting<S, T>,
-        state: usize,
-        meter: &Meter,
-    ) -> Result<()> {
+    pub(in crate::eval) fn go_on(&mut self, call: Waiting<S, T>, state: usize) -> Result<()> {
         let State { results, waiting, .. } = &mut self.states[state];
         self.deliveries.extend((0..results.len()).map(|result| [state, result, waiting.len()]));
         waiting.push(call);
-        meter.pay(Price::MEMO, 2 + results.len())
+        self.meter.pay(Price::MEMO, 2 + results.len())
     }
 
-    fn add(
-        &mut self,
-        state: usize,
-        monomial: Monomial<S>,
-        result: (K, T),
-        meter: &Meter,
-    ) -> Result<()> {
+    fn add(&mut self, state: usize, monomial: Monomial<S>, result: (K, T)) -> Result<()> {
         let unknown = *self.unknowns.entry((state, result.0)).or_insert(self.equations.len());
         if unknown == self.equations.len() {
             let State { results, waiting, .. } = &mut self.states[state];
             self.deliveries.extend((0..waiting.len()).map(|call| [state, results.len(), call]));
             results.push((result, unknown));
             self.equations.push(Vec::new());
-            meter.pay(Price::MEMO, 2 + waiting.len())?;
+            self.meter.pay(Price::MEMO, 2 + waiting.len())?;
         }
         self.equations[unknown].push(monomial);
-        meter.pay(Price::BRANCH, 1)
+        self.meter.pay(Price::BRANCH, 1)
     }
 
-    pub(in crate::eval) fn next_task(&mut self, meter: &Meter) -> Result<Option<Task<S, T>>> {
+    pub(in crate::eval) fn next_task(&mut self) -> Result<Option<Task<S, T>>> {
         if let Some(state) = self.states.get(self.explored) {
             self.explored += 1;
             return Ok(Some(Task::Explore(self.explored - 1, state.value)));
@@ -138,33 +126,25 @@ impl<S: Scalar, K: Copy + Eq + Hash, T: Copy> Graph<S, K, T> {
             call.weight.1.push(unknown);
             match call.context.take() {
                 Some(context) => return Ok(Some(Task::Return(call, result.1, context))),
-                None => self.add(call.caller, call.weight, result, meter)?,
+                None => self.add(call.caller, call.weight, result)?,
             }
         }
         Ok(None)
     }
 
     /// Whether some states call each other, and none of them has a result.
-    pub(in crate::eval) fn has_endless_path(&self, meter: &Meter) -> Result<bool> {
-        let callers = |state: &State<S, K, T>| {
-            state
-                .waiting
-                .iter()
-                .filter(|_| state.results.is_empty())
-                .map(|call| call.caller)
-                .collect()
+    pub(in crate::eval) fn has_endless_path(&self) -> Result<bool> {
+        let callers = |State { results, waiting, .. }: &State<S, K, T>| {
+            waiting.iter().filter(|_| results.is_empty()).map(|call| call.caller).collect()
         };
         let callers: Vec<Vec<usize>> = self.states.iter().map(callers).collect();
         let is_cycle = |part: &Vec<usize>| part.len() > 1 || callers[part[0]].contains(&part[0]);
-        Ok(components(&callers, meter)?.iter().any(is_cycle))
+        Ok(components(&callers, self.meter)?.iter().any(is_cycle))
     }
 
     /// Each state in turn, with the weight of each of its results.
-    pub(in crate::eval) fn sums(
-        &self,
-        meter: &Meter,
-    ) -> Result<impl Iterator<Item = (T, Vec<(S, T)>)>> {
-        let values = sums(&self.equations, meter)?;
+    pub(in crate::eval) fn sums(&self) -> Result<impl Iterator<Item = (T, Vec<(S, T)>)>> {
+        let values = sums(&self.equations, self.meter)?;
         Ok(self.states.iter().map(move |state| {
             let weighed =
                 |&((_, result), unknown): &((K, T), usize)| (values[unknown].clone(), result);

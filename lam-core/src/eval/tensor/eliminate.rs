@@ -16,9 +16,9 @@ use smallvec::SmallVec;
 
 use super::factor::Factor;
 use super::network::{Network, Wire};
-use super::table::{Axes, Table, join_axes};
-use crate::eval::index::{Index, volume};
-use crate::eval::meter::{Meter, Result};
+use super::table::{Table, join_axes};
+use crate::eval::index::{Axes, Index, volume};
+use crate::eval::meter::{Meter, Price, Result};
 use crate::scalar::Scalar;
 
 /// The size of a gate on two qubits. A sweep does larger fused gates no faster than their parts.
@@ -39,34 +39,29 @@ pub(super) enum Placement {
     Anywhere,
 }
 
-impl<S: Scalar> Network<S> {
-    /// `factors`, after the steps that cost no more than they save and keep the program's order.
-    pub(super) fn simplified(
-        factors: Vec<Factor<S>>,
-        is_kept: impl Fn(Index) -> bool,
-        meter: &Meter,
-    ) -> Result<Self> {
-        let mut network = Self::new(factors, is_kept, meter)?;
-        network.reduce(FUSED, Placement::InOrder, meter)?;
-        Ok(network)
-    }
+/// The same product, after only the steps that cost no more than they save and keep the program's order.
+pub(in crate::eval) fn simplify<S: Scalar>(
+    factors: Vec<Factor<S>>,
+    is_kept: impl Fn(Index) -> bool,
+    meter: &Meter,
+) -> Result<Vec<Factor<S>>> {
+    let mut network = Network::new(factors, is_kept, meter)?;
+    network.reduce(FUSED, Placement::InOrder)?;
+    network.into_factors()
+}
 
+impl<S: Scalar> Network<'_, S> {
     /// Eliminates, smallest first, while that makes no table larger than `limit` or than one that
     /// it replaces.
-    pub(super) fn reduce(
-        &mut self,
-        limit: usize,
-        placement: Placement,
-        meter: &Meter,
-    ) -> Result<()> {
+    pub(super) fn reduce(&mut self, limit: usize, placement: Placement) -> Result<()> {
         let mut queue = BinaryHeap::new();
         while !self.scale.is_zero() {
             while let Some(index) = self.changed.pop() {
                 let Some(wire) = self.wires.get_mut(&index) else { continue };
                 wire.is_changed = false;
-                meter.spend(4)?;
-                if self.substitute(index, meter)? {
-                    self.settle_all(meter)?;
+                self.meter.spend(Price::BRANCH.fuel)?;
+                if self.substitute(index)? {
+                    self.settle_all()?;
                 } else {
                     queue.extend(self.cost(index, limit).map(|cost| Reverse((cost, index))));
                 }
@@ -74,9 +69,9 @@ impl<S: Scalar> Network<S> {
             let Some(Reverse((cost, index))) = queue.pop() else { break };
             if self.cost(index, limit) == Some(cost) && !self.scale.is_zero() {
                 if placement == Placement::Anywhere || self.wires[&index].places.is_empty() {
-                    self.eliminate(index, meter)?;
+                    self.eliminate(index)?;
                 } else if let Some(place) = self.anchor(index) {
-                    self.eliminate_at(index, place, meter)?;
+                    self.eliminate_at(index, place)?;
                 }
             }
         }
@@ -84,7 +79,7 @@ impl<S: Scalar> Network<S> {
     }
 
     /// Rids the tables of `index` if it is fixed, or tied to another index.
-    fn substitute(&mut self, index: Index, meter: &Meter) -> Result<bool> {
+    fn substitute(&mut self, index: Index) -> Result<bool> {
         let wire = &self.wires[&index];
         if wire.is_pinned || wire.places.is_empty() {
             return Ok(false);
@@ -100,16 +95,17 @@ impl<S: Scalar> Network<S> {
         if wire.fixed.is_none() && tie.is_none() {
             return Ok(false);
         }
-        let rename = |table: Table<S>| match tie {
-            Some((other, differs)) => table.renamed(index, other, differs),
-            None => table,
+        let meter = self.meter;
+        let rename = |table: Table<S>| match &tie {
+            Some(tie) => table.multiply(tie, &[index], meter),
+            None => Ok(table),
         };
         while let Some(&place) = self.wires[&index].places.last() {
-            let table = rename(self.take(place));
+            let table = rename(self.take(place))?;
             self.unsettled.push((place, table));
         }
-        if let Some(weights) = tie.and_then(|_| self.wires.remove(&index)?.weights) {
-            self.weigh(rename(weights), meter)?;
+        if let Some(weights) = tie.as_ref().and_then(|_| self.wires.remove(&index)?.weights) {
+            self.weigh(rename(weights)?)?;
         }
         Ok(true)
     }
@@ -157,16 +153,16 @@ impl<S: Scalar> Network<S> {
     }
 
     /// Adds up `index`, unless it is gone or must stay.
-    pub(super) fn eliminate(&mut self, index: Index, meter: &Meter) -> Result<()> {
+    pub(super) fn eliminate(&mut self, index: Index) -> Result<()> {
         match self.wires.get(&index).filter(|wire| wire.is_free()) {
             Some(wire) if !self.scale.is_zero() => {
-                self.eliminate_at(index, wire.places.last().copied().unwrap_or(0), meter)
+                self.eliminate_at(index, wire.places.last().copied().unwrap_or(0))
             }
             _ => Ok(()),
         }
     }
 
-    fn eliminate_at(&mut self, index: Index, place: u32, meter: &Meter) -> Result<()> {
+    fn eliminate_at(&mut self, index: Index, place: u32) -> Result<()> {
         let mut tables = SmallVec::<[Table<S>; 4]>::new();
         while let Some(&last) = self.wires[&index].places.last() {
             tables.push(self.take(last));
@@ -183,9 +179,9 @@ impl<S: Scalar> Network<S> {
         let mut product = tables.pop().expect("there are two tables");
         while let Some(next) = tables.pop() {
             let summed = tables.is_empty().then_some(index);
-            product = next.multiply(&product, summed.as_slice(), meter)?;
+            product = next.multiply(&product, summed.as_slice(), self.meter)?;
         }
         self.unsettled.push((place, product));
-        self.settle_all(meter)
+        self.settle_all()
     }
 }

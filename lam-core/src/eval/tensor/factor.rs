@@ -1,17 +1,18 @@
 //! A factor, in either of its forms.
 //!
 //! It is a flat [`Table`] unless that would be large and nearly all zeros, as for a function on 20
-//! bits that a program spells out in a few cases. Then it is a [`Diagram`], every path of which asks
-//! for all its indices.
+//! bits that a program spells out in a few cases. Then it is a [`Diagram`].
+//!
+//! **Invariant.** Every path of such a diagram asks for all its indices.
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use super::table::{Axes, PRODUCTS_A_UNIT, Table, offsets, stride};
+use super::table::{PRODUCTS_A_UNIT, Table, copying, offsets, stride};
 use crate::eval::diagram::{Branches, Diagram, END, Edge, Forest};
-use crate::eval::index::{Index, volume};
-use crate::eval::meter::{Meter, Result};
+use crate::eval::index::{Axes, Index, volume};
+use crate::eval::meter::{Meter, Result, SLACK};
 use crate::scalar::Scalar;
 
 /// A factor with at most so many assignments is a table, however many of them are zero.
@@ -42,13 +43,13 @@ impl<S: Scalar> From<Diagram<S>> for Factor<S> {
 }
 
 /// The indices of all `factors`, as often as they are mentioned.
-pub(super) fn mentions<S: Scalar>(factors: &[Factor<S>]) -> Vec<Index> {
-    factors.iter().flat_map(Factor::indices).copied().collect()
+pub(in crate::eval) fn mentions<S: Scalar>(factors: &[Factor<S>]) -> impl Iterator<Item = Index> {
+    factors.iter().flat_map(Factor::indices).copied()
 }
 
 impl<S: Scalar> Factor<S> {
     /// `rows` has offsets into a table on `axes`. Entries at one offset are added.
-    pub(in crate::eval) fn from_rows(
+    pub(super) fn from_rows(
         axes: &[Index],
         mut rows: Vec<(usize, S)>,
         meter: &Meter,
@@ -60,13 +61,22 @@ impl<S: Scalar> Factor<S> {
             let root = import_rows(&mut forest, &rows, axes)?;
             return Ok(forest.finish(root).into());
         }
-        meter.spend((rows.len() + volume(axes) / 8) as u64)?;
+        meter.spend(rows.len() as u64 + copying(volume(axes)))?;
         let mut entries = vec![S::zero(); volume(axes)];
         for (offset, entry) in rows {
-            let sum = &mut entries[offset];
-            *sum = if sum.is_zero() { entry } else { meter.plus(sum, &entry)? };
+            entries[offset] = meter.plus(&entries[offset], &entry)?;
         }
         Ok(Table { indices: axes.into(), entries }.into())
+    }
+
+    /// One at these `pairs` of options of two indices, and zero elsewhere.
+    pub(super) fn relation(
+        axes: [Index; 2],
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+        meter: &Meter,
+    ) -> Result<Self> {
+        let row = |(first, second)| (first + axes[0].len() * second, S::one());
+        Self::from_rows(&axes, pairs.into_iter().map(row).collect(), meter)
     }
 
     pub(in crate::eval) fn indices(&self) -> &[Index] {
@@ -103,11 +113,10 @@ impl<S: Scalar> Factor<S> {
     }
 
     pub(in crate::eval) fn bytes(&self) -> usize {
-        2 * size_of::<Self>()
-            + match self {
-                Self::Table(table) => table.bytes(),
-                Self::Diagram(diagram) => diagram.bytes(),
-            }
+        match self {
+            Self::Table(table) => SLACK * size_of::<Self>() + table.bytes(),
+            Self::Diagram(diagram) => SLACK * size_of::<Self>() + diagram.bytes(),
+        }
     }
 
     /// The same factor without the indices that `known` gives an option for.
@@ -119,7 +128,7 @@ impl<S: Scalar> Factor<S> {
         match self {
             Self::Table(table) => {
                 let part = table.restricted(known);
-                meter.spend(4 + part.entries.len() as u64 / 8).map(|()| part.into())
+                meter.spend(copying(part.entries.len())).map(|()| part.into())
             }
             Self::Diagram(diagram) => Ok(diagram.restricted(known, meter)?.into()),
         }
@@ -148,32 +157,34 @@ impl<S: Scalar> Factor<S> {
         }
     }
 
-    /// This factor where `guard` is 1. Elsewhere it is one if the indices that are its own are 0,
+    /// This factor where `guard` is `option`. Elsewhere it is one if the indices that are its own are 0,
     /// and zero if not.
     pub(super) fn guarded(
-        self,
-        guard: Index,
+        &self,
+        (guard, option): (Index, usize),
         is_own: impl Fn(Index) -> bool,
         meter: &Meter,
     ) -> Result<Self> {
-        if let Self::Table(Table { mut indices, mut entries }) = self {
-            meter.spend(4 + entries.len() as u64 / 4)?;
+        let factor = self.restricted(|index| (index == guard).then_some(option as u32), meter)?;
+        if let Self::Table(Table { mut indices, entries }) = factor {
             let own: Axes = indices.iter().copied().filter(|&index| is_own(index)).collect();
-            let neutral = |&offset: &usize| if offset == 0 { S::one() } else { S::zero() };
-            let mut both: Vec<S> = offsets(&indices, &own).iter().map(neutral).collect();
-            both.append(&mut entries);
+            let neutral = |offset| if offset == 0 { S::one() } else { S::zero() };
+            let mut slices =
+                vec![Vec::from_iter(offsets(&indices, &own).into_iter().map(neutral)); guard.len()];
+            slices[option] = entries;
             indices.push(guard);
-            return Ok(Table { indices, entries: both }.into());
+            return Ok(Table { indices, entries: slices.concat() }.into());
         }
-        let mut forest = Forest::new([&[guard], self.indices()].concat(), meter);
+        let mut forest = Forest::new([&[guard], factor.indices()].concat(), meter);
         let mut neutral = Edge::to(END);
-        for &index in self.indices().iter().rev() {
+        for &index in factor.indices().iter().rev() {
             let options = 0..if is_own(index) { 1 } else { index.len() };
             let branches = options.map(|option| (option, neutral.clone())).collect();
             neutral = forest.node(forest.level_of(index), branches)?;
         }
-        let own = self.import_into(&mut forest)?;
-        let root = forest.node(0, smallvec![(0, neutral), (1, own)])?;
+        let mut branches: Branches<S> = (0..guard.len()).map(|at| (at, neutral.clone())).collect();
+        branches[option].1 = factor.import_into(&mut forest)?;
+        let root = forest.node(0, branches)?;
         Ok(forest.finish(root).into())
     }
 
@@ -199,7 +210,7 @@ fn import_slice<S: Scalar>(
     let Some((&(level, size, stride), inner)) = axes.split_first() else {
         return Ok(Edge::scalar(entries[0].clone()));
     };
-    forest.meter.spend(1 + size as u64 / 8)?;
+    forest.meter.spend(copying(size))?;
     let mut branches = Branches::new();
     for option in 0..size {
         branches.push((option, import_slice(forest, &entries[option * stride..], inner)?));
@@ -226,12 +237,12 @@ fn import_rows<S: Scalar>(
 }
 
 /// `diagram` as a table. The indices that it asks for last change fastest.
-pub(super) fn tabulate<S: Scalar>(diagram: &Diagram<S>, meter: &Meter) -> Result<Table<S>> {
+pub(super) fn tabulate<S: Scalar>(diagram: Diagram<S>, meter: &Meter) -> Result<Table<S>> {
     let indices: Axes = diagram.indices().iter().rev().copied().collect();
     Table::<S>::require(&indices, meter)?;
     meter.spend((volume(&indices) / PRODUCTS_A_UNIT) as u64)?;
     let mut entries = vec![S::zero(); volume(&indices)];
-    write(diagram, &diagram.root, &mut entries, meter)?;
+    write(&diagram, &diagram.root, &mut entries, meter)?;
     Ok(Table { indices, entries })
 }
 

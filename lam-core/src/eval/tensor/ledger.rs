@@ -1,14 +1,14 @@
 //! The factors that the machine has made on its way to where it is, in the order of the program.
 //!
-//! Every index in use is mentioned by some factor, if only by one that is all ones. Adding up over
-//! the indices that are mentioned is then adding up over all.
-//!
 //! `let a = |+⟩ in H a` leaves two: the weights of `a`, and the matrix of `H`.
+//!
+//! **Invariant.** Every index in use is mentioned by some factor, if only by one that is all ones.
+//! Adding up over the indices that are mentioned is then adding up over all.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Factor, Goal, Table, contract, mentions, simplify};
-use crate::eval::index::{Index, Indices};
+use super::{Factor, Table, contract, simplify};
+use crate::eval::index::Index;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
 
@@ -26,22 +26,19 @@ pub(in crate::eval) fn factors_of<S>(entries: Vec<Entry<S>>) -> Vec<Factor<S>> {
 }
 
 impl<S: Scalar> Entry<S> {
-    pub(super) fn new(factor: Factor<S>) -> Self {
-        Self { factor, is_guarded: false }
-    }
-
-    pub(in crate::eval) fn plain_table(&self) -> Option<&Table<S>> {
+    pub(super) fn plain_table(&self) -> Option<&Table<S>> {
         self.factor.as_table().filter(|_| !self.is_guarded)
     }
 }
 
-pub(in crate::eval) struct Ledger<S> {
+pub(in crate::eval) struct Ledger<'m, S> {
     entries: Vec<Entry<S>>,
+    pub(super) meter: &'m Meter<'m>,
 }
 
-impl<S: Scalar> Ledger<S> {
-    pub(in crate::eval) fn new() -> Self {
-        Self { entries: Vec::new() }
+impl<'m, S: Scalar> Ledger<'m, S> {
+    pub(in crate::eval) fn new(meter: &'m Meter) -> Self {
+        Self { entries: Vec::new(), meter }
     }
 
     pub(in crate::eval) fn entries(&self) -> &[Entry<S>] {
@@ -52,54 +49,57 @@ impl<S: Scalar> Ledger<S> {
         self.entries.len()
     }
 
-    pub(in crate::eval) fn push(&mut self, factor: impl Into<Factor<S>>, meter: &Meter) {
-        self.put(Entry::new(factor.into()), meter);
+    pub(in crate::eval) fn push(&mut self, factor: impl Into<Factor<S>>) {
+        self.restore([Entry { factor: factor.into(), is_guarded: false }]);
     }
 
-    pub(in crate::eval) fn weigh(&mut self, weight: S, meter: &Meter) {
-        self.push(Table::scalar(weight), meter);
+    /// Rules out all but these `pairs` of options of two indices.
+    pub(in crate::eval) fn allow(
+        &mut self,
+        axes: [Index; 2],
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<()> {
+        Factor::relation(axes, pairs, self.meter).map(|factor| self.push(factor))
     }
 
     /// Takes out the entries from `start` on.
-    pub(in crate::eval) fn take(&mut self, start: usize, meter: &Meter) -> Vec<Entry<S>> {
+    pub(in crate::eval) fn take(&mut self, start: usize) -> Vec<Entry<S>> {
         let taken: Vec<_> = self.entries.drain(start..).collect();
-        meter.release(taken.iter().map(|entry| entry.factor.bytes()).sum());
+        self.meter.release(taken.iter().map(|entry| entry.factor.bytes()).sum());
         taken
     }
 
-    pub(in crate::eval) fn restore(&mut self, entries: Vec<Entry<S>>, meter: &Meter) {
-        entries.into_iter().for_each(|entry| self.put(entry, meter));
-    }
-
-    pub(super) fn put(&mut self, entry: Entry<S>, meter: &Meter) {
-        meter.reserve(entry.factor.bytes());
-        self.entries.push(entry);
+    pub(in crate::eval) fn restore(&mut self, entries: impl IntoIterator<Item = Entry<S>>) {
+        let reserve = |entry: &Entry<S>| self.meter.reserve(entry.factor.bytes());
+        self.entries.extend(entries.into_iter().inspect(reserve));
     }
 
     /// Adds up indices that are not `live`, to save memory. No factor is moved across one of the
-    /// sorted `cuts`, and their new places are returned. Without a `lineage` only the cheap indices
-    /// are added up.
+    /// sorted `cuts`, and their new places are returned.
     pub(in crate::eval) fn condense(
         &mut self,
         cuts: &[usize],
         mut live: FxHashSet<Index>,
-        lineage: Option<&Indices>,
-        meter: &Meter,
     ) -> Result<Vec<usize>> {
         live.extend(crossing(&self.entries, cuts));
-        let mut parts: Vec<_> = cuts.iter().rev().map(|&cut| self.take(cut, meter)).collect();
-        parts.push(self.take(0, meter));
+        let (meter, is_kept) = (self.meter, |index| live.contains(&index));
+        let parts: Vec<_> = cuts.iter().rev().chain([&0]).map(|&cut| self.take(cut)).collect();
         let mut places = Vec::new();
         for part in parts.into_iter().rev() {
             if part.len() > 1 {
-                let condensed = condensed(factors_of(part), &live, lineage, meter)?;
-                condensed.into_iter().for_each(|factor| self.push(factor, meter));
+                let mut factors = simplify(factors_of(part), is_kept, meter)?;
+                let bytes: usize = factors.iter().map(Factor::bytes).sum();
+                if meter.may_fill_memory && bytes > meter.memory() / PENDING_SHARE {
+                    factors = contract(factors, &is_kept, meter)?;
+                }
+                // At least one is left, to show that this stretch has had weights.
+                factors.extend(factors.is_empty().then(|| Table::scalar(S::one()).into()));
+                factors.into_iter().for_each(|factor| self.push(factor));
             } else {
-                self.restore(part, meter);
+                self.restore(part);
             }
             places.push(self.len());
         }
-        places.pop();
         Ok(places)
     }
 }
@@ -112,43 +112,8 @@ pub(in crate::eval) fn crossing<S: Scalar>(
     let (mut crossing, mut homes) = (FxHashSet::default(), FxHashMap::default());
     for (place, entry) in entries.iter().enumerate().filter(|_| !cuts.is_empty()) {
         let stretch = cuts.partition_point(|&cut| cut <= place);
-        for &index in entry.factor.indices() {
-            if *homes.entry(index).or_insert(stretch) != stretch {
-                crossing.insert(index);
-            }
-        }
+        let is_away = |index: &&Index| *homes.entry(**index).or_insert(stretch) != stretch;
+        crossing.extend(entry.factor.indices().iter().filter(is_away));
     }
     crossing
-}
-
-/// At least one factor is left, to show that this stretch has had weights.
-fn condensed<S: Scalar>(
-    factors: Vec<Factor<S>>,
-    live: &FxHashSet<Index>,
-    lineage: Option<&Indices>,
-    meter: &Meter,
-) -> Result<Vec<Factor<S>>> {
-    let is_kept = |index| live.contains(&index);
-    let mut factors = simplify(factors, is_kept, meter)?;
-    let is_heavy =
-        factors.iter().map(Factor::bytes).sum::<usize>() > meter.memory() / PENDING_SHARE;
-    if let Some(lineage) = lineage.filter(|_| is_heavy) {
-        let goal = Goal {
-            is_kept: &is_kept,
-            ranked: &[],
-            lineage,
-            may_fill_memory: true,
-            progress: &|_| {},
-        };
-        let mut kept: FxHashSet<Index> = mentions(&factors).into_iter().collect();
-        let product = contract(factors, &goal, meter)?;
-        // A product that is zero has lost its indices, and those that stay must be mentioned.
-        kept.retain(|&index| is_kept(index) && product.scale.is_zero());
-        factors = kept.into_iter().map(|index| Table::ones(index).into()).collect();
-        factors.append(&mut product.into_factors());
-    }
-    if factors.is_empty() {
-        factors.push(Table::scalar(S::one()).into());
-    }
-    Ok(factors)
 }

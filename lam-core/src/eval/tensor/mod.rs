@@ -30,9 +30,9 @@ mod scale;
 mod sweep;
 mod table;
 
-pub(super) use contract::{Goal, contract, simplify};
-use factor::mentions;
-pub(super) use factor::{ALWAYS_DENSE, Factor, SPARSEST};
+pub(super) use contract::{contract, product};
+pub(super) use eliminate::simplify;
+pub(super) use factor::{ALWAYS_DENSE, Factor, SPARSEST, mentions};
 pub(super) use join::Join;
 pub(super) use ledger::{Entry, Ledger, crossing, factors_of};
 pub(super) use marginal::{marginal, rows};

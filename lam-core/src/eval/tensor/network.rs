@@ -15,8 +15,8 @@ use smallvec::SmallVec;
 
 use super::factor::Factor;
 use super::scale::Scale;
-use super::table::{Axes, Table};
-use crate::eval::index::Index;
+use super::table::{Table, copying};
+use crate::eval::index::{Axes, Index};
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
 
@@ -57,7 +57,7 @@ impl<S> Wire<S> {
     }
 }
 
-pub(super) struct Network<S> {
+pub(super) struct Network<'m, S> {
     /// In the order of the program. A product takes the place of one of its parts.
     factors: Vec<Option<Factor<S>>>,
     pub(super) wires: FxHashMap<Index, Wire<S>>,
@@ -65,18 +65,20 @@ pub(super) struct Network<S> {
     /// Tables that have left their places, and are to be simplified and put back.
     pub(super) unsettled: Vec<(u32, Table<S>)>,
     pub(super) changed: Vec<Index>,
+    pub(super) meter: &'m Meter<'m>,
 }
 
-impl<S: Scalar> Network<S> {
+impl<'m, S: Scalar> Network<'m, S> {
     pub(super) fn new(
         factors: Vec<Factor<S>>,
         is_kept: impl Fn(Index) -> bool,
-        meter: &Meter,
+        meter: &'m Meter,
     ) -> Result<Self> {
         let wires = FxHashMap::with_capacity_and_hasher(factors.len(), Default::default());
         let (unsettled, changed) = (Vec::with_capacity(factors.len()), Vec::new());
-        let places = std::iter::repeat_with(|| None).take(factors.len()).collect();
-        let mut network = Self { factors: places, wires, scale: Scale::one(), unsettled, changed };
+        let places = vec![None; factors.len()];
+        let mut network =
+            Self { factors: places, wires, scale: Scale::one(), unsettled, changed, meter };
         for (place, factor) in (0..).zip(factors) {
             let takes_part = factor.as_table().is_some_and(|table| table.entries.len() <= HUGE);
             for &index in factor.indices() {
@@ -90,17 +92,13 @@ impl<S: Scalar> Network<S> {
             }
         }
         network.unsettled.reverse();
-        network.settle_all(meter)?;
+        network.settle_all()?;
         Ok(network)
-    }
-
-    fn wire(&mut self, index: Index) -> &mut Wire<S> {
-        self.wires.get_mut(&index).expect(WIRED)
     }
 
     fn put(&mut self, place: u32, factor: Factor<S>) {
         for &index in factor.indices() {
-            let places = &mut self.wire(index).places;
+            let places = &mut self.wires.get_mut(&index).expect(WIRED).places;
             places.insert(places.partition_point(|&other| other < place), place);
         }
         self.factors[place as usize] = Some(factor);
@@ -122,15 +120,16 @@ impl<S: Scalar> Network<S> {
         table
     }
 
-    pub(super) fn settle_all(&mut self, meter: &Meter) -> Result<()> {
+    pub(super) fn settle_all(&mut self) -> Result<()> {
         while let Some((place, table)) = self.unsettled.pop() {
-            self.settle(place, table, meter)?;
+            self.settle(place, table)?;
         }
         Ok(())
     }
 
-    fn settle(&mut self, place: u32, mut table: Table<S>, meter: &Meter) -> Result<()> {
-        meter.spend((8 + table.entries.len() / 4) as u64)?;
+    fn settle(&mut self, place: u32, mut table: Table<S>) -> Result<()> {
+        let meter = self.meter;
+        meter.spend(2 * copying(table.entries.len()))?;
         if table.indices.iter().any(|index| self.wires[index].fixed.is_some()) {
             table = table.restricted(|index| self.wires[&index].fixed);
         }
@@ -144,7 +143,7 @@ impl<S: Scalar> Network<S> {
         while tried < candidates(table.indices.len()) {
             match table.separate(table.indices[tried], meter)? {
                 Some((weights, rest)) => {
-                    self.weigh(weights, meter)?;
+                    self.weigh(weights)?;
                     table = rest;
                 }
                 None => tried += 1,
@@ -152,7 +151,7 @@ impl<S: Scalar> Network<S> {
         }
         match table.indices.len() {
             0 => return self.scale.multiply(table.entries.swap_remove(0), meter),
-            1 => return self.weigh(table, meter),
+            1 => return self.weigh(table),
             _ => {}
         }
         if let Some(host) = self.host(place, &table) {
@@ -177,8 +176,8 @@ impl<S: Scalar> Network<S> {
     }
 
     /// Takes in a factor on one index.
-    pub(super) fn weigh(&mut self, mut weights: Table<S>, meter: &Meter) -> Result<()> {
-        let index = weights.indices[0];
+    pub(super) fn weigh(&mut self, mut weights: Table<S>) -> Result<()> {
+        let (meter, index) = (self.meter, weights.indices[0]);
         let wire = self.wires.get_mut(&index).expect(WIRED);
         if let Some(earlier) = &wire.weights {
             for (weight, other) in weights.entries.iter_mut().zip(&earlier.entries) {
@@ -196,15 +195,8 @@ impl<S: Scalar> Network<S> {
         Ok(())
     }
 
-    /// The indices of each factor that is left, and those that could be eliminated.
-    pub(super) fn outline(&self) -> (Vec<&[Index]>, Vec<Index>) {
-        let free = self.wires.iter().filter(|(_, wire)| wire.is_free());
-        let factors = self.factors.iter().flatten().map(Factor::indices);
-        (factors.collect(), free.map(|(&index, _)| index).collect())
-    }
-
     /// What is left, in order. The weights of an index come with the first factor on it.
-    pub(super) fn into_factors(mut self, meter: &Meter) -> Result<(Vec<Factor<S>>, Scale<S>)> {
+    pub(super) fn into_factors(mut self) -> Result<Vec<Factor<S>>> {
         let mut factors = Vec::new();
         if self.scale.is_zero() {
             // The indices that stay must still be mentioned.
@@ -219,7 +211,7 @@ impl<S: Scalar> Network<S> {
                 match &mut factor {
                     _ if weights.entries.iter().all(S::is_one) => {}
                     Factor::Table(table) if table.entries.len() <= HUGE => {
-                        *table = table.multiply(&weights, &[], meter)?;
+                        *table = table.multiply(&weights, &[], self.meter)?;
                     }
                     _ => factors.push(weights.into()),
                 }
@@ -231,6 +223,6 @@ impl<S: Scalar> Network<S> {
         for (index, Wire { weights, .. }) in alone {
             factors.push(weights.unwrap_or_else(|| Table::ones(index)).into());
         }
-        Ok((factors, self.scale))
+        Ok(self.scale.before(factors))
     }
 }

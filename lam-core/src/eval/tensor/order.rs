@@ -1,64 +1,70 @@
 //! The order in which a diagram asks for indices.
 //!
-//! An index and the one that takes its place, as a qubit before and after a gate, should be
-//! neighbours. Such a line of indices is a *wire*. A wire that ends in the result stands where the
-//! result has it, and any other stands after the wire that it branched from. If `a′` replaces `a`
-//! and `b′` replaces `b`, the result `⟨b′, a′⟩` gives the order `b b′ a a′`.
+//! An index should stand beside the one that it is made from, as a qubit after a gate should beside
+//! the qubit before. That *parent* is an older index of its first factor: one that ends there, or else
+//! the first, as a factor has its controls last. The order walks that tree, with the newest child
+//! first. So `h(a, a′) · cnot(b, b′, a′) · h(a′, a″)` gives `a a′ a″ b b′`. If the result has an order of
+//! its own, each index then moves to where the result has the one that it ends in.
 //!
 //! **Invariant.** The order changes the size of a diagram, and never its values.
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use crate::eval::index::{Index, Indices};
+use super::factor::Factor;
+use crate::eval::index::Index;
+use crate::scalar::Scalar;
 
-pub(super) struct Order<'a> {
-    ranks: FxHashMap<u32, u32>,
-    lineage: &'a Indices,
-    /// For each index, the rank and the first index of its wire.
-    wires: OnceCell<Vec<(u32, u32)>>,
+/// A place for each of some indices.
+pub(super) type Ranks = FxHashMap<Index, usize>;
+
+/// Vertices, which are numbered as they come up.
+type Vertices = SmallVec<[usize; 4]>;
+
+struct Vertex {
+    index: Index,
+    /// The last factor that mentions it.
+    last: usize,
+    children: Vertices,
+    rank: Option<usize>,
 }
 
-impl<'a> Order<'a> {
-    pub(super) fn new(ranked: &[Index], lineage: &'a Indices) -> Self {
-        let ranks = ranked.iter().map(|index| index.number).zip(0..).collect();
-        Self { ranks, lineage, wires: OnceCell::new() }
+/// The places of the indices of `factors`. The result has the `ranks` of those that it keeps, or of none.
+pub(super) fn order<S: Scalar>(factors: &[Factor<S>], ranks: &Ranks) -> Ranks {
+    let (mut numbers, mut tree, mut steps) = (FxHashMap::default(), Vec::new(), Vec::new());
+    for (last, factor) in factors.iter().enumerate() {
+        let vertex = |&index: &Index| {
+            let at = *numbers.entry(index).or_insert_with(|| {
+                let (children, rank) = (Vertices::new(), ranks.get(&index).copied());
+                tree.push(Vertex { index, last, children, rank });
+                tree.len() - 1
+            });
+            tree[at].last = last;
+            at
+        };
+        steps.push(Vertices::from_iter(factor.indices().iter().map(vertex)));
     }
-
-    pub(super) fn sort(&self, indices: &mut [Index]) {
-        if indices.iter().all(|index| self.ranks.contains_key(&index.number)) {
-            return indices.sort_by_key(|index| self.ranks[&index.number]);
-        }
-        let wires = self.wires.get_or_init(|| self.wires());
-        indices.sort_by_key(|index| index.number);
-        indices.sort_by_key(|index| {
-            let (rank, first) = wires[index.number as usize];
-            u64::from(rank) << 32 | u64::from(first)
-        });
+    let (mut roots, mut seen) = (Vertices::new(), 0);
+    for (step, own) in steps.iter().enumerate() {
+        let parent = own.iter().filter(|&&at| at < seen).min_by_key(|&&at| tree[at].last > step);
+        let new = seen..own.iter().fold(seen, |end, at| end.max(at + 1));
+        seen = new.end;
+        parent.map_or(&mut roots, |&parent| &mut tree[parent].children).extend(new);
     }
-
-    fn wires(&self) -> Vec<(u32, u32)> {
-        let count = self.lineage.count();
-        let mut ranks: Vec<Option<u32>> = (0..count).map(|i| self.ranks.get(&i).copied()).collect();
-        // The heir of an index is its last child that leads to the result, or else its last child.
-        let mut heirs = vec![None; count as usize];
-        for child in (0..count).rev() {
-            let Some(parent) = self.lineage.parent(child).map(|p| p as usize) else { continue };
-            let leads_on = ranks[parent].is_none() && ranks[child as usize].is_some();
-            if leads_on || heirs[parent].is_none() {
-                heirs[parent] = Some(child);
-                ranks[parent] = ranks[parent].or(ranks[child as usize]);
-            }
+    for own in steps.iter().rev() {
+        for &at in own {
+            let ranked = own.iter().filter(|&&other| tree[other].rank.is_some());
+            let heir = ranked.max_by_key(|&other| (tree[at].children.contains(other), other));
+            tree[at].rank = tree[at].rank.or(heir.and_then(|&heir| tree[heir].rank));
         }
-        let mut wires: Vec<(u32, u32)> = Vec::with_capacity(count as usize);
-        for index in 0..count {
-            let parent = self.lineage.parent(index).map(|parent| parent as usize);
-            let (rank, wire) =
-                parent.map_or(wires.last().copied(), |p| Some(wires[p])).unwrap_or_default();
-            let is_heir = parent.is_some_and(|parent| heirs[parent] == Some(index));
-            wires.push((ranks[index as usize].unwrap_or(rank), if is_heir { wire } else { index }));
-        }
-        wires
     }
+    let (mut pending, mut walk, mut rank) =
+        (Vec::from_iter(roots.into_iter().rev()), Vec::new(), 0);
+    while let Some(vertex) = pending.pop().map(|at| &tree[at]) {
+        rank = vertex.rank.unwrap_or(rank);
+        walk.push((rank, vertex.index));
+        pending.extend(&vertex.children);
+    }
+    walk.sort_by_key(|&(rank, _)| rank);
+    walk.into_iter().map(|(_, index)| index).zip(0..).collect()
 }

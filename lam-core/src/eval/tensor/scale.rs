@@ -1,6 +1,8 @@
 //! A product of very many scalars. With floats it has an exponent of its own, so that the factors
 //! of thousands of qubits do not underflow on the way to a result that is in range: 2,500
 //! factors of 1/2 are the mantissa 1 and the exponent −2,500.
+//!
+//! **Invariant.** Only powers of two are moved into the exponent, so that rounds nothing.
 
 use std::slice;
 
@@ -37,6 +39,18 @@ impl<S: Scalar> Scale<S> {
         Ok(())
     }
 
+    /// Takes in `factor` if it has no index or is zero, and otherwise gives it back.
+    pub(super) fn absorb_constant(
+        &mut self,
+        factor: Factor<S>,
+        meter: &Meter,
+    ) -> Result<Option<Factor<S>>> {
+        if factor.indices().is_empty() || factor.is_zero() {
+            return self.multiply(factor.at(|_| 0), meter).map(|()| None);
+        }
+        Ok(Some(factor))
+    }
+
     /// Brings `entries` back near one if they have strayed far from it.
     pub(super) fn absorb_size(&mut self, entries: &mut [S]) {
         self.absorb_beyond(RANGE, entries);
@@ -67,13 +81,14 @@ impl<S: Scalar> Scale<S> {
     }
 
     /// This as factors, and then `others`.
-    pub(super) fn before(self, others: Vec<Factor<S>>) -> Vec<Factor<S>> {
+    pub(in crate::eval) fn before(self, others: Vec<Factor<S>>) -> Vec<Factor<S>> {
         self.parts().map(|part| Table::scalar(part).into()).chain(others).collect()
     }
 
     /// `weight` times this, as one scalar.
-    pub(in crate::eval) fn applied_to(mut self, weight: S, meter: &Meter) -> Result<S> {
-        self.multiply(weight, meter)?;
-        self.parts().try_fold(S::one(), |product, part| meter.times(&product, &part))
+    pub(in crate::eval) fn applied_to(&self, weight: S, meter: &Meter) -> Result<S> {
+        let mut both = self.clone();
+        both.multiply(weight, meter)?;
+        both.parts().try_fold(S::one(), |product, part| meter.times(&product, &part))
     }
 }

@@ -2,20 +2,25 @@
 //!
 //! The first index changes fastest. On `i` of two options and `j` of three, the entry for `i` = 1
 //! and `j` = 2 has the offset 1 + 2·2: the *strides* are 1 and 2.
+//!
+//! **Invariant.** No index of a table comes twice.
+
+use std::iter::zip;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::eval::diagram::weights::{INVERSE_COST, Weights, may_replace, quotient};
-use crate::eval::index::{Index, volume};
-use crate::eval::meter::{Meter, Result};
+use crate::eval::diagram::weights::{may_replace, quotient};
+use crate::eval::index::{Axes, Index, volume};
+use crate::eval::meter::{Meter, Price, Result};
 use crate::scalar::Scalar;
-
-pub(in crate::eval) type Axes = SmallVec<[Index; 4]>;
-
-pub(super) type Offsets = SmallVec<[usize; 16]>;
 
 /// Multiplications of floats that take as long as one unit of fuel.
 pub(super) const PRODUCTS_A_UNIT: usize = 4;
+
+/// The fuel for making a table of so many `entries` with no arithmetic, which takes half as long.
+pub(in crate::eval) fn copying(entries: usize) -> u64 {
+    Price::BRANCH.fuel + (entries / (2 * PRODUCTS_A_UNIT)) as u64
+}
 
 /// The inner loop of a product runs over about so many entries.
 const RUN: usize = 1 << 10;
@@ -28,13 +33,13 @@ pub(crate) struct Table<S> {
 }
 
 /// How far apart the entries for two options of `index` are, or zero if it is not among `axes`.
-pub(in crate::eval) fn stride(axes: &[Index], index: Index) -> usize {
+pub(super) fn stride(axes: &[Index], index: Index) -> usize {
     axes.iter().position(|&axis| axis == index).map_or(0, |place| volume(&axes[..place]))
 }
 
 /// For each assignment of `over` in turn, its offset in a table on `axes`.
-pub(super) fn offsets(over: &[Index], axes: &[Index]) -> Offsets {
-    let mut offsets = Offsets::from_elem(0, volume(over));
+pub(super) fn offsets(over: &[Index], axes: &[Index]) -> SmallVec<[usize; 16]> {
+    let mut offsets = SmallVec::from_elem(0, volume(over));
     let (all, mut filled) = (&mut *offsets, 1);
     for &index in over {
         let step = stride(axes, index);
@@ -44,20 +49,6 @@ pub(super) fn offsets(over: &[Index], axes: &[Index]) -> Offsets {
         filled *= index.len();
     }
     offsets
-}
-
-/// The same for two tables at once.
-fn offset_pairs(over: &[Index], a: &[Index], b: &[Index]) -> SmallVec<[(usize, usize); 4]> {
-    let mut pairs = SmallVec::<[_; 4]>::from_elem((0, 0), volume(over));
-    let (all, mut filled) = (&mut *pairs, 1);
-    for &index in over {
-        let (a_step, b_step) = (stride(a, index), stride(b, index));
-        for at in 0..filled * (index.len() - 1) {
-            all[filled + at] = (all[at].0 + a_step, all[at].1 + b_step);
-        }
-        filled *= index.len();
-    }
-    pairs
 }
 
 /// Adds to `axes` those of `more` that it lacks and that are not `left_out`.
@@ -82,12 +73,6 @@ impl<S: Scalar> Table<S> {
         Self { indices: smallvec![index], entries: vec![S::one(); index.len()] }
     }
 
-    /// All zeros, on those of the two indices that are there.
-    pub(in crate::eval) fn zero(fast: Option<Index>, slow: Option<Index>) -> Self {
-        let indices: Axes = fast.into_iter().chain(slow).collect();
-        Self { entries: vec![S::zero(); volume(&indices)], indices }
-    }
-
     /// Fails if a table on `indices` would not fit.
     pub(super) fn require(indices: &[Index], meter: &Meter) -> Result<()> {
         meter.require(volume(indices).saturating_mul(size_of::<S>()))
@@ -95,6 +80,16 @@ impl<S: Scalar> Table<S> {
 
     pub(crate) fn stride(&self, index: Index) -> usize {
         stride(&self.indices, index)
+    }
+
+    /// The option that `index` has at `offset`.
+    pub(in crate::eval) fn option(&self, offset: usize, index: Index) -> usize {
+        offset / self.stride(index) % index.len()
+    }
+
+    /// The entries that are not zero, with their offsets.
+    pub(in crate::eval) fn filled(&self) -> impl Iterator<Item = (usize, &S)> {
+        self.entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero())
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -129,18 +124,18 @@ impl<S: Scalar> Table<S> {
         while fitting > 1 && volume(&indices[..fitting]) > RUN {
             fitting -= 1;
         }
-        let pairs = |over| offset_pairs(over, &self.indices, &other.indices);
-        let (inner, outer, terms) =
-            (pairs(&indices[..fitting]), pairs(&indices[fitting..]), pairs(summed));
-        let (inner, terms) = (&*inner, &*terms);
+        let [inner, outer, terms] = [&indices[..fitting], &indices[fitting..], summed]
+            .map(|over| [offsets(over, &self.indices), offsets(over, &other.indices)]);
 
-        let mut entries = Vec::with_capacity(inner.len() * outer.len());
-        for &(a, b) in &*outer {
-            meter.spend((4 + inner.len() * terms.len() / PRODUCTS_A_UNIT) as u64)?;
-            let (a, b) = (&self.entries[a..], &other.entries[b..]);
-            for &(i, j) in inner {
+        let mut entries = Vec::with_capacity(volume(&indices));
+        for (&a, &b) in zip(&outer[0], &outer[1]) {
+            let products = inner[0].len() * terms[0].len();
+            meter.spend(Price::BRANCH.fuel + (products / PRODUCTS_A_UNIT) as u64)?;
+            let (a, b, [own, others]) =
+                (&self.entries[a..], &other.entries[b..], terms.each_ref().map(|all| &**all));
+            for (i, j) in zip(&inner[0], &inner[1]) {
                 let mut sum = None;
-                for &(k, l) in terms {
+                for (k, l) in zip(own, others) {
                     let (x, y) = (&a[i + k], &b[j + l]);
                     if !x.is_zero() && !y.is_zero() {
                         let product = meter.times(x, y)?;
@@ -158,95 +153,36 @@ impl<S: Scalar> Table<S> {
 
     /// A factor on `index` alone and a factor without it, if this is their product.
     pub(super) fn separate(&self, index: Index, meter: &Meter) -> Result<Option<(Self, Self)>> {
-        let step = stride(&self.indices, index);
-        let Some(pivot) = self.entries.iter().position(|entry| !entry.is_zero()) else {
-            return Ok(None);
-        };
-        let option = pivot / step % index.len();
-        let (first, mut ratios) = (pivot - option * step, Weights::new());
-        for other in 0..index.len() {
-            let (entry, pivot) = (&self.entries[first + other * step], &self.entries[pivot]);
-            meter.spend(entry.cost(pivot).saturating_mul(INVERSE_COST))?;
-            let ratio = match entry {
-                _ if entry.is_zero() => S::zero(),
-                _ if entry == pivot => S::one(),
-                _ if *entry == pivot.negated() => S::one().negated(),
-                _ => match quotient(entry, pivot) {
-                    Some(ratio) => ratio,
-                    None => return Ok(None),
-                },
-            };
-            if other != option && !self.is_multiple(index, [other, option], &ratio, meter)? {
-                return Ok(None);
+        let Some((at, pivot)) = self.filled().next() else { return Ok(None) };
+        let (step, base, mut ratios) = (self.stride(index), self.option(at, index), Vec::new());
+        for option in 0..index.len() {
+            let entry = &self.entries[at - base * step + option * step];
+            let Some(ratio) = quotient(entry, pivot, meter)? else { return Ok(None) };
+            for block in self.entries.chunks(step * index.len()).filter(|_| option != base) {
+                let pairs = zip(&block[option * step..][..step], &block[base * step..]);
+                for (own, base) in pairs.filter(|(own, base)| !own.is_zero() || !base.is_zero()) {
+                    meter.spend(base.cost(&ratio))?;
+                    if !may_replace(&base.times(&ratio), own) {
+                        return Ok(None);
+                    }
+                }
             }
             ratios.push(ratio);
         }
-        let rest = self.restricted(|own| (own == index).then_some(option as u32));
-        Ok(Some((Self { indices: smallvec![index], entries: ratios.into_vec() }, rest)))
+        let rest = self.restricted(|own| (own == index).then_some(base as u32));
+        Ok(Some((Self { indices: smallvec![index], entries: ratios }, rest)))
     }
 
-    /// Whether the slice at the option `own` of `index` is `ratio` times that at `base`.
-    fn is_multiple(
-        &self,
-        index: Index,
-        [own, base]: [usize; 2],
-        ratio: &S,
-        meter: &Meter,
-    ) -> Result<bool> {
-        let (step, mut block) = (stride(&self.indices, index), 0);
-        while block < self.entries.len() {
-            for at in block..block + step {
-                let (own, base) = (&self.entries[at + own * step], &self.entries[at + base * step]);
-                meter.spend(base.cost(ratio))?;
-                if !may_replace(&base.times(ratio), own) {
-                    return Ok(false);
-                }
-            }
-            block += step * index.len();
-        }
-        Ok(true)
-    }
-
-    /// An index that equals `index` wherever the table is not zero, or differs from it there if the
-    /// flag is set. Both have two options.
-    pub(super) fn tie(&self, index: Index) -> Option<(Index, bool)> {
-        let filled = self.entries.iter().filter(|entry| !entry.is_zero()).count();
-        (2 * filled <= self.entries.len()).then_some(())?;
-        // A bit for each axis: whether it has been seen to equal `index`, and to differ from it.
-        let (mut seen, mut options) = ([0u32; 2], [0u32; 32]);
-        let own = self.indices.iter().position(|&axis| axis == index && axis.size == 2)?;
-        let axes = &*self.indices;
-        let all = 1u32.checked_shl(axes.len() as u32)? - 1;
-        for entry in &self.entries {
-            if !entry.is_zero() {
-                for place in 0..axes.len() {
-                    seen[usize::from(options[place] != options[own])] |= 1 << place;
-                }
-                ((seen[0] & seen[1]) | 1 << own != all).then_some(())?;
-            }
-            for (option, axis) in options.iter_mut().zip(axes) {
-                *option += 1;
-                if *option < axis.size {
-                    break;
-                }
-                *option = 0;
-            }
-        }
-        let is_tied = |place: usize| (seen[0] ^ seen[1]) >> place & 1 == 1;
-        let place = (0..axes.len()).find(|&at| at != own && axes[at].size == 2 && is_tied(at))?;
-        Some((axes[place], seen[1] >> place & 1 == 1))
-    }
-
-    /// The same factor with `new` for `old`, which it is [tied](Self::tie) to.
-    pub(super) fn renamed(&self, old: Index, new: Index, differs: bool) -> Self {
-        let mut indices = Axes::new();
-        join_axes(&mut indices, &self.indices, &[old]);
-        join_axes(&mut indices, &[new], &[]);
-        let step = stride(&self.indices, old);
-        let entry = |&(offset, option): &(usize, usize)| {
-            self.entries[offset + step * (option ^ usize::from(differs))].clone()
-        };
-        let entries = offset_pairs(&indices, &self.indices, &[new]).iter().map(entry).collect();
-        Self { entries, indices }
+    /// A factor that says how another index follows from `index`, if one always equals it, or always
+    /// differs from it, wherever the table is not zero. Both have two options.
+    pub(super) fn tie(&self, index: Index) -> Option<Self> {
+        (index.size == 2 && 2 * self.filled().count() <= self.entries.len()).then_some(())?;
+        self.indices.iter().filter(|&&other| other != index && other.size == 2).find_map(|&other| {
+            let (own, its) = (self.stride(index), self.stride(other));
+            let mut parities = self.filled().map(|(at, _)| (at / own + at / its) % 2);
+            let parity = parities.next().filter(|&first| parities.all(|next| next == first))?;
+            let entry = |own| if own == parity { S::one() } else { S::zero() };
+            Some(Self { indices: smallvec![index, other], entries: [0, 1, 1, 0].map(entry).into() })
+        })
     }
 }

@@ -1,9 +1,11 @@
 //! Gates on a buffer whose blocks hold eight entries that every gate treats alike.
 //!
-//! The loops over a block are plain, and the compiler makes vector instructions of them. With the
-//! feature `simd` it does so for each instruction set, and the best is chosen at run time. No
-//! product is fused with a sum, so all of them give the same bits. The helpers are always inlined, or
-//! they would be compiled for the plainest set only.
+//! `H` on bit 1 of a block's number combines the blocks 0 and 2, then 1 and 3, and so on. The loops over a
+//! block are plain, and the compiler makes vector instructions of them. With the feature `simd` it does so
+//! for each instruction set, and the best is chosen at run time. The helpers are always inlined, or they
+//! would be compiled for the plainest set only.
+//!
+//! **Invariant.** No product is fused with a sum, so every instruction set gives the same bits.
 
 use std::array;
 

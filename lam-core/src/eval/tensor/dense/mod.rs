@@ -5,6 +5,8 @@
 //! places of the old, and the entries are updated where they are. Gates wait in a queue, so that
 //! one pass over memory can apply many. `h(i, j)` on a state `s(k, i)` is a gate on bit 1, and
 //! leaves `s(k, j)`.
+//!
+//! **Invariant.** The indices are those after the gates in the queue, and the entries those before.
 
 mod kernels;
 mod passes;
@@ -14,8 +16,8 @@ use std::any::{Any, TypeId};
 use kernels::{Bits, Gate};
 
 use super::scale::Scale;
-use super::table::{Axes, PRODUCTS_A_UNIT, Table, offsets};
-use crate::eval::index::Index;
+use super::table::{PRODUCTS_A_UNIT, Table, offsets};
+use crate::eval::index::{Axes, Index};
 use crate::eval::limits::EvalError;
 use crate::eval::meter::{Meter, Result};
 use crate::scalar::{Complex64, Scalar};
@@ -38,11 +40,14 @@ const UNSEEN_STEPS: usize = 4;
 /// Entries that a gate updates in the time of one unit of fuel.
 const UPDATES_A_UNIT: usize = 32;
 
+/// Whether an array of so many `entries`, whose indices have two options, is updated in place.
+fn takes_gates<S: Scalar>(entries: usize) -> bool {
+    entries >= SHORTEST && TypeId::of::<S>() == TypeId::of::<Complex64>()
+}
+
 /// The fuel for one step of a sweep on an array of `entries`.
 pub(super) fn step_fuel<S: Scalar>(entries: usize, is_binary: bool) -> u64 {
-    let has_gates =
-        is_binary && entries >= SHORTEST && TypeId::of::<S>() == TypeId::of::<Complex64>();
-    if has_gates {
+    if is_binary && takes_gates::<S>(entries) {
         return (entries / UPDATES_A_UNIT) as u64;
     }
     let product = S::one().cost(&S::one()).saturating_mul(PRODUCTS_A_UNIT as u64) + 1;
@@ -50,7 +55,6 @@ pub(super) fn step_fuel<S: Scalar>(entries: usize, is_binary: bool) -> u64 {
 }
 
 pub(super) struct Array<S> {
-    /// Its indices are those after the gates in the queue, and its entries those before.
     table: Table<S>,
     queue: Vec<Gate>,
     /// Plain steps since the entries were last looked at.
@@ -62,12 +66,7 @@ impl<S: Scalar> Array<S> {
         Self { table, queue: Vec::new(), unseen: 0 }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.table.entries.len()
-    }
-
-    /// Multiplies by `factor` and adds up `summed`. Now and then it says how many entries are not
-    /// zero. `progress` is told how many steps are still in the queue.
+    /// Multiplies by `factor` and adds up `summed`. `progress` is told how many steps are still in the queue.
     pub(super) fn multiply(
         &mut self,
         mut factor: Table<S>,
@@ -75,17 +74,15 @@ impl<S: Scalar> Array<S> {
         scale: &mut Scale<S>,
         progress: impl Fn(usize),
         meter: &Meter,
-    ) -> Result<Option<usize>> {
+    ) -> Result<()> {
         if self.enqueue(&mut factor, summed, scale) {
             if self.queue.len() < QUEUE {
-                return Ok(None);
+                return Ok(());
             }
             self.flush(progress, meter)?;
         } else if self.table.indices.is_empty() && summed.is_empty() {
-            scale.multiply(
-                std::mem::replace(&mut self.table, factor).entries.swap_remove(0),
-                meter,
-            )?;
+            std::mem::swap(&mut self.table, &mut factor);
+            scale.multiply(factor.entries.swap_remove(0), meter)?;
         } else {
             self.flush(&progress, meter)?;
             meter.require(self.table.bytes())?;
@@ -96,12 +93,12 @@ impl<S: Scalar> Array<S> {
             progress(0);
             self.unseen += 1;
             if self.unseen < UNSEEN_STEPS {
-                return Ok(None);
+                return Ok(());
             }
         }
         self.unseen = 0;
         scale.absorb_size(&mut self.table.entries);
-        Ok(Some(self.table.entries.iter().filter(|entry| !entry.is_zero()).count()))
+        Ok(())
     }
 
     /// Puts `factor` in the queue, if it is a gate.
@@ -109,8 +106,7 @@ impl<S: Scalar> Array<S> {
         let axes = &mut self.table.indices;
         let (old, new): (Axes, Axes) =
             factor.indices.iter().copied().partition(|i| axes.contains(i));
-        let is_gate = self.table.entries.len() >= SHORTEST
-            && TypeId::of::<S>() == TypeId::of::<Complex64>()
+        let is_gate = takes_gates::<S>(self.table.entries.len())
             && axes.iter().chain(&new).all(|index| index.size == 2)
             && summed.iter().all(|index| old.contains(index))
             && new.len() == summed.len()

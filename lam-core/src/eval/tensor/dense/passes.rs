@@ -5,7 +5,9 @@
 //! the buffer, three bits that no gate of the pass touches come lowest, so every gate works on
 //! eight neighbours at once, whichever qubits it is on.
 //!
-//! Tiles are independent, so the result does not depend on the number of threads.
+//! On 20 qubits, gates on the bits 3 and 17 go in one pass, over 64 tiles.
+//!
+//! **Invariant.** Tiles are independent, so the result does not depend on the number of threads.
 
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;

@@ -1,0 +1,59 @@
+//! What the code of a datum says about how it will be used.
+//!
+//! `λb. f b k` and `λb. g b k` both end with `k`, so a split between them may end where that is called.
+//! They call different functions, so their slots are not merged.
+//!
+//! **Invariant.** All this is a guess about speed. No result depends on it.
+
+use super::layout::Layout;
+use super::record::{Datum, Form};
+use super::store::Data;
+use crate::scalar::Scalar;
+
+impl<'t, S: Scalar> Data<'t, S> {
+    fn layout_of(&self, datum: Datum) -> Option<(u32, &Layout<'t, S>)> {
+        let Form::Closure(number) = self[datum].form else { return None };
+        Some((number, &self.layouts.all[number as usize]))
+    }
+
+    /// The address of the code that `datum` was made from. For a choice it is that of an option,
+    /// whatever their order. Booleans are written in many places, and all have the origin zero.
+    pub(in crate::eval) fn origin(&self, datum: Datum) -> usize {
+        let options = self.options(&datum).iter().filter(|&&own| self[own].projection.is_none());
+        let layouts = options.filter_map(|&option| self.layout_of(option));
+        let chosen = layouts.max_by_key(|&(number, layout)| (!layout.is_plain_data(), number));
+        chosen.map_or(0, |(_, layout)| layout.origin)
+    }
+
+    /// Whether an option of `datum` just hands over to one of its arguments.
+    pub(in crate::eval) fn is_dispatch(&self, datum: Datum) -> bool {
+        let mut layouts = self.options(&datum).iter().filter_map(|&option| self.layout_of(option));
+        layouts.any(|(_, layout)| layout.is_dispatch)
+    }
+
+    /// `k`, if the options of `choice` are continuations such as `λb. f b k` that all end with it.
+    pub(in crate::eval) fn common_continuation(&self, choice: Datum) -> Option<Datum> {
+        let mut lasts = self[choice].parts.iter().map(|&option| {
+            let (_, layout) = self.layout_of(option).filter(|(_, layout)| !layout.is_dispatch)?;
+            Some(self.slot(option, layout.last_variable?))
+        });
+        let first = lasts.next()??;
+        lasts.all(|last| last.is_some_and(|last| self.are_equal(last, first))).then_some(first)
+    }
+
+    /// What closures share if merging their slots is of use. Two different pieces of code that call
+    /// different functions stay apart, or each function would meet the other's arguments.
+    pub(super) fn kind(&self, datum: Datum) -> u64 {
+        match self.layout_of(datum) {
+            Some((number, layout)) if layout.is_call => u64::from(number) | 2 << 32,
+            _ => self.shape(self[datum].form),
+        }
+    }
+
+    /// Whether two closures are of one kind, or call one function in the same way.
+    pub(super) fn are_alike(&self, a: Datum, b: Datum) -> bool {
+        let callee = |datum: Datum| self[datum].parts.first().map(|&slot| self[slot].class);
+        self.kind(a) == self.kind(b)
+            || (self.shape(self[a].form) == self.shape(self[b].form) && callee(a) == callee(b))
+    }
+}
