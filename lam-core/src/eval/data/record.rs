@@ -29,7 +29,7 @@ pub(in crate::eval) enum Form {
     /// A computation that is to be looked up in the table of calls.
     Call,
     /// A computation that was put off at the fork with this number.
-    Deferred(u32),
+    Deferred(u64),
 }
 
 impl Form {
@@ -69,6 +69,8 @@ pub(in crate::eval) struct Record {
     /// How many constants a *chain* can be: a datum with at most one slot at each level, such as a
     /// numeral. For any other datum it is `u32::MAX`.
     pub(super) variants: u32,
+    /// The most pairs, numerals and the like that nest in it. A recursion changes that at each level.
+    pub(in crate::eval) height: u32,
     pub(in crate::eval) is_base_value: bool,
     pub(in crate::eval) projection: Option<Projection>,
 }

@@ -154,7 +154,7 @@ impl<'t, S: Scalar> Data<'t, S> {
             Form::Frame(wait) => wait as u64 | 3 << 32,
             Form::Context(wait) => wait.map_or(2, |wait| wait as u64) | 4 << 32,
             Form::Call => 5 << 32,
-            Form::Deferred(fork) => u64::from(fork) | 6 << 32,
+            Form::Deferred(fork) => fork | 1 << 63,
         }
     }
 
@@ -207,6 +207,7 @@ impl<'t, S: Scalar> Data<'t, S> {
         let mut newest = inner().map(|part| part.newest).max().unwrap_or(0);
         let mut variants =
             inner().fold(0, |variants: u32, part| variants.saturating_add(part.variants)).max(1);
+        let mut height = inner().map(|part| part.height).max().unwrap_or(0);
         let is_base_value = match form {
             Form::Choice(index) => {
                 newest = newest.max(index.number + 1);
@@ -217,6 +218,7 @@ impl<'t, S: Scalar> Data<'t, S> {
                 if parts.len() > 1 || !(layout.is_data || newest == 0) {
                     variants = u32::MAX;
                 }
+                height += u32::from(layout.is_plain_data() && layout.is_dispatch);
                 layout.pattern.is_base_value()
             }
             control => {
@@ -225,7 +227,7 @@ impl<'t, S: Scalar> Data<'t, S> {
             }
         };
         let (projection, spelling) = (self.projection(form, &parts), self.spelling(form, &parts));
-        Record { form, parts, class, spelling, newest, variants, is_base_value, projection }
+        Record { form, parts, class, spelling, newest, variants, height, is_base_value, projection }
     }
 
     fn spelling(&self, form: Form, parts: &[Datum]) -> u32 {

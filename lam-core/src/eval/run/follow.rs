@@ -157,7 +157,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         let inner = match record.form {
             Form::Choice(_) => return self.fork(Fork::Force(state)),
             Form::Call => return self.call_constant(record.parts[0]),
-            Form::Deferred(_) => {
+            Form::Deferred(site) => {
+                let last = Some((Site(site), record.height));
+                self.rounds.last_mut().into_iter().for_each(|round| round.last = last);
                 self.is_released = true;
                 record.parts[0]
             }

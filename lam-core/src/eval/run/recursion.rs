@@ -17,7 +17,7 @@
 use smallvec::smallvec;
 
 use super::job::OnLoop;
-use super::sites::{Recursion, Site, Strategy};
+use super::sites::{Recursion, Site, Sites, Strategy};
 use super::split::Split;
 use super::state::{End, Exit, Purpose, Resolved, Run, Step};
 use super::table::Key;
@@ -34,7 +34,7 @@ use crate::scalar::Scalar;
 const FREE_CALLS: usize = 16;
 
 /// With fewer levels it is a helper that calls itself once, and no recursion.
-const MIN_LEVELS: usize = 5;
+const MIN_LEVELS: usize = 4;
 
 /// The calls after which a recursion with stuck terms, which no table keeps, is left to the plain path.
 const MAX_STUCK_CALLS: usize = 1 << 12;
@@ -45,22 +45,29 @@ const MAX_ENUMERATIONS: usize = 1 << 12;
 impl<'t, S: Scalar> Run<'t, S> {
     /// Runs `split`. If it is the outermost at its `site`, it may have to begin again.
     pub(super) fn split_at(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
-        if let Some(recursion) = self.sites.recursions.get_mut(&site) {
-            recursion.splits.push(self.path.len());
-            recursion.deepest = recursion.deepest.max(recursion.splits.len());
-            let end = self.run_options(split);
-            self.sites.recursion(site).splits.pop();
-            return end;
-        }
+        let Sites { recursions, splits, .. } = &mut self.sites;
+        let Some(recursion) = recursions.get_mut(&site) else {
+            return self.split_first(site, split);
+        };
+        recursion.kin.extend(splits.iter().rev().take_while(|&&other| other != site));
+        recursion.depth += 1;
+        recursion.deepest = recursion.deepest.max(recursion.depth);
+        let end = self.run_options(split);
+        self.sites.recursion(site).depth -= 1;
+        end
+    }
+
+    fn split_first(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         let (aside, stuck_states) = (self.aside.len(), self.stuck_states.len());
-        let mut strategy = Strategy::Table;
+        let (root, mut strategy, mut kin) = (self.path.len(), Strategy::Table, Default::default());
         loop {
-            let recursion =
-                Recursion { strategy, splits: vec![self.path.len()], ..Recursion::default() };
-            self.sites.recursions.insert(site, recursion);
+            self.sites
+                .recursions
+                .insert(site, Recursion { root, strategy, kin, ..Recursion::default() });
             let is_shared = strategy == Strategy::Share;
             let end = if is_shared { self.share(site, split) } else { self.run_options(split) };
-            strategy = self.sites.recursions.remove(&site).map_or(strategy, |own| own.strategy);
+            Recursion { strategy, kin, .. } =
+                self.sites.recursions.remove(&site).unwrap_or_default();
             if !matches!(end, Err(Exit::Restart(restarted)) if restarted == site) {
                 // What looked like a loop has ended by interference.
                 self.findings.cause.take_if(|_| end.is_ok() && strategy != Strategy::Table);
@@ -126,8 +133,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         (recursion.calls, recursion.is_wide) = (recursion.calls + 1, recursion.is_wide || is_wide);
         let (unhelped, levels) = (recursion.unhelped(), recursion.deepest);
         match recursion.strategy {
-            own if own.may_change() && levels >= MIN_LEVELS && unhelped > FREE_CALLS + levels => {
-                Err(self.restart(self.sites.outermost_with(site), Strategy::Share))
+            Strategy::Table | Strategy::Enumerate
+                if levels >= MIN_LEVELS && unhelped > FREE_CALLS + levels =>
+            {
+                Err(self.restart(site, Strategy::Share))
             }
             Strategy::Plain if unhelped > MAX_STUCK_CALLS && !self.aside.is_empty() => {
                 Err(Exit::NeedsListing)

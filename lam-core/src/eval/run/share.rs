@@ -24,6 +24,12 @@ impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn share(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         let (end, entries) = self.in_round(Some(site), split.join, |run| {
             run.machine.know_as_datum(split.join)?;
+            let mut height = 0;
+            for place in split.options..run.machine.held.len() {
+                let part = run.machine.reify(run.machine.held[place])?;
+                height = height.max(run.machine.data[part].height);
+            }
+            run.rounds.last_mut().expect("it has begun").last = Some((site, height));
             let mut end = run.run_options(split)?;
             loop {
                 match run.follow(end)? {
@@ -46,7 +52,12 @@ impl<'t, S: Scalar> Run<'t, S> {
         join: Option<usize>,
         body: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
-        self.rounds.push(Round { depth: self.path.len(), shared, hides_barrier: false });
+        self.rounds.push(Round {
+            depth: self.path.len(),
+            shared,
+            last: None,
+            hides_barrier: false,
+        });
         let index = self.machine.data.indices.fresh(1);
         let ended = self.take_turn(index, 0, join, body);
         self.rounds.pop();
@@ -60,20 +71,22 @@ impl<'t, S: Scalar> Run<'t, S> {
         focus: Closure<'t, S>,
         site: Site,
     ) -> Result<Option<Closure<'t, S>>> {
-        let (Some(round), Some(own)) = (self.rounds.last(), self.sites.recursions.get(&site))
-        else {
-            return Ok(None);
-        };
-        let (top, outside) = (self.machine.stack.len(), self.path[round.depth].scope.height);
+        let Some(&Round { depth, shared, last, .. }) = self.rounds.last() else { return Ok(None) };
+        let recursions = &self.sites.recursions;
+        let is_own = recursions.get(&site).is_some_and(|own| own.root <= depth)
+            || shared.is_some_and(|shared| recursions[&shared].kin.contains(&site));
+        let (top, outside) = (self.machine.stack.len(), self.path[depth].scope.height);
         // The frame `0 □` is no datum.
-        if own.splits[0] > round.depth
-            || (round.shared.is_some() && self.machine.discards(outside..top))
-        {
+        if !is_own || (shared.is_some() && self.machine.discards(outside..top)) {
             return Ok(None);
         }
         let height = self.machine.end_of_call(top).unwrap_or(top);
         let focus = self.machine.reify(focus)?;
         let call = self.machine.wrap(focus, height..top)?;
+        let own = self.machine.data[call].height;
+        if shared.is_some() && last.is_some_and(|last| last.0 != site && last.1 == own) {
+            return Ok(None);
+        }
         self.machine.stack.truncate(height);
         let call = self.deferred(call, site);
         Ok(Some(self.in_bare_context(call)))
@@ -81,7 +94,7 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// `call`, marked so that its first fork is not put off again.
     pub(super) fn deferred(&mut self, call: Datum, site: Site) -> Datum {
-        self.machine.data.make(Form::Deferred(site.number()), smallvec![call])
+        self.machine.data.make(Form::Deferred(site.0), smallvec![call])
     }
 
     /// The `end` of an option that has not been deferred, as a state to merge with those that have.

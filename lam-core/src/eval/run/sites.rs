@@ -9,7 +9,7 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::eval::data::Identity;
 use crate::term::mix;
@@ -24,7 +24,7 @@ const PACKING_FUEL_A_VISIT: u64 = 32;
 
 /// A hash of the addresses of some code.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Site(u64);
+pub(super) struct Site(pub(super) u64);
 
 impl Site {
     pub(super) fn of_fork(focus: usize, argument: usize) -> Self {
@@ -34,10 +34,6 @@ impl Site {
     /// The site of the calls whose outermost frame has this code.
     pub(super) fn of_frame(side: usize) -> Self {
         Self(mix(1, side as u64))
-    }
-
-    pub(super) fn number(self) -> u32 {
-        self.0 as u32
     }
 }
 
@@ -55,19 +51,17 @@ pub(super) enum Strategy {
     Plain,
 }
 
-impl Strategy {
-    pub(super) fn may_change(self) -> bool {
-        matches!(self, Self::Table | Self::Enumerate)
-    }
-}
-
 /// A site with a split under way.
 #[derive(Default)]
 pub(super) struct Recursion {
     pub(super) strategy: Strategy,
-    /// The length of the path at each of its splits that are under way, and the most there have been.
-    pub(super) splits: Vec<usize>,
+    /// The length of the path when its outermost split began.
+    pub(super) root: usize,
+    /// How many of its splits are under way, and the most that have been.
+    pub(super) depth: usize,
     pub(super) deepest: usize,
+    /// The sites that it has passed on its way back to itself, such as other `if`s of one function.
+    pub(super) kin: FxHashSet<Site>,
     /// The calls that have been run, and those of them that the table has kept.
     pub(super) calls: usize,
     pub(super) kept: usize,
@@ -107,6 +101,8 @@ struct Backoff {
 pub(super) struct Sites {
     backoffs: FxHashMap<Site, Backoff>,
     pub(super) recursions: FxHashMap<Site, Recursion>,
+    /// The site of each split that is under way.
+    pub(super) splits: Vec<Site>,
 }
 
 impl Sites {
@@ -141,16 +137,6 @@ impl Sites {
     /// The recursion at a site that has a split under way.
     pub(super) fn recursion(&mut self, site: Site) -> &mut Recursion {
         self.recursions.get_mut(&site).expect("the site has a split under way")
-    }
-
-    /// Of the sites that recur within `site`, the one that was split first. Each `if` of a recursive
-    /// function is such a site, and rounds keep their paths in step only if they begin at the first.
-    pub(super) fn outermost_with(&self, site: Site) -> Site {
-        let root = self.recursions[&site].splits[0];
-        let recurs =
-            |own: &Recursion| own.strategy.may_change() && own.splits.last() >= Some(&root);
-        let together = self.recursions.iter().filter(|(_, own)| recurs(own));
-        together.min_by_key(|(_, own)| own.splits[0]).map_or(site, |(&site, _)| site)
     }
 
     pub(super) fn bytes(&self) -> usize {

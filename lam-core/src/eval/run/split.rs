@@ -151,12 +151,13 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     pub(super) fn run_options(&mut self, split: &Split<S>) -> Step<'t, S> {
-        let mut ends = SmallVec::<[Ended<S>; 2]>::new();
-        for option in 0..split.index.len() {
-            ends.push(
-                self.take_turn(split.index, option, split.join, |run| run.begin(split, option))?,
-            );
-        }
+        self.sites.splits.extend(split.site);
+        let turn = |option| {
+            self.take_turn(split.index, option, split.join, |run| run.begin(split, option))
+        };
+        let ends: Result<SmallVec<[Ended<S>; 2]>, _> = (0..split.index.len()).map(turn).collect();
+        self.sites.splits.pop_if(|_| split.site.is_some());
+        let mut ends = ends?;
         let has = |is_it: fn(&End<usize>) -> bool| ends.iter().any(|(end, _)| is_it(end));
         let mut join = split.join;
         // If some options have returned and others have called the join, those must go on.

@@ -129,6 +129,8 @@ pub(super) struct Round {
     pub(super) depth: usize,
     /// The recursion whose options share it. A round without one explores a loop.
     pub(super) shared: Option<Site>,
+    /// The site of the fork that it has last gone on from, and the height of the data in that call.
+    pub(super) last: Option<(Site, u32)>,
     /// Whether it has merged a frame that was a [barrier](super::null).
     pub(super) hides_barrier: bool,
 }
