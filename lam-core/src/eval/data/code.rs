@@ -16,9 +16,9 @@ impl<'t, S: Scalar> Data<'t, S> {
         Some((number, &self.layouts.all[number as usize]))
     }
 
-    /// The address of the code that `datum` was made from. For a choice it is that of an option,
+    /// The hash of the code that `datum` was made from. For a choice it is that of an option,
     /// whatever their order. Booleans are written in many places, and all have the origin zero.
-    pub(in crate::eval) fn origin(&self, datum: Datum) -> usize {
+    pub(in crate::eval) fn origin(&self, datum: Datum) -> u64 {
         let options = self.options(&datum).iter().filter(|&&own| self[own].projection.is_none());
         let layouts = options.filter_map(|&option| self.layout_of(option));
         let chosen = layouts.max_by_key(|&(number, layout)| (!layout.is_plain_data(), number));

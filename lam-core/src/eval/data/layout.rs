@@ -49,8 +49,8 @@ pub(super) struct Layout<'t, S> {
     pub(super) shape: u32,
     /// The same for plain data whose binders have the same names too, and otherwise its own number.
     pub(super) text: u32,
-    /// The address of the code.
-    pub(super) origin: usize,
+    /// The hash of the code.
+    pub(super) origin: u64,
     /// For data, a hash of the names of the pattern's binders. Other code has one of its own.
     pub(super) spelling: u64,
     pub(super) sources: Vec<Source<'t, S>>,
@@ -128,7 +128,7 @@ impl<'t, S: Scalar> Layouts<'t, S> {
         let head = head.as_index().filter(|_| is_data).map(|index| index as u16);
         let is_call = is_applied && head.is_some_and(|index| index >= binders);
         let returns = head.filter(|_| !is_applied).map(|index| (binders, index));
-        let origin = code.address();
+        let origin = code.fingerprint();
         let spelling = if is_data { spelling(pattern) } else { number.into() };
         let text = match is_data && !is_call {
             true => *self.texts.entry((shape, spelling)).or_insert(number),

@@ -173,8 +173,8 @@ impl<'t, S: Scalar> Machine<'t, S> {
         Ok(())
     }
 
-    /// The address of the code that `closure` comes from.
-    pub(in crate::eval) fn origin(&self, closure: Closure<'t, S>) -> usize {
-        closure.datum().map_or(closure.code.address(), |datum| self.data.origin(datum))
+    /// The hash of the code that `closure` comes from.
+    pub(in crate::eval) fn origin(&self, closure: Closure<'t, S>) -> u64 {
+        closure.datum().map_or(closure.code.fingerprint(), |datum| self.data.origin(datum))
     }
 }

@@ -17,7 +17,7 @@
 use smallvec::smallvec;
 
 use super::job::OnLoop;
-use super::sites::{Recursion, Site, Sites, Strategy};
+use super::sites::{Recursion, Site, Strategy};
 use super::split::Split;
 use super::state::{End, Exit, Purpose, Resolved, Run, Step};
 use super::table::Key;
@@ -45,11 +45,9 @@ const MAX_ENUMERATIONS: usize = 1 << 12;
 impl<'t, S: Scalar> Run<'t, S> {
     /// Runs `split`. If it is the outermost at its `site`, it may have to begin again.
     pub(super) fn split_at(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
-        let Sites { recursions, splits, .. } = &mut self.sites;
-        let Some(recursion) = recursions.get_mut(&site) else {
+        let Some(recursion) = self.sites.recursions.get_mut(&site) else {
             return self.split_first(site, split);
         };
-        recursion.kin.extend(splits.iter().rev().take_while(|&&other| other != site));
         recursion.depth += 1;
         recursion.deepest = recursion.deepest.max(recursion.depth);
         let end = self.run_options(split);

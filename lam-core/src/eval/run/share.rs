@@ -11,7 +11,7 @@
 
 use smallvec::smallvec;
 
-use super::sites::{Site, Strategy};
+use super::sites::{Recursion, Site, Strategy};
 use super::split::Split;
 use super::state::{End, Ended, Exit, Round, Run, Step};
 use crate::eval::data::{Datum, Form, Parts, Wait};
@@ -59,7 +59,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             hides_barrier: false,
         });
         let index = self.machine.data.indices.fresh(1);
-        let ended = self.take_turn(index, 0, join, body);
+        let ended = self.take_turn((index, 0), join, None, body);
         self.rounds.pop();
         self.is_released = false;
         ended
@@ -70,7 +70,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         &mut self,
         focus: Closure<'t, S>,
         site: Site,
-    ) -> Result<Option<Closure<'t, S>>> {
+    ) -> Result<Option<Closure<'t, S>>, Exit> {
         let Some(&Round { depth, shared, last, .. }) = self.rounds.last() else { return Ok(None) };
         let recursions = &self.sites.recursions;
         let is_own = recursions.get(&site).is_some_and(|own| own.root <= depth)
@@ -83,13 +83,33 @@ impl<'t, S: Scalar> Run<'t, S> {
         let height = self.machine.end_of_call(top).unwrap_or(top);
         let focus = self.machine.reify(focus)?;
         let call = self.machine.wrap(focus, height..top)?;
-        let own = self.machine.data[call].height;
-        if shared.is_some() && last.is_some_and(|last| last.0 != site && last.1 == own) {
-            return Ok(None);
+        if let Some(shared) = shared {
+            self.learn_from_cycle(shared, site)?;
+            if last.is_some_and(|last| last.0 != site && last.1 == self.machine.data[call].height) {
+                return Ok(None);
+            }
         }
         self.machine.stack.truncate(height);
         let call = self.deferred(call, site);
         Ok(Some(self.in_bare_context(call)))
+    }
+
+    /// A round of `shared` has come to the recursion's `site`. If that shows the recursion to begin
+    /// further out, or to have more sites than were known, it begins again.
+    fn learn_from_cycle(&mut self, shared: Site, site: Site) -> Result<(), Exit> {
+        let (outermost, root) = (self.outermost_scope().depth, self.sites.recursion(shared).root);
+        let is_outer = |own: &Recursion| {
+            (outermost..root).contains(&own.root) && own.strategy != Strategy::Plain
+        };
+        if self.sites.recursions.get(&site).is_some_and(is_outer) {
+            return Err(self.restart(site, Strategy::Share));
+        }
+        let kin = &mut self.sites.recursion(shared).kin;
+        let known = kin.len();
+        kin.extend(
+            self.path[root..].iter().filter_map(|turn| turn.site).filter(|&own| own != shared),
+        );
+        if kin.len() > known { Err(self.restart(shared, Strategy::Share)) } else { Ok(()) }
     }
 
     /// `call`, marked so that its first fork is not put off again.

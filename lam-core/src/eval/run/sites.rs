@@ -22,18 +22,18 @@ const FIRST_WAIT: u32 = 3;
 const PACKING_FUEL: u64 = 1 << 12;
 const PACKING_FUEL_A_VISIT: u64 = 32;
 
-/// A hash of the addresses of some code.
+/// A hash of some code. `rec` makes two copies of a function, and they are one site.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Site(pub(super) u64);
 
 impl Site {
-    pub(super) fn of_fork(focus: usize, argument: usize) -> Self {
-        Self(mix(mix(0, focus as u64), argument as u64))
+    pub(super) fn of_fork(focus: u64, argument: u64) -> Self {
+        Self(mix(mix(0, focus), argument))
     }
 
     /// The site of the calls whose outermost frame has this code.
-    pub(super) fn of_frame(side: usize) -> Self {
-        Self(mix(1, side as u64))
+    pub(super) fn of_frame(side: u64) -> Self {
+        Self(mix(1, side))
     }
 }
 
@@ -101,8 +101,6 @@ struct Backoff {
 pub(super) struct Sites {
     backoffs: FxHashMap<Site, Backoff>,
     pub(super) recursions: FxHashMap<Site, Recursion>,
-    /// The site of each split that is under way.
-    pub(super) splits: Vec<Site>,
 }
 
 impl Sites {

@@ -151,20 +151,18 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     pub(super) fn run_options(&mut self, split: &Split<S>) -> Step<'t, S> {
-        self.sites.splits.extend(split.site);
-        let turn = |option| {
-            self.take_turn(split.index, option, split.join, |run| run.begin(split, option))
-        };
-        let ends: Result<SmallVec<[Ended<S>; 2]>, _> = (0..split.index.len()).map(turn).collect();
-        self.sites.splits.pop_if(|_| split.site.is_some());
-        let mut ends = ends?;
+        let mut ends = SmallVec::<[Ended<S>; 2]>::new();
+        for option in 0..split.index.len() {
+            let begin = |run: &mut Self| run.begin(split, option);
+            ends.push(self.take_turn((split.index, option), split.join, split.site, begin)?);
+        }
         let has = |is_it: fn(&End<usize>) -> bool| ends.iter().any(|(end, _)| is_it(end));
         let mut join = split.join;
         // If some options have returned and others have called the join, those must go on.
         if let Some(callee) = join.take_if(|_| has(|end| matches!(end, End::Value(_)))) {
             for (option, ended) in ends.iter_mut().enumerate() {
                 if let End::Call(argument) = ended.0 {
-                    *ended = self.take_turn(split.index, option, None, |run| {
+                    *ended = self.take_turn((split.index, option), None, split.site, |run| {
                         run.ledger.restore(std::mem::take(&mut ended.1));
                         Ok(run.pass_to(Some(callee), run.machine.held[argument]))
                     })?;
@@ -219,9 +217,9 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// Follows what `begin` gives, on the path where `index` is `option`, above the frames that there are.
     pub(super) fn take_turn(
         &mut self,
-        index: Index,
-        option: usize,
+        (index, option): (Index, usize),
         join: Option<usize>,
+        site: Option<Site>,
         begin: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
         self.meter.spend(Price::CALL.fuel)?;
@@ -231,7 +229,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         (machine.floor, machine.join) = (height, join);
         machine.data.indices.set_known(index, Some(option));
         let scope = Scope { height, start: self.ledger.len(), depth: depth + 1, calls };
-        self.path.push(Turn { index, scope, began: machine.steps });
+        self.path.push(Turn { index, site, scope, began: machine.steps });
 
         let end = begin(self).and_then(|end| self.follow(end));
 

@@ -85,6 +85,7 @@ pub(super) type Ended<S> = (End<usize>, Vec<Entry<S>>);
 /// An option that is being run.
 pub(super) struct Turn {
     pub(super) index: Index,
+    pub(super) site: Option<Site>,
     /// What is inside it.
     pub(super) scope: Scope,
     /// The machine's steps when it began.
