@@ -157,9 +157,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let inner = match record.form {
             Form::Choice(_) => return self.fork(Fork::Force(state)),
             Form::Call => return self.call_constant(record.parts[0]),
-            Form::Deferred(site) => {
-                let last = Some((Site(site), record.height));
-                self.rounds.last_mut().into_iter().for_each(|round| round.last = last);
+            Form::Deferred(_) => {
                 self.is_released = true;
                 record.parts[0]
             }

@@ -131,10 +131,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         (recursion.calls, recursion.is_wide) = (recursion.calls + 1, recursion.is_wide || is_wide);
         let (unhelped, levels) = (recursion.unhelped(), recursion.deepest);
         match recursion.strategy {
-            Strategy::Table | Strategy::Enumerate
-                if levels >= MIN_LEVELS && unhelped > FREE_CALLS + levels =>
-            {
-                Err(self.restart(site, Strategy::Share))
+            own if own.may_share() && levels >= MIN_LEVELS && unhelped > FREE_CALLS + levels => {
+                Err(self.start_sharing(site))
             }
             Strategy::Plain if unhelped > MAX_STUCK_CALLS && !self.aside.is_empty() => {
                 Err(Exit::NeedsListing)

@@ -13,23 +13,34 @@ use smallvec::smallvec;
 
 use super::sites::{Recursion, Site, Strategy};
 use super::split::Split;
-use super::state::{End, Ended, Exit, Round, Run, Step};
+use super::state::{End, Ended, Exit, Round, Run, Stage, Step};
 use crate::eval::data::{Datum, Form, Parts, Wait};
 use crate::eval::machine::Closure;
 use crate::eval::meter::Result;
 use crate::scalar::Scalar;
 
 impl<'t, S: Scalar> Run<'t, S> {
+    /// Has the recursion at `site` begin again in rounds. If it has done so before inside a split that
+    /// is still under way, as for `if b then go x else go y`, that split begins again instead.
+    pub(super) fn start_sharing(&mut self, site: Site) -> Exit {
+        let (first, own) =
+            (self.rounds.last().map_or(0, |round| round.depth), self.sites.recursion(site));
+        own.kin.clear();
+        for outer in
+            self.path[first..own.root].iter().rev().filter_map(|turn| Some(turn.stage?.site))
+        {
+            let Recursion { strategy, deepest, kin, .. } = self.sites.recursion(outer);
+            if *strategy == Strategy::Table && *deepest == 0 && !kin.insert(site) {
+                return self.restart(outer, Strategy::Share);
+            }
+        }
+        self.restart(site, Strategy::Share)
+    }
+
     /// Runs the outermost `split` of the recursion at `site`, in rounds.
     pub(super) fn share(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         let (end, entries) = self.in_round(Some(site), split.join, |run| {
             run.machine.know_as_datum(split.join)?;
-            let mut height = 0;
-            for place in split.options..run.machine.held.len() {
-                let part = run.machine.reify(run.machine.held[place])?;
-                height = height.max(run.machine.data[part].height);
-            }
-            run.rounds.last_mut().expect("it has begun").last = Some((site, height));
             let mut end = run.run_options(split)?;
             loop {
                 match run.follow(end)? {
@@ -52,12 +63,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         join: Option<usize>,
         body: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
-        self.rounds.push(Round {
-            depth: self.path.len(),
-            shared,
-            last: None,
-            hides_barrier: false,
-        });
+        self.rounds.push(Round { depth: self.path.len(), shared, hides_barrier: false });
         let index = self.machine.data.indices.fresh(1);
         let ended = self.take_turn((index, 0), join, None, body);
         self.rounds.pop();
@@ -71,7 +77,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         focus: Closure<'t, S>,
         site: Site,
     ) -> Result<Option<Closure<'t, S>>, Exit> {
-        let Some(&Round { depth, shared, last, .. }) = self.rounds.last() else { return Ok(None) };
+        let Some(&Round { depth, shared, .. }) = self.rounds.last() else { return Ok(None) };
         let recursions = &self.sites.recursions;
         let is_own = recursions.get(&site).is_some_and(|own| own.root <= depth)
             || shared.is_some_and(|shared| recursions[&shared].kin.contains(&site));
@@ -83,33 +89,49 @@ impl<'t, S: Scalar> Run<'t, S> {
         let height = self.machine.end_of_call(top).unwrap_or(top);
         let focus = self.machine.reify(focus)?;
         let call = self.machine.wrap(focus, height..top)?;
-        if let Some(shared) = shared {
-            self.learn_from_cycle(shared, site)?;
-            if last.is_some_and(|last| last.0 != site && last.1 == self.machine.data[call].height) {
-                return Ok(None);
-            }
+        if let Some(shared) = shared
+            && !self
+                .is_next_level(shared, Stage { site, height: self.machine.data[call].height })?
+        {
+            return Ok(None);
         }
         self.machine.stack.truncate(height);
         let call = self.deferred(call, site);
         Ok(Some(self.in_bare_context(call)))
     }
 
-    /// A round of `shared` has come to the recursion's `site`. If that shows the recursion to begin
-    /// further out, or to have more sites than were known, it begins again.
-    fn learn_from_cycle(&mut self, shared: Site, site: Site) -> Result<(), Exit> {
-        let (outermost, root) = (self.outermost_scope().depth, self.sites.recursion(shared).root);
-        let is_outer = |own: &Recursion| {
-            (outermost..root).contains(&own.root) && own.strategy != Strategy::Plain
-        };
-        if self.sites.recursions.get(&site).is_some_and(is_outer) {
-            return Err(self.restart(site, Strategy::Share));
+    pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
+        let Some(site) = split.site else { return Ok(None) };
+        let mut height = 0;
+        for place in (split.options..self.machine.held.len()).filter(|_| !self.rounds.is_empty()) {
+            let part = self.machine.reify(self.machine.held[place])?;
+            height = height.max(self.machine.data[part].height);
         }
+        Ok(Some(Stage { site, height }))
+    }
+
+    /// Whether a round of `shared` that has come to `stage` has left the level that it began at. If the
+    /// recursion turns out to begin further out, or to have a level at a site that was not known, it
+    /// begins again.
+    fn is_next_level(&mut self, shared: Site, stage: Stage) -> Result<bool, Exit> {
+        let (outermost, root) = (self.outermost_scope().depth, self.sites.recursion(shared).root);
+        if self
+            .sites
+            .recursions
+            .get(&stage.site)
+            .is_some_and(|own| (outermost..root).contains(&own.root) && own.strategy.may_share())
+        {
+            return Err(self.restart(stage.site, Strategy::Share));
+        }
+        let mut passed = self.path[root..].iter().filter_map(|turn| turn.stage);
+        let Some(first) = passed.next() else { return Ok(true) };
         let kin = &mut self.sites.recursion(shared).kin;
-        let known = kin.len();
-        kin.extend(
-            self.path[root..].iter().filter_map(|turn| turn.site).filter(|&own| own != shared),
-        );
-        if kin.len() > known { Err(self.restart(shared, Strategy::Share)) } else { Ok(()) }
+        if passed
+            .any(|own| ![first.height, stage.height].contains(&own.height) && kin.insert(own.site))
+        {
+            return Err(self.restart(shared, Strategy::Share));
+        }
+        Ok(stage.site == first.site || stage.height != first.height)
     }
 
     /// `call`, marked so that its first fork is not put off again.

@@ -51,6 +51,12 @@ pub(super) enum Strategy {
     Plain,
 }
 
+impl Strategy {
+    pub(super) fn may_share(self) -> bool {
+        matches!(self, Self::Table | Self::Enumerate)
+    }
+}
+
 /// A site with a split under way.
 #[derive(Default)]
 pub(super) struct Recursion {

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::columns::are_columns;
 use super::sites::Site;
-use super::state::{End, Ended, Exit, Fork, Run, Scope, Step, Turn};
+use super::state::{End, Ended, Exit, Fork, Run, Scope, Stage, Step, Turn};
 use crate::eval::data::{Column, Datum, Merge};
 use crate::eval::index::Index;
 use crate::eval::machine::Closure;
@@ -151,10 +151,10 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     pub(super) fn run_options(&mut self, split: &Split<S>) -> Step<'t, S> {
-        let mut ends = SmallVec::<[Ended<S>; 2]>::new();
+        let (stage, mut ends) = (self.stage(split)?, SmallVec::<[Ended<S>; 2]>::new());
         for option in 0..split.index.len() {
             let begin = |run: &mut Self| run.begin(split, option);
-            ends.push(self.take_turn((split.index, option), split.join, split.site, begin)?);
+            ends.push(self.take_turn((split.index, option), split.join, stage, begin)?);
         }
         let has = |is_it: fn(&End<usize>) -> bool| ends.iter().any(|(end, _)| is_it(end));
         let mut join = split.join;
@@ -162,7 +162,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         if let Some(callee) = join.take_if(|_| has(|end| matches!(end, End::Value(_)))) {
             for (option, ended) in ends.iter_mut().enumerate() {
                 if let End::Call(argument) = ended.0 {
-                    *ended = self.take_turn((split.index, option), None, split.site, |run| {
+                    *ended = self.take_turn((split.index, option), None, stage, |run| {
                         run.ledger.restore(std::mem::take(&mut ended.1));
                         Ok(run.pass_to(Some(callee), run.machine.held[argument]))
                     })?;
@@ -219,7 +219,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         &mut self,
         (index, option): (Index, usize),
         join: Option<usize>,
-        site: Option<Site>,
+        stage: Option<Stage>,
         begin: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
         self.meter.spend(Price::CALL.fuel)?;
@@ -229,7 +229,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         (machine.floor, machine.join) = (height, join);
         machine.data.indices.set_known(index, Some(option));
         let scope = Scope { height, start: self.ledger.len(), depth: depth + 1, calls };
-        self.path.push(Turn { index, site, scope, began: machine.steps });
+        self.path.push(Turn { index, stage, scope, began: machine.steps });
 
         let end = begin(self).and_then(|end| self.follow(end));
 

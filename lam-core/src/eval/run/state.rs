@@ -82,10 +82,17 @@ pub(super) type Resolved<'t, S> = Option<End<Closure<'t, S>>>;
 /// How an option has ended, by places among the closures held, and the factors that it made.
 pub(super) type Ended<S> = (End<usize>, Vec<Entry<S>>);
 
+/// How far a recursion is at a fork: its site, and in a [round](Round) the height of the data there.
+#[derive(Clone, Copy)]
+pub(super) struct Stage {
+    pub(super) site: Site,
+    pub(super) height: u32,
+}
+
 /// An option that is being run.
 pub(super) struct Turn {
     pub(super) index: Index,
-    pub(super) site: Option<Site>,
+    pub(super) stage: Option<Stage>,
     /// What is inside it.
     pub(super) scope: Scope,
     /// The machine's steps when it began.
@@ -130,8 +137,6 @@ pub(super) struct Round {
     pub(super) depth: usize,
     /// The recursion whose options share it. A round without one explores a loop.
     pub(super) shared: Option<Site>,
-    /// The site of the fork that it has last gone on from, and the height of the data in that call.
-    pub(super) last: Option<(Site, u32)>,
     /// Whether it has merged a frame that was a [barrier](super::null).
     pub(super) hides_barrier: bool,
 }
