@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
 use super::layout::{Layouts, Patterns, Source};
-use super::record::{Datum, Form, Identity, Parts, Projection, Record, Wait};
+use super::record::{Datum, Form, Height, Identity, Parts, Projection, Record, Wait};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result, SLACK};
 use crate::eval::template::Template;
@@ -207,7 +207,6 @@ impl<'t, S: Scalar> Data<'t, S> {
         let mut newest = inner().map(|part| part.newest).max().unwrap_or(0);
         let mut variants =
             inner().fold(0, |variants: u32, part| variants.saturating_add(part.variants)).max(1);
-        let mut height = inner().map(|part| part.height).max().unwrap_or(0);
         let is_base_value = match form {
             Form::Choice(index) => {
                 newest = newest.max(index.number + 1);
@@ -218,7 +217,6 @@ impl<'t, S: Scalar> Data<'t, S> {
                 if parts.len() > 1 || !(layout.is_data || newest == 0) {
                     variants = u32::MAX;
                 }
-                height += u32::from(layout.is_plain_data() && layout.is_dispatch);
                 layout.pattern.is_base_value()
             }
             control => {
@@ -226,8 +224,26 @@ impl<'t, S: Scalar> Data<'t, S> {
                 matches!(control, Form::Context(_))
             }
         };
+        let height = self.height(form, &parts);
         let (projection, spelling) = (self.projection(form, &parts), self.spelling(form, &parts));
         Record { form, parts, class, spelling, newest, variants, height, is_base_value, projection }
+    }
+
+    fn height(&self, form: Form, parts: &[Datum]) -> Height {
+        let is_data =
+            matches!(form, Form::Closure(own) if self.layouts.all[own as usize].is_plain_data());
+        let is_alike = |part: &Datum| self.shape(self[*part].form) == self.shape(form);
+        let of_part = |part: &Datum| {
+            let (own, mut height) = (&self[*part], self[*part].height);
+            // The tail of a list may be in a choice, or in the wrapper that CPS puts around each value.
+            let is_wrapper = own.parts.len() == 1 || matches!(own.form, Form::Choice(_));
+            if is_data && (is_alike(part) || (is_wrapper && own.parts.iter().any(is_alike))) {
+                let count = if parts.len() > 1 { &mut height.cells } else { &mut height.links };
+                *count = count.saturating_add(1);
+            }
+            height
+        };
+        parts.iter().map(of_part).max().unwrap_or_default()
     }
 
     fn spelling(&self, form: Form, parts: &[Datum]) -> u32 {

@@ -11,7 +11,7 @@
 
 use smallvec::smallvec;
 
-use super::sites::{Recursion, Site, Strategy};
+use super::sites::{Site, Strategy};
 use super::split::Split;
 use super::state::{End, Ended, Exit, Round, Run, Stage, Step};
 use crate::eval::data::{Datum, Form, Parts, Wait};
@@ -20,23 +20,6 @@ use crate::eval::meter::Result;
 use crate::scalar::Scalar;
 
 impl<'t, S: Scalar> Run<'t, S> {
-    /// Has the recursion at `site` begin again in rounds. If it has done so before inside a split that
-    /// is still under way, as for `if b then go x else go y`, that split begins again instead.
-    pub(super) fn start_sharing(&mut self, site: Site) -> Exit {
-        let (first, own) =
-            (self.rounds.last().map_or(0, |round| round.depth), self.sites.recursion(site));
-        own.kin.clear();
-        for outer in
-            self.path[first..own.root].iter().rev().filter_map(|turn| Some(turn.stage?.site))
-        {
-            let Recursion { strategy, deepest, kin, .. } = self.sites.recursion(outer);
-            if *strategy == Strategy::Table && *deepest == 0 && !kin.insert(site) {
-                return self.restart(outer, Strategy::Share);
-            }
-        }
-        self.restart(site, Strategy::Share)
-    }
-
     /// Runs the outermost `split` of the recursion at `site`, in rounds.
     pub(super) fn share(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         let (end, entries) = self.in_round(Some(site), split.join, |run| {
@@ -98,40 +81,6 @@ impl<'t, S: Scalar> Run<'t, S> {
         self.machine.stack.truncate(height);
         let call = self.deferred(call, site);
         Ok(Some(self.in_bare_context(call)))
-    }
-
-    pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
-        let Some(site) = split.site else { return Ok(None) };
-        let mut height = 0;
-        for place in (split.options..self.machine.held.len()).filter(|_| !self.rounds.is_empty()) {
-            let part = self.machine.reify(self.machine.held[place])?;
-            height = height.max(self.machine.data[part].height);
-        }
-        Ok(Some(Stage { site, height }))
-    }
-
-    /// Whether a round of `shared` that has come to `stage` has left the level that it began at. If the
-    /// recursion turns out to begin further out, or to have a level at a site that was not known, it
-    /// begins again.
-    fn is_next_level(&mut self, shared: Site, stage: Stage) -> Result<bool, Exit> {
-        let (outermost, root) = (self.outermost_scope().depth, self.sites.recursion(shared).root);
-        if self
-            .sites
-            .recursions
-            .get(&stage.site)
-            .is_some_and(|own| (outermost..root).contains(&own.root) && own.strategy.may_share())
-        {
-            return Err(self.restart(stage.site, Strategy::Share));
-        }
-        let mut passed = self.path[root..].iter().filter_map(|turn| turn.stage);
-        let Some(first) = passed.next() else { return Ok(true) };
-        let kin = &mut self.sites.recursion(shared).kin;
-        if passed
-            .any(|own| ![first.height, stage.height].contains(&own.height) && kin.insert(own.site))
-        {
-            return Err(self.restart(shared, Strategy::Share));
-        }
-        Ok(stage.site == first.site || stage.height != first.height)
     }
 
     /// `call`, marked so that its first fork is not put off again.

@@ -66,7 +66,7 @@ pub(super) struct Recursion {
     /// How many of its splits are under way, and the most that have been.
     pub(super) depth: usize,
     pub(super) deepest: usize,
-    /// The sites that it has passed on its way back to itself, such as other `if`s of one function.
+    /// Other sites at which its rounds end. Until it recurs, the recursions that were shared inside it.
     pub(super) kin: FxHashSet<Site>,
     /// The calls that have been run, and those of them that the table has kept.
     pub(super) calls: usize,

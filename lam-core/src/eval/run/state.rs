@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 use super::job::{Findings, Job};
 use super::sites::{Site, Sites};
 use super::table::{CallTable, Key};
-use crate::eval::data::{Datum, Patterns, Places};
+use crate::eval::data::{Datum, Height, Patterns, Places};
 use crate::eval::index::Index;
 use crate::eval::limits::EvalError;
 use crate::eval::machine::{Closure, Machine};
@@ -86,7 +86,7 @@ pub(super) type Ended<S> = (End<usize>, Vec<Entry<S>>);
 #[derive(Clone, Copy)]
 pub(super) struct Stage {
     pub(super) site: Site,
-    pub(super) height: u32,
+    pub(super) height: Height,
 }
 
 /// An option that is being run.
