@@ -13,6 +13,9 @@ const BITS: &str = r"use church; use quantum;
     rec zeros = \n. if is_zero n then nil else cons |0> (zeros (pred n));
     rec all_zero = \l. if is_nil l then y else if fst l then 0 else all_zero (snd l);";
 
+const COINS: &str = r"use church;
+    rec coins = \n. if is_zero n then nil else cons (true + false) (coins (pred n));";
+
 fn eval(text: &str) -> Evaluation {
     Lin.with_limits(fuel(20_000_000))
         .eval(&term(text))
@@ -117,6 +120,78 @@ fn options_share_a_call_whose_result_is_wide() {
     let bits = r"rec bits = \n. if is_zero n then nil
         else (cons |0> (bits (pred n)) + cons |1> (bits (pred n))) / sqrt(2);";
     assert_weight(&eval(&format!("{BITS} {bits} all_zero (map H (bits 40n))")), "y", 1.0);
+}
+
+/// `program` is true in so many of the ways that its coins can fall, directly and after CPS.
+#[track_caller]
+fn assert_ways(program: &str, ways: f64) {
+    let text = format!("{COINS} {program}");
+    assert_weight(&eval(&text), "|1>", ways);
+    let translated = Alg.with_limits(fuel(20_000_000)).eval(&Lin.cps(&term(&text))).unwrap();
+    let weight = translated.amplitude(&Lin.colon(&term("|1>")));
+    assert!((weight / ways - 1.0).norm() < 1e-9, "{weight}, and not {ways}");
+}
+
+#[test]
+fn options_share_a_call_before_an_argument_that_is_not_evaluated_yet() {
+    assert_ways(
+        r"rec go = \l. if is_nil l then false
+            else if fst l then xor (go (snd l)) (not false) else xor (go (snd l)) (not true);
+        go (coins 32n)",
+        2f64.powi(31),
+    );
+}
+
+#[test]
+fn a_shared_recursion_may_have_its_levels_at_several_sites() {
+    assert_ways(
+        r"rec even = \l. if is_nil l then true else if fst l then odd (snd l) else even (snd l),
+            odd = \l. if is_nil l then false else if fst l then even (snd l) else odd (snd l);
+        even (coins 32n)",
+        2f64.powi(31),
+    );
+    // The 34th Fibonacci number counts the lists of 32 in which no two neighbours are true.
+    assert_ways(
+        r"data Last = Yes | No;
+        rec go = \last l. if is_nil l then true else match last {
+            No => if fst l then go Yes (snd l) else go No (snd l),
+            Yes => if fst l then false else go No (snd l),
+        };
+        go No (coins 32n)",
+        5_702_887.0,
+    );
+}
+
+#[test]
+fn a_level_of_a_shared_recursion_may_take_several_forks() {
+    // A sum of two numbers of 16 bits overflows in 0 + 1 + … + (2¹⁶ − 1) ways.
+    assert_ways(
+        r"rec over = \c a b. if is_nil a then c
+            else if fst a then (if fst b then over true (snd a) (snd b) else over c (snd a) (snd b))
+            else over (and c (fst b)) (snd a) (snd b);
+        over false (coins 16n) (coins 16n)",
+        32_768.0 * 65_535.0,
+    );
+}
+
+#[test]
+fn the_outputs_of_a_ripple_stay_beside_its_inputs() {
+    let increment = r"rec up = \c l. if is_nil l then nil
+        else if c then cons (not (fst l)) (up (fst l) (snd l)) else cons (fst l) (up false (snd l));";
+    let result = eval(&format!("{COINS} {increment} fold xor false (up true (coins 32n))"));
+    assert_weight(&result, "|1>", 2f64.powi(31));
+}
+
+#[test]
+fn by_name_the_tails_of_lists_of_different_lengths_are_calls() {
+    let program = term(
+        r"use church; rec go = \n a b. if is_zero n then nil
+            else cons (not b) (go (pred n) (b + 2.false) true) + go (pred n) (if a then b else b) a;
+        fold and false (go 8n true false)",
+    );
+    let evaluator = Alg.with_limits(fuel(5_000_000));
+    let listed = evaluator.eval_partially(&program, 1000).unwrap();
+    assert_eq!((evaluator.eval(&program).unwrap(), Term::zero()), (listed.finished, listed.rest));
 }
 
 #[test]

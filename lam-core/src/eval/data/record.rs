@@ -67,7 +67,7 @@ pub(in crate::eval) struct Record {
     /// One more than the number of the newest index inside, or zero for a constant.
     pub(super) newest: u32,
     /// How many constants a *chain* can be: a datum with at most one slot at each level, such as a
-    /// numeral. For any other datum it is `u32::MAX`.
+    /// numeral. A constant call is one too. For any other datum it is `u32::MAX`.
     pub(super) variants: u32,
     pub(in crate::eval) height: Height,
     pub(in crate::eval) is_base_value: bool,

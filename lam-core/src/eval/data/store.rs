@@ -17,7 +17,7 @@ use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result, SLACK};
 use crate::eval::template::Template;
 use crate::scalar::Scalar;
-use crate::term::{Term, mix, spread};
+use crate::term::{Kind, Term, mix, spread};
 
 pub(in crate::eval) struct Data<'t, S: Scalar> {
     /// The code of a closure that is a datum.
@@ -214,7 +214,10 @@ impl<'t, S: Scalar> Data<'t, S> {
             }
             Form::Closure(layout) => {
                 let layout = &self.layouts.all[layout as usize];
-                if parts.len() > 1 || !(layout.is_data || newest == 0) {
+                // By name, a constant call stays whole, so that the table can know it again.
+                if newest == 0 && matches!(layout.pattern.kind(), Kind::App(..)) {
+                    variants = 1;
+                } else if parts.len() > 1 || !(layout.is_data || newest == 0) {
                     variants = u32::MAX;
                 }
                 layout.pattern.is_base_value()

@@ -36,8 +36,8 @@ const FREE_CALLS: usize = 16;
 /// With fewer levels it is a helper that calls itself once, and no recursion.
 const MIN_LEVELS: usize = 4;
 
-/// The calls after which a recursion with stuck terms, which no table keeps, is left to the plain path.
-const MAX_STUCK_CALLS: usize = 1 << 12;
+/// No table keeps a call that sticks. After so many, a recursion that branches is left to the plain path.
+const MAX_STUCK_PATHS: usize = 1 << 11;
 
 /// If enumerations nest so deep, the recursion may be one that ends only by interference.
 const MAX_ENUMERATIONS: usize = 1 << 12;
@@ -129,15 +129,14 @@ impl<'t, S: Scalar> Run<'t, S> {
     fn count_call(&mut self, site: Site, is_wide: bool) -> Result<(), Exit> {
         let recursion = self.sites.recursion(site);
         (recursion.calls, recursion.is_wide) = (recursion.calls + 1, recursion.is_wide || is_wide);
-        let (unhelped, levels) = (recursion.unhelped(), recursion.deepest);
-        match recursion.strategy {
-            own if own.may_share() && levels >= MIN_LEVELS && unhelped > FREE_CALLS + levels => {
-                Err(self.start_sharing(site))
-            }
-            Strategy::Plain if unhelped > MAX_STUCK_CALLS && !self.aside.is_empty() => {
-                Err(Exit::NeedsListing)
-            }
-            _ => Ok(()),
+        let levels = recursion.deepest;
+        if levels < MIN_LEVELS || recursion.unhelped() <= FREE_CALLS + levels {
+            return Ok(());
+        }
+        match recursion.strategy.may_share() {
+            _ if self.stuck_paths > MAX_STUCK_PATHS => Err(Exit::NeedsListing),
+            true => Err(self.start_sharing(site)),
+            false => Ok(()),
         }
     }
 

@@ -193,6 +193,8 @@ pub(super) struct Run<'t, S: Scalar> {
     /// The stuck summands, and those of a loop's round as states.
     pub(super) aside: Vec<Superposition<S>>,
     pub(super) stuck_states: Vec<(S, Datum)>,
+    /// How many have been set aside, counting those of recursions that began again.
+    pub(super) stuck_paths: usize,
 
     pub(super) timers: Timers,
     pub(super) watched: Option<Watched>,
@@ -228,6 +230,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             pinned: Vec::new(),
             aside: Vec::new(),
             stuck_states: Vec::new(),
+            stuck_paths: 0,
             timers: Timers::default(),
             watched: None,
             least_depths: Vec::new(),

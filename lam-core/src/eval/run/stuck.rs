@@ -37,6 +37,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         self.forget_calls_in(scope, Purpose::GiveUp);
         if self.rounds.is_empty() {
+            self.stuck_paths += 1;
             self.set_aside(function, argument)?;
         } else {
             let (function, argument) =
