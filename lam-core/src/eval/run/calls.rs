@@ -46,7 +46,7 @@ pub(super) type Keys = SmallVec<[Key; 2]>;
 impl<'t, S: Scalar> Run<'t, S> {
     /// The narrow calls around `focus` whose sites are due. A recursive one is always due, and may be wide.
     pub(super) fn keys(&mut self, focus: Closure<'t, S>, mut site: Site) -> Result<Keys> {
-        let mut is_recursive = self.sites.recursions.contains_key(&site);
+        let mut is_recursive = self.recursions.contains_key(&site);
         let mut places =
             if is_recursive { Places::for_wide_call() } else { Places::for_narrow_call() };
         let (mut keys, mut passed_over) = (Keys::new(), 0);
@@ -143,6 +143,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(None);
         };
         self.sites.reward(key.site);
+        self.recursions.entry(key.site).and_modify(|recursion| recursion.has_hit = true);
         self.reuse(key, &answer).map(Some)
     }
 
@@ -190,7 +191,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         if key.is_recursive {
             // A narrow call that is only forgotten may be kept the next time.
             let is_kept = is_kept || (*purpose == Purpose::Forget && are_narrow(&key.operands));
-            self.sites.recursion(key.site).close(self.machine.data.identity(key.state), is_kept);
+            let call = self.machine.data.identity(key.state);
+            self.recursion(key.site).close(call, is_kept);
         }
     }
 

@@ -7,9 +7,10 @@
 //!
 //! **Invariant.** A recursion begins again only further out, or with one more site. So that ends.
 
-use super::sites::{Recursion, Site, Strategy};
+use super::sites::Site;
 use super::split::Split;
 use super::state::{Exit, Run, Stage};
+use super::strategy::{Recursion, Strategy};
 use crate::eval::data::Height;
 use crate::eval::meter::Result;
 use crate::scalar::Scalar;
@@ -18,12 +19,11 @@ impl<S: Scalar> Run<'_, S> {
     /// Has the recursion at `site` begin again in rounds. If it has done so before inside a split that
     /// is still under way, as for `if b then go x else go y`, that split begins again instead.
     pub(super) fn start_sharing(&mut self, site: Site) -> Exit {
-        let (own, first) =
-            (self.sites.recursion(site), self.rounds.last().map_or(0, |own| own.depth));
-        own.kin.clear();
-        let turns = self.path.get(first..own.root).unwrap_or_default();
-        for outer in turns.iter().rev().filter_map(|turn| Some(turn.stage?.site)) {
-            let Recursion { strategy, deepest, kin, .. } = self.sites.recursion(outer);
+        let first = self.rounds.last().map_or(0, |round| round.depth);
+        self.recursion(site).kin.clear();
+        for depth in (first..self.recursion(site).root).rev() {
+            let Some(Stage { site: outer, .. }) = self.path[depth].stage else { continue };
+            let Recursion { strategy, deepest, kin, .. } = self.recursion(outer);
             if *strategy == Strategy::Table && *deepest == 0 && !kin.insert(site) {
                 return self.restart(outer, Strategy::Share);
             }
@@ -31,6 +31,7 @@ impl<S: Scalar> Run<'_, S> {
         self.restart(site, Strategy::Share)
     }
 
+    /// That of the fork which `split` is at.
     pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
         let Some(site) = split.site else { return Ok(None) };
         let mut height = Height::default();
@@ -45,17 +46,17 @@ impl<S: Scalar> Run<'_, S> {
     /// recursion turns out to begin further out, or to have a level at a site that was not known, it
     /// begins again.
     pub(super) fn is_next_level(&mut self, shared: Site, stage: Stage) -> Result<bool, Exit> {
-        let (outermost, root) = (self.outermost_scope().depth, self.sites.recursion(shared).root);
+        let (outermost, root) = (self.outermost_scope().depth, self.recursion(shared).root);
         let is_outer =
             |own: &Recursion| (outermost..root).contains(&own.root) && own.strategy.may_share();
-        if self.sites.recursions.get(&stage.site).is_some_and(is_outer) {
+        if self.recursions.get(&stage.site).is_some_and(is_outer) {
             return Err(self.restart(stage.site, Strategy::Share));
         }
         let mut passed = self.path[root..].iter().filter_map(|turn| turn.stage);
         let Some(first) = passed.next() else { return Ok(true) };
-        let kin = &mut self.sites.recursion(shared).kin;
         let is_skipped = |own: &Stage| own.height != first.height && own.height != stage.height;
-        if passed.filter(is_skipped).any(|own| kin.insert(own.site)) {
+        let skipped = Vec::from_iter(passed.filter(is_skipped));
+        if skipped.iter().any(|own| self.recursion(shared).kin.insert(own.site)) {
             return Err(self.restart(shared, Strategy::Share));
         }
         Ok(stage.site == first.site || stage.height != first.height)

@@ -19,7 +19,7 @@
 //! | `follow` | the main loop, and what is tried at a fork |
 //! | `split`, `columns` | run the options and merge them, or read off what that would give |
 //! | `table`, `calls`, `sites` | remember calls, where that pays |
-//! | `recursion`, `share`, `levels` | recursion that the table alone does not tame |
+//! | `strategy`, `recursion`, `share`, `levels` | recursion that the table alone does not tame |
 //! | `loops`, `endless` | calls that come back to themselves |
 //! | `null`, `stuck` | paths whose weight is zero, and paths that stick |
 //! | `upkeep`, `blame` | frees memory, and finds out why a limit was hit |
@@ -38,6 +38,7 @@ mod share;
 mod sites;
 mod split;
 mod state;
+mod strategy;
 mod stuck;
 mod table;
 mod upkeep;

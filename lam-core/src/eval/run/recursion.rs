@@ -17,9 +17,10 @@
 use smallvec::smallvec;
 
 use super::job::OnLoop;
-use super::sites::{Recursion, Site, Strategy};
+use super::sites::Site;
 use super::split::Split;
 use super::state::{End, Exit, Purpose, Resolved, Run, Step};
+use super::strategy::{Recursion, Strategy};
 use super::table::Key;
 use crate::eval::data::{Datum, Form, Parts, Wait, are_narrow};
 use crate::eval::diagnosis::Cause;
@@ -28,13 +29,6 @@ use crate::eval::limits::EvalError;
 use crate::eval::machine::Closure;
 use crate::eval::meter::Result;
 use crate::scalar::Scalar;
-
-/// A recursion *branches* once the table has not helped with so many more calls than one path makes.
-/// With 256, a scan of 48 undecided bits takes ten times the work.
-const FREE_CALLS: usize = 16;
-
-/// With fewer levels it is a helper that calls itself once, and no recursion.
-const MIN_LEVELS: usize = 4;
 
 /// No table keeps a call that sticks. After so many, a recursion that branches is left to the plain path.
 const MAX_STUCK_PATHS: usize = 1 << 11;
@@ -45,13 +39,13 @@ const MAX_ENUMERATIONS: usize = 1 << 12;
 impl<'t, S: Scalar> Run<'t, S> {
     /// Runs `split`. If it is the outermost at its `site`, it may have to begin again.
     pub(super) fn split_at(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
-        let Some(recursion) = self.sites.recursions.get_mut(&site) else {
+        let Some(recursion) = self.recursions.get_mut(&site) else {
             return self.split_first(site, split);
         };
         recursion.depth += 1;
         recursion.deepest = recursion.deepest.max(recursion.depth);
         let end = self.run_options(split);
-        self.sites.recursion(site).depth -= 1;
+        self.recursion(site).depth -= 1;
         end
     }
 
@@ -59,13 +53,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         let (aside, stuck_states) = (self.aside.len(), self.stuck_states.len());
         let (root, mut strategy, mut kin) = (self.path.len(), Strategy::Table, Default::default());
         loop {
-            self.sites
-                .recursions
-                .insert(site, Recursion { root, strategy, kin, ..Recursion::default() });
+            self.recursions.insert(site, Recursion { root, strategy, kin, ..Recursion::default() });
             let is_shared = strategy == Strategy::Share;
             let end = if is_shared { self.share(site, split) } else { self.run_options(split) };
-            Recursion { strategy, kin, .. } =
-                self.sites.recursions.remove(&site).unwrap_or_default();
+            Recursion { strategy, kin, .. } = self.recursions.remove(&site).unwrap_or_default();
             if !matches!(end, Err(Exit::Restart(restarted)) if restarted == site) {
                 // What looked like a loop has ended by interference.
                 self.findings.cause.take_if(|_| end.is_ok() && strategy != Strategy::Table);
@@ -78,7 +69,7 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// Has the recursion at `site` begin again with `strategy`.
     pub(super) fn restart(&mut self, site: Site, strategy: Strategy) -> Exit {
-        self.sites.recursion(site).strategy = strategy;
+        self.recursion(site).strategy = strategy;
         Exit::Restart(site)
     }
 
@@ -92,7 +83,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         match key {
             Some(key) if self.should_enumerate(&key) => self.enumerate(&key, focus).map(Some),
             Some(key) => self.open_recursive(key, focus),
-            None if self.sites.recursions.contains_key(&site) => {
+            None if self.recursions.contains_key(&site) => {
                 self.count_call(site, true).map(|()| None)
             }
             None => Ok(None),
@@ -114,23 +105,22 @@ impl<'t, S: Scalar> Run<'t, S> {
         let (call, depth) = (self.machine.data.identity(key.state), self.path.len());
         // A linear map on n dimensions that is not zero after n steps never is.
         let is_loop = |&(count, first): &_| first < depth && count >= volume(&key.operands);
-        if self.sites.recursion(key.site).open.get(&call).is_some_and(is_loop)
+        if self.recursion(key.site).open.get(&call).is_some_and(is_loop)
             && let Some(end) = self.meet_loop(&key, focus)?
         {
             return Ok(Some(end));
         }
         self.count_call(key.site, !are_narrow(&key.operands))?;
-        self.sites.recursion(key.site).open.entry(call).or_insert((0, depth)).0 += 1;
+        self.recursion(key.site).open.entry(call).or_insert((0, depth)).0 += 1;
         self.open(key, Purpose::Remember);
         Ok(None)
     }
 
     /// Notes a call that has to be run. If the recursion now branches, it begins again.
     fn count_call(&mut self, site: Site, is_wide: bool) -> Result<(), Exit> {
-        let recursion = self.sites.recursion(site);
+        let recursion = self.recursion(site);
         (recursion.calls, recursion.is_wide) = (recursion.calls + 1, recursion.is_wide || is_wide);
-        let levels = recursion.deepest;
-        if levels < MIN_LEVELS || recursion.unhelped() <= FREE_CALLS + levels {
+        if !recursion.branches() {
             return Ok(());
         }
         match recursion.strategy.may_share() {
@@ -178,9 +168,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         if key.operands.is_empty() || !are_narrow(&key.operands) {
             return false;
         }
-        let recursion = self.sites.recursion(key.site);
+        let (outline, volume) = (self.machine.data.outline(key.state), volume(&key.operands));
+        let recursion = self.recursion(key.site);
         if recursion.strategy == Strategy::Table {
-            let (outline, volume) = (self.machine.data.outline(key.state), volume(&key.operands));
             if recursion.outlines.insert(outline, volume).is_some_and(|before| before <= volume) {
                 recursion.strategy = Strategy::Enumerate;
             }

@@ -2,7 +2,7 @@
 //!
 //! In `if fst l then cons a (scan c (snd l)) else cons b (scan d (snd l))` both options call `scan`,
 //! and with many undecided bits in `l` no table can keep those calls. But the options exclude each
-//! other. So each is run only up to the next fork of the recursion, which is *deferred*. The states
+//! other. So each is run only up to a fork of the next [level](super::levels), which is *deferred*. The states
 //! that they stop in are merged as values are, into `cons (a or b) (scan (c or d) (snd l))`. That is
 //! run once, in the next *round*.
 //!
@@ -11,9 +11,10 @@
 
 use smallvec::smallvec;
 
-use super::sites::{Site, Strategy};
+use super::sites::Site;
 use super::split::Split;
 use super::state::{End, Ended, Exit, Round, Run, Stage, Step};
+use super::strategy::Strategy;
 use crate::eval::data::{Datum, Form, Parts, Wait};
 use crate::eval::machine::Closure;
 use crate::eval::meter::Result;
@@ -61,7 +62,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         site: Site,
     ) -> Result<Option<Closure<'t, S>>, Exit> {
         let Some(&Round { depth, shared, .. }) = self.rounds.last() else { return Ok(None) };
-        let recursions = &self.sites.recursions;
+        let recursions = &self.recursions;
         let is_own = recursions.get(&site).is_some_and(|own| own.root <= depth)
             || shared.is_some_and(|shared| recursions[&shared].kin.contains(&site));
         let (top, outside) = (self.machine.stack.len(), self.path[depth].scope.height);
@@ -72,9 +73,9 @@ impl<'t, S: Scalar> Run<'t, S> {
         let height = self.machine.end_of_call(top).unwrap_or(top);
         let focus = self.machine.reify(focus)?;
         let call = self.machine.wrap(focus, height..top)?;
+        let stage = Stage { site, height: self.machine.data[call].height };
         if let Some(shared) = shared
-            && !self
-                .is_next_level(shared, Stage { site, height: self.machine.data[call].height })?
+            && !self.is_next_level(shared, stage)?
         {
             return Ok(None);
         }

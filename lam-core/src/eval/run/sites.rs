@@ -1,4 +1,4 @@
-//! What the run has learned about each place in the program where it forks.
+//! At which places in the program it pays to look a call up.
 //!
 //! Looking a call up costs about as much as a small split, and most calls of a circuit or a network
 //! come once, or are too wide. So a site is passed over for a while each time that it disappoints,
@@ -7,11 +7,8 @@
 //!
 //! **Invariant.** All this is a guess about speed. No result depends on it.
 
-use std::collections::hash_map::Entry;
+use rustc_hash::FxHashMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::eval::data::Identity;
 use crate::term::mix;
 
 /// The visits that a new site is passed over for. Code that is used once then pays nothing.
@@ -37,67 +34,6 @@ impl Site {
     }
 }
 
-/// How the forks of a [recursion](super::recursion) are run.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Strategy {
-    /// With the table, until something speaks for another strategy.
-    #[default]
-    Table,
-    /// Once for each constant that the operands can be.
-    Enumerate,
-    /// All options [together](super::share).
-    Share,
-    /// With the table for good, as enumerating or sharing has gone wrong.
-    Plain,
-}
-
-impl Strategy {
-    pub(super) fn may_share(self) -> bool {
-        matches!(self, Self::Table | Self::Enumerate)
-    }
-}
-
-/// A site with a split under way.
-#[derive(Default)]
-pub(super) struct Recursion {
-    pub(super) strategy: Strategy,
-    /// The length of the path when its outermost split began.
-    pub(super) root: usize,
-    /// How many of its splits are under way, and the most that have been.
-    pub(super) depth: usize,
-    pub(super) deepest: usize,
-    /// Other sites at which its rounds end. Until it recurs, the recursions that were shared inside it.
-    pub(super) kin: FxHashSet<Site>,
-    /// The calls that have been run, and those of them that the table has kept.
-    pub(super) calls: usize,
-    pub(super) kept: usize,
-    /// Whether some call has been wide or has not been kept, and whether the table has answered any.
-    pub(super) is_wide: bool,
-    pub(super) has_hit: bool,
-    /// For each call that is open, how often it is, and the length of the path when it first was.
-    pub(super) open: FxHashMap<Identity, (usize, usize)>,
-    /// For the outline of each call that had choices in it, how many assignments those last had.
-    pub(super) outlines: FxHashMap<u64, usize>,
-}
-
-impl Recursion {
-    /// The calls that the table has not helped with. The last levels of a wide recursion are narrow,
-    /// and keeping those is no help unless they come again.
-    pub(super) fn unhelped(&self) -> usize {
-        self.calls - if self.is_wide && !self.has_hit { 0 } else { self.kept }
-    }
-
-    pub(super) fn close(&mut self, call: Identity, is_kept: bool) {
-        self.kept += usize::from(is_kept);
-        self.is_wide |= !is_kept;
-        if let Entry::Occupied(open) = self.open.entry(call).and_modify(|(count, _)| *count -= 1)
-            && open.get().0 == 0
-        {
-            open.remove();
-        }
-    }
-}
-
 struct Backoff {
     wait: u32,
     last_wait: u32,
@@ -106,7 +42,6 @@ struct Backoff {
 #[derive(Default)]
 pub(super) struct Sites {
     backoffs: FxHashMap<Site, Backoff>,
-    pub(super) recursions: FxHashMap<Site, Recursion>,
 }
 
 impl Sites {
@@ -135,16 +70,9 @@ impl Sites {
 
     pub(super) fn reward(&mut self, site: Site) {
         *self.backoff(site) = Backoff { wait: 0, last_wait: 1 };
-        self.recursions.entry(site).and_modify(|recursion| recursion.has_hit = true);
-    }
-
-    /// The recursion at a site that has a split under way.
-    pub(super) fn recursion(&mut self, site: Site) -> &mut Recursion {
-        self.recursions.get_mut(&site).expect("the site has a split under way")
     }
 
     pub(super) fn bytes(&self) -> usize {
         self.backoffs.capacity() * size_of::<(Site, Backoff)>()
-            + self.recursions.capacity() * size_of::<(Site, Recursion)>()
     }
 }

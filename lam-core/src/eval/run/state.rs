@@ -9,8 +9,11 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashMap;
+
 use super::job::{Findings, Job};
 use super::sites::{Site, Sites};
+use super::strategy::Recursion;
 use super::table::{CallTable, Key};
 use crate::eval::data::{Datum, Height, Patterns, Places};
 use crate::eval::index::Index;
@@ -181,6 +184,7 @@ pub(super) struct Run<'t, S: Scalar> {
     pub(super) calls: Vec<Open>,
     pub(super) table: CallTable<S>,
     pub(super) sites: Sites,
+    pub(super) recursions: FxHashMap<Site, Recursion>,
 
     pub(super) rounds: Vec<Round>,
     /// Whether the next fork is one that has been put off, and must run now.
@@ -224,6 +228,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             calls: Vec::new(),
             table: CallTable::new(),
             sites: Sites::default(),
+            recursions: FxHashMap::default(),
             rounds: Vec::new(),
             is_released: false,
             enumerations: Vec::new(),
@@ -238,6 +243,10 @@ impl<'t, S: Scalar> Run<'t, S> {
             has_failed: false,
             may_cancel: OnceCell::new(),
         }
+    }
+
+    pub(super) fn recursion(&mut self, site: Site) -> &mut Recursion {
+        self.recursions.get_mut(&site).expect("the site has a split under way")
     }
 
     /// Frames are stamped with the length of the ledger.
