@@ -213,6 +213,14 @@ fn a_recursion_with_stuck_leaves_takes_the_plain_path() {
 }
 
 #[test]
+fn stuck_terms_elsewhere_do_not_send_a_recursion_there() {
+    let stuck: Vec<_> = (0..3000).map(|number| format!("f v{number}")).collect();
+    let parity = r"rec go = \c l. if is_nil l then c else if fst l then go (not c) (snd l) else go c (snd l);";
+    let result = eval(&format!("{COINS} {parity} {} + go false (coins 40n)", stuck.join(" + ")));
+    assert_weight(&result, "|1>", 2f64.powi(39));
+}
+
+#[test]
 fn the_table_forgets_to_stay_within_the_memory() {
     let program = term(&format!("{WALK} walk 70n 0n"));
     let (roomy, tight) = (Lin.eval(&program).unwrap(), Limits::new().with_memory(4 << 20));

@@ -24,6 +24,6 @@ mod store;
 
 pub(super) use layout::{Patterns, Source};
 pub(super) use merge::{Column, Merge};
-pub(super) use record::{Datum, Form, Height, Identity, Parts, Projection, Wait};
+pub(super) use record::{Datum, Form, Identity, Length, Parts, Projection, Wait};
 pub(super) use rename::{Places, are_narrow};
 pub(super) use store::Data;

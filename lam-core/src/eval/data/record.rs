@@ -69,7 +69,7 @@ pub(in crate::eval) struct Record {
     /// How many constants a *chain* can be: a datum with at most one slot at each level, such as a
     /// numeral. A constant call is one too. For any other datum it is `u32::MAX`.
     pub(super) variants: u32,
-    pub(in crate::eval) height: Height,
+    pub(in crate::eval) length: Length,
     pub(in crate::eval) is_base_value: bool,
     pub(in crate::eval) projection: Option<Projection>,
 }
@@ -77,7 +77,7 @@ pub(in crate::eval) struct Record {
 /// How long the longest list or tree in a datum is, and then its longest chain. Each level of a
 /// recursion changes that, and it does not depend on the closures that hold them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::eval) struct Height {
+pub(in crate::eval) struct Length {
     pub(super) cells: u16,
     pub(super) links: u16,
 }

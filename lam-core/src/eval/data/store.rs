@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
 use super::layout::{Layouts, Patterns, Source};
-use super::record::{Datum, Form, Height, Identity, Parts, Projection, Record, Wait};
+use super::record::{Datum, Form, Identity, Length, Parts, Projection, Record, Wait};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result, SLACK};
 use crate::eval::template::Template;
@@ -227,24 +227,24 @@ impl<'t, S: Scalar> Data<'t, S> {
                 matches!(control, Form::Context(_))
             }
         };
-        let height = self.height(form, &parts);
+        let length = self.length(form, &parts);
         let (projection, spelling) = (self.projection(form, &parts), self.spelling(form, &parts));
-        Record { form, parts, class, spelling, newest, variants, height, is_base_value, projection }
+        Record { form, parts, class, spelling, newest, variants, length, is_base_value, projection }
     }
 
-    fn height(&self, form: Form, parts: &[Datum]) -> Height {
+    fn length(&self, form: Form, parts: &[Datum]) -> Length {
         let is_data =
             matches!(form, Form::Closure(own) if self.layouts.all[own as usize].is_plain_data());
         let is_alike = |part: &Datum| self.shape(self[*part].form) == self.shape(form);
         let of_part = |part: &Datum| {
-            let (own, mut height) = (&self[*part], self[*part].height);
+            let (own, mut length) = (&self[*part], self[*part].length);
             // The tail of a list may be in a choice, or in the wrapper that CPS puts around each value.
             let is_wrapper = own.parts.len() == 1 || matches!(own.form, Form::Choice(_));
             if is_data && (is_alike(part) || (is_wrapper && own.parts.iter().any(is_alike))) {
-                let count = if parts.len() > 1 { &mut height.cells } else { &mut height.links };
+                let count = if parts.len() > 1 { &mut length.cells } else { &mut length.links };
                 *count = count.saturating_add(1);
             }
-            height
+            length
         };
         parts.iter().map(of_part).max().unwrap_or_default()
     }

@@ -5,7 +5,8 @@
 //! 1. In a [round](super::share), a fork of the recursion is put off.
 //! 2. A call that the [table](super::calls) has is replaced by its answer.
 //! 3. A [recursive](super::recursion) call may be a loop, or have its operands enumerated.
-//! 4. The fork is [split](super::split), and each option is followed in turn.
+//! 4. A choice of booleans just selects among its arguments, and [columns](super::columns) are read off.
+//! 5. The fork is [split](super::split), and each option is followed: that is its *turn*.
 //!
 //! So in `walk 3n 0n`, the call ⟨1, 1⟩ is split the first time, and replaced the second.
 //!

@@ -3,15 +3,15 @@
 //! States are worth merging only at one level of the recursion: `go (snd l)` merged with
 //! `go (snd (snd l))` has a choice in every cell. A level may take several forks, as nested `if`s do,
 //! and may be at any of several sites, as in `rec even = …, odd = …`. So a round ends at a site of the
-//! recursion once the data have another [height](Height), or at the site that it began at.
+//! recursion once the data have another [length](Length), or at the site that it began at.
 //!
-//! **Invariant.** A recursion begins again only further out, or with one more site. So that ends.
+//! **Invariant.** Restarts end: each moves a [strategy](Strategy) on, or adds a site to a shared recursion.
 
 use super::sites::Site;
 use super::split::Split;
 use super::state::{Exit, Run, Stage};
 use super::strategy::{Recursion, Strategy};
-use crate::eval::data::Height;
+use crate::eval::data::Length;
 use crate::eval::meter::Result;
 use crate::scalar::Scalar;
 
@@ -34,12 +34,12 @@ impl<S: Scalar> Run<'_, S> {
     /// That of the fork which `split` is at.
     pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
         let Some(site) = split.site else { return Ok(None) };
-        let mut height = Height::default();
+        let mut length = Length::default();
         for place in (split.options..self.machine.held.len()).filter(|_| !self.rounds.is_empty()) {
             let part = self.machine.reify(self.machine.held[place])?;
-            height = height.max(self.machine.data[part].height);
+            length = length.max(self.machine.data[part].length);
         }
-        Ok(Some(Stage { site, height }))
+        Ok(Some(Stage { site, length }))
     }
 
     /// Whether a round of `shared` that has come to `stage` has left the level that it began at. If the
@@ -54,11 +54,11 @@ impl<S: Scalar> Run<'_, S> {
         }
         let mut passed = self.path[root..].iter().filter_map(|turn| turn.stage);
         let Some(first) = passed.next() else { return Ok(true) };
-        let is_skipped = |own: &Stage| own.height != first.height && own.height != stage.height;
+        let is_skipped = |own: &Stage| own.length != first.length && own.length != stage.length;
         let skipped = Vec::from_iter(passed.filter(is_skipped));
         if skipped.iter().any(|own| self.recursion(shared).kin.insert(own.site)) {
             return Err(self.restart(shared, Strategy::Share));
         }
-        Ok(stage.site == first.site || stage.height != first.height)
+        Ok(stage.site == first.site || stage.length != first.length)
     }
 }

@@ -1,6 +1,6 @@
 //! One symbolic run of the machine, with a table of its calls.
 //!
-//! The machine's state, with the factors in the ledger, stands for a linear combination:
+//! The machine's state, with the list of factors so far, which is the *ledger*, stands for a linear combination:
 //!
 //! ```text
 //! Σ over assignments of the indices   (product of the factors) · (the state under the assignment)

@@ -30,7 +30,7 @@ use crate::eval::machine::Closure;
 use crate::eval::meter::Result;
 use crate::scalar::Scalar;
 
-/// No table keeps a call that sticks. After so many, a recursion that branches is left to the plain path.
+/// No table keeps a call that sticks. After so many of its own, a recursion that branches is left to the plain path.
 const MAX_STUCK_PATHS: usize = 1 << 11;
 
 /// If enumerations nest so deep, the recursion may be one that ends only by interference.
@@ -51,9 +51,13 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     fn split_first(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         let (aside, stuck_states) = (self.aside.len(), self.stuck_states.len());
+        let (held, stuck_before) = (self.machine.held.len(), self.stuck_paths);
         let (root, mut strategy, mut kin) = (self.path.len(), Strategy::Table, Default::default());
         loop {
-            self.recursions.insert(site, Recursion { root, strategy, kin, ..Recursion::default() });
+            self.recursions.insert(
+                site,
+                Recursion { root, strategy, kin, stuck_before, ..Recursion::default() },
+            );
             let is_shared = strategy == Strategy::Share;
             let end = if is_shared { self.share(site, split) } else { self.run_options(split) };
             Recursion { strategy, kin, .. } = self.recursions.remove(&site).unwrap_or_default();
@@ -62,6 +66,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                 self.findings.cause.take_if(|_| end.is_ok() && strategy != Strategy::Table);
                 return end;
             }
+            self.machine.held.truncate(held);
             self.aside.truncate(aside);
             self.stuck_states.truncate(stuck_states);
         }
@@ -118,13 +123,13 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// Notes a call that has to be run. If the recursion now branches, it begins again.
     fn count_call(&mut self, site: Site, is_wide: bool) -> Result<(), Exit> {
-        let recursion = self.recursion(site);
+        let (stuck_paths, recursion) = (self.stuck_paths, self.recursion(site));
         (recursion.calls, recursion.is_wide) = (recursion.calls + 1, recursion.is_wide || is_wide);
         if !recursion.branches() {
             return Ok(());
         }
         match recursion.strategy.may_share() {
-            _ if self.stuck_paths > MAX_STUCK_PATHS => Err(Exit::NeedsListing),
+            _ if stuck_paths - recursion.stuck_before > MAX_STUCK_PATHS => Err(Exit::NeedsListing),
             true => Err(self.start_sharing(site)),
             false => Ok(()),
         }
@@ -157,7 +162,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         if self.may_have_parted_paths() && self.may_cancel() {
             self.stop_sharing_if(|_| true)?;
             if let Some(&site) = self.enumerations.first() {
-                return Err(self.restart(site, Strategy::Plain));
+                return Err(self.restart(site, Strategy::Apart));
             }
         }
         Ok(())

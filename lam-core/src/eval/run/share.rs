@@ -40,7 +40,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         })
     }
 
-    /// Runs `body` as a turn of its own, in which the forks of the recursions under way are deferred.
+    /// Runs `body` as a turn of its own, in which a recursion that is under way is [deferred](Self::defer).
     pub(super) fn in_round(
         &mut self,
         shared: Option<Site>,
@@ -73,7 +73,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         let height = self.machine.end_of_call(top).unwrap_or(top);
         let focus = self.machine.reify(focus)?;
         let call = self.machine.wrap(focus, height..top)?;
-        let stage = Stage { site, height: self.machine.data[call].height };
+        let stage = Stage { site, length: self.machine.data[call].length };
         if let Some(shared) = shared
             && !self.is_next_level(shared, stage)?
         {
@@ -129,7 +129,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     ) -> Result<(), Exit> {
         let shared = self.rounds.iter().rev().map_while(|round| Some((round.shared?, round)));
         match shared.filter(|(_, round)| is_unfit(round)).last() {
-            Some((site, _)) => Err(self.restart(site, Strategy::Plain)),
+            Some((site, _)) => Err(self.restart(site, Strategy::Apart)),
             None => Ok(()),
         }
     }

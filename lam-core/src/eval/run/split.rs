@@ -19,7 +19,7 @@ use crate::eval::data::{Column, Datum, Merge};
 use crate::eval::index::Index;
 use crate::eval::machine::Closure;
 use crate::eval::meter::{Price, Result};
-use crate::eval::tensor::{Entry, Join, Table};
+use crate::eval::tensor::{Alternatives, Entry, Table};
 use crate::scalar::Scalar;
 
 /// A split under way. Its closures are given by their places among those that the machine holds.
@@ -269,8 +269,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         let live = self.machine.data.indices_in(&[datum], first, self.meter)?;
         let lists = ends.into_iter().map(|(result, list)| result.map(|_| list)).collect();
-        let join = Join { on: index, first, lists, selectors, live };
-        let is_possible = join.record(&mut self.ledger, &mut self.machine.data.indices)?;
+        let alternatives = Alternatives { on: index, first, lists, selectors, live };
+        let is_possible = alternatives.record(&mut self.ledger, &mut self.machine.data.indices)?;
         Ok(if is_possible { merged } else { End::Null })
     }
 }

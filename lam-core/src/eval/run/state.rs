@@ -15,7 +15,7 @@ use super::job::{Findings, Job};
 use super::sites::{Site, Sites};
 use super::strategy::Recursion;
 use super::table::{CallTable, Key};
-use crate::eval::data::{Datum, Height, Patterns, Places};
+use crate::eval::data::{Datum, Length, Patterns, Places};
 use crate::eval::index::Index;
 use crate::eval::limits::EvalError;
 use crate::eval::machine::{Closure, Machine};
@@ -85,11 +85,11 @@ pub(super) type Resolved<'t, S> = Option<End<Closure<'t, S>>>;
 /// How an option has ended, by places among the closures held, and the factors that it made.
 pub(super) type Ended<S> = (End<usize>, Vec<Entry<S>>);
 
-/// How far a recursion is at a fork: its site, and in a [round](Round) the height of the data there.
+/// How far a recursion is at a fork: its site, and in a [round](Round) the length of the data there.
 #[derive(Clone, Copy)]
 pub(super) struct Stage {
     pub(super) site: Site,
-    pub(super) height: Height,
+    pub(super) length: Length,
 }
 
 /// An option that is being run.

@@ -20,7 +20,7 @@ const FREE_CALLS: usize = 16;
 /// With fewer levels it is a helper that calls itself once, and no recursion.
 const MIN_LEVELS: usize = 4;
 
-/// How the forks of a [recursion](super::recursion) are run.
+/// How the forks of a [recursion](super::recursion) are run. It changes only to a later one.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Strategy {
     /// With the table, until something speaks for another strategy.
@@ -30,8 +30,8 @@ pub(super) enum Strategy {
     Enumerate,
     /// All options [together](super::share).
     Share,
-    /// With the table for good, as enumerating or sharing has gone wrong.
-    Plain,
+    /// With the table for good, and each option by itself, as enumerating or sharing has gone wrong.
+    Apart,
 }
 
 impl Strategy {
@@ -50,6 +50,8 @@ pub(super) struct Recursion {
     pub(super) deepest: usize,
     /// Other sites at which its rounds end. Until it recurs, the recursions that were shared inside it.
     pub(super) kin: FxHashSet<Site>,
+    /// The paths that the run had found stuck before it began.
+    pub(super) stuck_before: usize,
     /// The calls that have been run, and those of them that the table has kept.
     pub(super) calls: usize,
     pub(super) kept: usize,

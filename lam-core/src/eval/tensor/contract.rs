@@ -63,7 +63,7 @@ pub(in crate::eval) fn contract<S: Scalar>(
     Ok(contraction.scale.before(factors))
 }
 
-/// The same as one factor and its scale. A diagram asks for the indices in the order of `kept`.
+/// The same as one factor and its scale. A diagram that is made for it has the order of `kept`.
 pub(in crate::eval) fn product<S: Scalar>(
     factors: Vec<Factor<S>>,
     kept: &[Index],

@@ -14,13 +14,13 @@
 //! | `sweep`, `dense`, `order` | multiply in the program's order, as a simulator does |
 //! | `contract` | chooses between those two |
 //! | `marginal` | a few factors, added up onto a few indices |
-//! | `ledger`, `join` | keep the list, and make one list of those of a split's options |
+//! | `ledger`, `alternatives` | keep the list, and make one list of those of a split's options |
 
+mod alternatives;
 mod contract;
 mod dense;
 mod eliminate;
 mod factor;
-mod join;
 mod ledger;
 mod marginal;
 mod network;
@@ -30,10 +30,10 @@ mod scale;
 mod sweep;
 mod table;
 
+pub(super) use alternatives::Alternatives;
 pub(super) use contract::{contract, product};
 pub(super) use eliminate::simplify;
 pub(super) use factor::{ALWAYS_DENSE, Factor, SPARSEST, mentions};
-pub(super) use join::Join;
 pub(super) use ledger::{Entry, Ledger, crossing, factors_of};
 pub(super) use marginal::{marginal, rows};
 pub(super) use scale::Scale;

@@ -3,7 +3,7 @@
 //! An index should stand beside the one that it is made from, as a qubit after a gate should beside
 //! the qubit before. That *parent* is an older index of its first factor: one that ends there, or else
 //! the first, as a factor has its controls last. The order walks that tree, with the newest child
-//! first. So `h(a, a′) · cnot(b, b′, a′) · h(a′, a″)` gives `a a′ a″ b b′`. If the result has an order of
+//! first. So `h(a, a′) · cnot(b, b′, a′) · h(a′, a″)` gives `a a′ a″ b′ b`. If the result has an order of
 //! its own, each index then moves to where the result has the one that it ends in.
 //!
 //! **Invariant.** The order changes the size of a diagram, and never its values.

@@ -76,10 +76,13 @@ fn score(graph: &Graph, index: Index) -> (usize, usize) {
     if own.len() > MAX_NEIGHBOURS {
         return (usize::MAX, usize::MAX);
     }
-    let pairs =
-        own.iter().enumerate().flat_map(|(at, a)| own[at + 1..].iter().map(move |b| (a, b)));
-    let is_beside = |a, b| graph.get(a).is_some_and(|list| list.binary_search(b).is_ok());
-    let apart =
-        pairs.filter(|(a, b)| !is_beside(*a, *b) && (graph.contains_key(a) || !is_beside(*b, *a)));
-    (apart.map(|(a, b)| a.len() * b.len()).sum(), volume(own))
+    let joined = |(at, a): (usize, &Index)| {
+        let mut beside = graph.get(a).map_or(&[][..], |list| list).iter().peekable();
+        let is_apart = |b: &&Index| {
+            while beside.next_if(|other| other < b).is_some() {}
+            beside.peek() != Some(b)
+        };
+        a.len() * own[at + 1..].iter().filter(is_apart).map(|b| b.len()).sum::<usize>()
+    };
+    (own.iter().enumerate().map(joined).sum(), volume(own))
 }

@@ -45,10 +45,12 @@ impl<S: Scalar> Scale<S> {
         factor: Factor<S>,
         meter: &Meter,
     ) -> Result<Option<Factor<S>>> {
-        if factor.indices().is_empty() || factor.is_zero() {
-            return self.multiply(factor.at(|_| 0), meter).map(|()| None);
-        }
-        Ok(Some(factor))
+        let constant = match factor.indices() {
+            _ if factor.is_zero() => S::zero(),
+            [] => factor.at(|_| 0),
+            _ => return Ok(Some(factor)),
+        };
+        self.multiply(constant, meter).map(|()| None)
     }
 
     /// Brings `entries` back near one if they have strayed far from it.

@@ -51,6 +51,20 @@ pub(super) fn offsets(over: &[Index], axes: &[Index]) -> SmallVec<[usize; 16]> {
     offsets
 }
 
+/// The same for two tables at once. Products of small tables are slower with two lists.
+fn offset_pairs(over: &[Index], a: &[Index], b: &[Index]) -> SmallVec<[(usize, usize); 4]> {
+    let mut pairs = SmallVec::<[_; 4]>::from_elem((0, 0), volume(over));
+    let (all, mut filled) = (&mut *pairs, 1);
+    for &index in over {
+        let (a_step, b_step) = (stride(a, index), stride(b, index));
+        for at in 0..filled * (index.len() - 1) {
+            all[filled + at] = (all[at].0 + a_step, all[at].1 + b_step);
+        }
+        filled *= index.len();
+    }
+    pairs
+}
+
 /// Adds to `axes` those of `more` that it lacks and that are not `left_out`.
 pub(super) fn join_axes(axes: &mut Axes, more: &[Index], left_out: &[Index]) {
     for index in more {
@@ -124,18 +138,19 @@ impl<S: Scalar> Table<S> {
         while fitting > 1 && volume(&indices[..fitting]) > RUN {
             fitting -= 1;
         }
-        let [inner, outer, terms] = [&indices[..fitting], &indices[fitting..], summed]
-            .map(|over| [offsets(over, &self.indices), offsets(over, &other.indices)]);
+        let pairs = |over| offset_pairs(over, &self.indices, &other.indices);
+        let (inner, outer, terms) =
+            (pairs(&indices[..fitting]), pairs(&indices[fitting..]), pairs(summed));
+        let (inner, terms) = (&*inner, &*terms);
 
-        let mut entries = Vec::with_capacity(volume(&indices));
-        for (&a, &b) in zip(&outer[0], &outer[1]) {
-            let products = inner[0].len() * terms[0].len();
-            meter.spend(Price::BRANCH.fuel + (products / PRODUCTS_A_UNIT) as u64)?;
-            let (a, b, [own, others]) =
-                (&self.entries[a..], &other.entries[b..], terms.each_ref().map(|all| &**all));
-            for (i, j) in zip(&inner[0], &inner[1]) {
+        let mut entries = Vec::with_capacity(inner.len() * outer.len());
+        for &(a, b) in &*outer {
+            meter
+                .spend(Price::BRANCH.fuel + (inner.len() * terms.len() / PRODUCTS_A_UNIT) as u64)?;
+            let (a, b) = (&self.entries[a..], &other.entries[b..]);
+            for &(i, j) in inner {
                 let mut sum = None;
-                for (k, l) in zip(own, others) {
+                for &(k, l) in terms {
                     let (x, y) = (&a[i + k], &b[j + l]);
                     if !x.is_zero() && !y.is_zero() {
                         let product = meter.times(x, y)?;

@@ -32,7 +32,7 @@ const ROWS_A_PICK: usize = 2;
 const SPARSE_AXES: usize = 4;
 const WIDE_STACK: usize = 16;
 
-pub(in crate::eval) struct Join<S> {
+pub(in crate::eval) struct Alternatives<S> {
     pub(in crate::eval) on: Index,
     /// The indices from this number on were made in the split. For a sum, `on` is among them.
     pub(in crate::eval) first: u32,
@@ -43,7 +43,7 @@ pub(in crate::eval) struct Join<S> {
     pub(in crate::eval) live: Vec<Index>,
 }
 
-impl<S: Scalar> Join<S> {
+impl<S: Scalar> Alternatives<S> {
     /// Adds the factors to `ledger`. False if they are plainly zero.
     pub(in crate::eval) fn record(
         self,
