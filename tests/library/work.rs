@@ -4,6 +4,7 @@ use lam::EvalError;
 use lam::eval::Evaluator;
 use lam::prelude::*;
 use lam::qasm::Program;
+use lam::quantum::Circuit;
 use lam::rewrite::System;
 
 use crate::{OMEGA, SYSTEMS, fuel, term};
@@ -131,6 +132,19 @@ fn hadamards_on_2500_qubits_do_not_underflow() {
     let (count, zeros) = (Term::encode(&2499u32), Term::encode(&[false; 2500]));
     let all = lam! { use quantum; #count (λg r. head H (skip g r)) H };
     work_to(System::Lin, &lam! { #all (#all #zeros) }, &zeros);
+}
+
+#[test]
+fn phases_on_a_sparse_state_of_2500_qubits_do_not_underflow() {
+    let (mut ghz, mut phases) = (Circuit::new(2501), Circuit::new(2501));
+    ghz.h(0);
+    phases.z(0);
+    for qubit in 1..2501 {
+        ghz.cnot(0, qubit);
+        phases.z(qubit);
+    }
+    let state = ghz.run().unwrap().run(&phases).unwrap();
+    assert!((state.amplitude(&"1".repeat(2501)).unwrap() + 0.5f64.sqrt()).norm() < 1e-9);
 }
 
 #[test]

@@ -175,10 +175,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         let (outline, volume) = (self.machine.data.outline(key.state), volume(&key.operands));
         let recursion = self.recursion(key.site);
-        if recursion.strategy == Strategy::Table {
-            if recursion.outlines.insert(outline, volume).is_some_and(|before| before <= volume) {
-                recursion.strategy = Strategy::Enumerate;
-            }
+        if recursion.strategy == Strategy::Table
+            && recursion.outlines.insert(outline, volume).is_some_and(|before| before <= volume)
+        {
+            recursion.strategy = Strategy::Enumerate;
         }
         recursion.strategy == Strategy::Enumerate
     }

@@ -14,7 +14,7 @@ use super::sites::Site;
 use crate::eval::data::Identity;
 
 /// A recursion *branches* once the table has not helped with so many more calls than one path makes.
-/// With 256, a scan of undecided bits takes several times the work.
+/// With 128, scans of undecided bits take several times the work.
 const FREE_CALLS: usize = 16;
 
 /// With fewer levels it is a helper that calls itself once, and no recursion.

@@ -42,6 +42,10 @@ const TRIAL_SHARE: u64 = 8;
 /// makes tables much smaller than the result.
 const WORTH_PLANNING: usize = 4;
 
+/// A large diagram is multiplied by so many factors at a time. One by one would be quadratic. All at once,
+/// phases on 2,200 qubits have entries 2¹¹⁰⁰ times below their norm, and a GHZ state would underflow.
+const BATCH: usize = 256;
+
 /// An elimination holds about so many tables of its largest size at once.
 const TABLES_AT_ONCE: usize = 4;
 
@@ -74,7 +78,7 @@ pub(in crate::eval) fn product<S: Scalar>(
     let mut contraction = Contraction { is_kept, levels, scale: Scale::one(), meter };
     let factors = contraction.each_group(factors)?;
     let factor =
-        contraction.outer_product(factors, |_| {}).map_err(|error| error.of_the_state())?;
+        contraction.outer_product(factors, &|_| {}).map_err(|error| error.of_the_state())?;
     Ok((factor, contraction.scale))
 }
 
@@ -165,7 +169,7 @@ impl<S: Scalar> Contraction<'_, S> {
             network.eliminate(index)?;
             progress(number as f64 / plan.order.len() as f64);
         }
-        self.outer_product(network.into_factors()?, |_| {})
+        self.outer_product(network.into_factors()?, &|_| {})
     }
 
     /// With no index to add up, any order will do. From the bottom of a diagram to its top, each
@@ -173,7 +177,7 @@ impl<S: Scalar> Contraction<'_, S> {
     fn outer_product(
         &mut self,
         factors: Vec<Factor<S>>,
-        progress: impl Fn(f64),
+        progress: &dyn Fn(f64),
     ) -> Result<Factor<S>> {
         let Self { is_kept, levels, meter, .. } = *self;
         let rest = factors.into_iter().map(|factor| self.scale.absorb_constant(factor, meter));
@@ -184,10 +188,14 @@ impl<S: Scalar> Contraction<'_, S> {
                 return Ok(factors.pop().unwrap_or_else(|| Table::scalar(S::one()).into()));
             }
             factors.sort_by_key(|factor| {
-                let is_large =
-                    factor.as_table().is_some_and(|own| own.entries.len() > ALWAYS_DENSE);
-                Reverse((is_large, factor.indices().iter().map(|index| levels[index]).min()))
+                let top = factor.indices().iter().map(|index| levels[index]).min();
+                Reverse((factor.len() > ALWAYS_DENSE, top))
             });
+            if factors[0].as_table().is_none() && factors[0].len() > ALWAYS_DENSE {
+                for batch in factors.split_off(1).chunks(BATCH) {
+                    factors.push(self.outer_product(batch.to_vec(), &|_| {})?);
+                }
+            }
         }
         Schedule::of(&factors, is_kept).sweep(factors, levels, &mut self.scale, progress, meter)
     }

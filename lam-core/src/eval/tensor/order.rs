@@ -4,7 +4,7 @@
 //! the qubit before. That *parent* is an older index of its first factor: one that ends there, or else
 //! the first, as a factor has its controls last. The order walks that tree, with the newest child
 //! first. So `h(a, a′) · cnot(b, b′, a′) · h(a′, a″)` gives `a a′ a″ b′ b`. If the result has an order of
-//! its own, each index then moves to where the result has the one that it ends in.
+//! its own, each index then moves to where the result has the newest index of its last factor.
 //!
 //! **Invariant.** The order changes the size of a diagram, and never its values.
 
@@ -52,18 +52,16 @@ pub(super) fn order<S: Scalar>(factors: &[Factor<S>], ranks: &Ranks) -> Ranks {
         parent.map_or(&mut roots, |&parent| &mut tree[parent].children).extend(new);
     }
     for own in steps.iter().rev() {
-        for &at in own {
-            let ranked = own.iter().filter(|&&other| tree[other].rank.is_some());
-            let heir = ranked.max_by_key(|&other| (tree[at].children.contains(other), other));
-            tree[at].rank = tree[at].rank.or(heir.and_then(|&heir| tree[heir].rank));
-        }
+        let newest = own.iter().filter(|&&at| tree[at].rank.is_some()).max();
+        let rank = newest.and_then(|&newest| tree[newest].rank);
+        own.iter().for_each(|&at| tree[at].rank = tree[at].rank.or(rank));
     }
-    let (mut pending, mut walk, mut rank) =
-        (Vec::from_iter(roots.into_iter().rev()), Vec::new(), 0);
+    roots.reverse();
+    let (mut pending, mut walk, mut rank) = (roots, Vec::new(), 0);
     while let Some(vertex) = pending.pop().map(|at| &tree[at]) {
         rank = vertex.rank.unwrap_or(rank);
         walk.push((rank, vertex.index));
-        pending.extend(&vertex.children);
+        pending.extend_from_slice(&vertex.children);
     }
     walk.sort_by_key(|&(rank, _)| rank);
     walk.into_iter().map(|(_, index)| index).zip(0..).collect()

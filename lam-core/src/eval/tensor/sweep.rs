@@ -136,14 +136,10 @@ impl Schedule {
                 forest.multiply(&root, &factor, &self.summed[step])
             };
             let (before, making) = (meter.spent(), (self.peaks[step] / PRODUCTS_A_UNIT) as u64);
-            let product = match self
-                .flat_fuel::<S>(step, meter)
-                .filter(|_| factor.as_table().is_some())
-            {
-                Some(fuel) if fuel <= ALWAYS_FLAT.max((factor.len() / PRODUCTS_A_UNIT) as u64) => {
-                    None
-                }
-                Some(fuel) => {
+            let reading = factor.as_table().map(|table| table.entries.len() / PRODUCTS_A_UNIT);
+            let product = match self.flat_fuel::<S>(step, meter).zip(reading) {
+                Some((fuel, reading)) if fuel <= ALWAYS_FLAT.max(reading as u64) => None,
+                Some((fuel, _)) => {
                     let product = meter.attempt((fuel + making).saturating_sub(debt), multiply)?;
                     debt = (debt + meter.spent() - before).saturating_sub(fuel);
                     product
