@@ -21,6 +21,10 @@ use crate::scalar::Scalar;
 /// A step on an array for less fuel is quicker than any step on a diagram.
 const ALWAYS_FLAT: u64 = 128;
 
+/// A diagram is given up once it has fallen so many steps behind an array. With 1, Grover's search
+/// takes over twice the work. With 9, the diagram of a dense state wastes a quarter of the array's memory.
+const MAX_LAG: u64 = 4;
+
 /// A forest is collected once it has grown by this factor, and by so many nodes more. Collecting
 /// then takes a fixed share of the time.
 const GROWTH: usize = 3;
@@ -127,20 +131,19 @@ impl Schedule {
         if !meter.may_fill_memory && !self.fits::<S>(meter) {
             forest.max_nodes = QUESTION_NODES;
         }
-        // The debt is what the latest steps have taken beyond steps on an array. It may grow to
-        // what making the array takes.
+        // The debt is what the latest steps have taken beyond steps on an array.
         let (mut root, mut debt, mut next_collection) = (Edge::to(END), 0, NURSERY);
         for (step, factor) in factors.iter().enumerate() {
             let mut multiply = || {
                 let factor = factor.import_into(&mut forest)?;
                 forest.multiply(&root, &factor, &self.summed[step])
             };
-            let (before, making) = (meter.spent(), (self.peaks[step] / PRODUCTS_A_UNIT) as u64);
+            let before = meter.spent();
             let reading = factor.as_table().map(|table| table.entries.len() / PRODUCTS_A_UNIT);
             let product = match self.flat_fuel::<S>(step, meter).zip(reading) {
                 Some((fuel, reading)) if fuel <= ALWAYS_FLAT.max(reading as u64) => None,
                 Some((fuel, _)) => {
-                    let product = meter.attempt((fuel + making).saturating_sub(debt), multiply)?;
+                    let product = meter.attempt((MAX_LAG * fuel).saturating_sub(debt), multiply)?;
                     debt = (debt + meter.spent() - before).saturating_sub(fuel);
                     product
                 }
