@@ -3,6 +3,7 @@
 use lam::eval::Evaluator;
 use lam::prelude::*;
 use lam::rewrite::{Graph, System};
+use lam::term::View;
 
 use crate::scalars::Modulo;
 use crate::{SYSTEMS, fuel, parse, random};
@@ -37,7 +38,7 @@ fn agrees<S: Scalar>(system: System, term: &Term<S>, max_steps: usize) -> bool {
             // A graph does not rearrange the sums in so large a stuck term.
             let is_alike = |other: &Term<S>| match summand.size() {
                 ..=2000 => rearrangements.contains(other),
-                size => size == other.size(),
+                _ => are_rearranged(&summand, other),
             };
             let found = expected.iter().position(|(c, other)| *c == coefficient && is_alike(other));
             expected.swap_remove(
@@ -48,8 +49,21 @@ fn agrees<S: Scalar>(system: System, term: &Term<S>, max_steps: usize) -> bool {
     true
 }
 
+/// Whether two normal forms differ only in the order of their sums outside λ.
+fn are_rearranged<S: Scalar>(a: &Term<S>, b: &Term<S>) -> bool {
+    if let (View::App(f, x), View::App(g, y)) = (a.view(), b.view()) {
+        return are_rearranged(f, g) && are_rearranged(x, y);
+    }
+    if !matches!(a.view(), View::Sum(..) | View::Scale(..)) {
+        return a == b;
+    }
+    let (own, others) = (summands(a), summands(b));
+    let is_there =
+        |(c, m): &(S, Term<S>)| others.iter().any(|(d, n)| c == d && are_rearranged(m, n));
+    own.len() == others.len() && own.iter().all(is_there)
+}
+
 fn summands<S: Scalar>(normal_form: &Term<S>) -> Vec<(S, Term<S>)> {
-    use lam::term::View;
     match normal_form.view() {
         View::Zero => Vec::new(),
         View::Sum(m, n) => [summands(m), summands(n)].concat(),

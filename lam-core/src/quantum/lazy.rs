@@ -151,7 +151,8 @@ impl<S: Scalar> LazyState<S> {
     /// limit is hit.
     pub fn expectation(&self, observable: &Term<S>) -> Result<S> {
         let applied = Term::app(observable.clone(), self.term.clone());
-        let [meter, running] = &[(); 2].map(|()| Meter::for_question(self.limits.clone(), &|_| {}));
+        let meter = &Meter::for_question(self.limits.clone(), &|_| {});
+        let running = &Meter::for_question(self.limits.clone(), &|_| {});
         // If the image is no register of this width, only the whole state can say what is wrong.
         if let Form::Open(open, own) = &self.form
             && let image = Superposition::all(&applied, running)?

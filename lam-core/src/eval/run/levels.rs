@@ -7,6 +7,8 @@
 //!
 //! **Invariant.** Restarts end: each moves a [strategy](Strategy) on, or adds a site to a shared recursion.
 
+use std::mem;
+
 use super::sites::Site;
 use super::split::Split;
 use super::state::{Exit, Run, Stage};
@@ -20,11 +22,11 @@ impl<S: Scalar> Run<'_, S> {
     /// is still under way, as for `if b then go x else go y`, that split begins again instead.
     pub(super) fn start_sharing(&mut self, site: Site) -> Exit {
         let first = self.rounds.last().map_or(0, |round| round.depth);
-        self.recursion(site).kin.clear();
         for depth in (first..self.recursion(site).root).rev() {
             let Some(Stage { site: outer, .. }) = self.path[depth].stage else { continue };
-            let Recursion { strategy, deepest, kin, .. } = self.recursion(outer);
-            if *strategy == Strategy::Table && *deepest == 0 && !kin.insert(site) {
+            let Recursion { strategy, deepest, kin, shared_inside, .. } = self.recursion(outer);
+            if *strategy == Strategy::Table && *deepest == 0 && !shared_inside.insert(site) {
+                *kin = mem::take(shared_inside);
                 return self.restart(outer, Strategy::Share);
             }
         }
@@ -35,7 +37,8 @@ impl<S: Scalar> Run<'_, S> {
     pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
         let Some(site) = split.site else { return Ok(None) };
         let mut length = Length::default();
-        for place in (split.options..self.machine.held.len()).filter(|_| !self.rounds.is_empty()) {
+        let is_shared = self.rounds.iter().any(|round| round.shared.is_some());
+        for place in (split.options..self.machine.held.len()).filter(|_| is_shared) {
             let part = self.machine.reify(self.machine.held[place])?;
             length = length.max(self.machine.data[part].length);
         }

@@ -128,11 +128,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         if !recursion.branches() {
             return Ok(());
         }
-        match recursion.strategy.may_share() {
-            _ if stuck_paths - recursion.stuck_before > MAX_STUCK_PATHS => Err(Exit::NeedsListing),
-            true => Err(self.start_sharing(site)),
-            false => Ok(()),
+        if stuck_paths - recursion.stuck_before > MAX_STUCK_PATHS {
+            return Err(Exit::NeedsListing);
         }
+        if recursion.strategy.may_share() { Err(self.start_sharing(site)) } else { Ok(()) }
     }
 
     fn meet_loop(&mut self, key: &Key, focus: Closure<'t, S>) -> Result<Resolved<'t, S>, Exit> {
@@ -173,14 +172,14 @@ impl<'t, S: Scalar> Run<'t, S> {
         if key.operands.is_empty() || !are_narrow(&key.operands) {
             return false;
         }
-        let (outline, volume) = (self.machine.data.outline(key.state), volume(&key.operands));
-        let recursion = self.recursion(key.site);
-        if recursion.strategy == Strategy::Table
-            && recursion.outlines.insert(outline, volume).is_some_and(|before| before <= volume)
-        {
-            recursion.strategy = Strategy::Enumerate;
+        if self.recursion(key.site).strategy == Strategy::Table {
+            let (outline, volume) = (self.machine.data.outline(key.state), volume(&key.operands));
+            let recursion = self.recursion(key.site);
+            if recursion.outlines.insert(outline, volume).is_some_and(|before| before <= volume) {
+                recursion.strategy = Strategy::Enumerate;
+            }
         }
-        recursion.strategy == Strategy::Enumerate
+        self.recursion(key.site).strategy == Strategy::Enumerate
     }
 
     /// Splits the call `key` on a new index, with a constant call for each of its options.

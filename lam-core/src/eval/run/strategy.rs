@@ -48,8 +48,10 @@ pub(super) struct Recursion {
     /// How many of its splits are under way, and the most that have been.
     pub(super) depth: usize,
     pub(super) deepest: usize,
-    /// Other sites at which its rounds end. Until it recurs, the recursions that were shared inside it.
+    /// Other sites at which its rounds end.
     pub(super) kin: FxHashSet<Site>,
+    /// The recursions that have begun to share inside its outermost split.
+    pub(super) shared_inside: FxHashSet<Site>,
     /// The paths that the run had found stuck before it began.
     pub(super) stuck_before: usize,
     /// The calls that have been run, and those of them that the table has kept.

@@ -58,7 +58,11 @@ impl<S: Scalar> Alternatives<S> {
             self.add_rows(*option, range, &axes, &mut rows, ledger.meter)?;
         }
         let stack = Factor::from_rows(&axes, rows, ledger.meter)?;
-        Ok((!stack.is_zero()).then(|| ledger.push(stack)).is_some())
+        if stack.is_zero() {
+            return Ok(false);
+        }
+        ledger.push(stack);
+        Ok(true)
     }
 
     /// The indices of the stack, and for each option that is not null those that its rows range over.

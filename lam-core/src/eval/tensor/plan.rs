@@ -62,7 +62,9 @@ impl Plan {
             }
             for &other in own.iter().filter(|other| graph.contains_key(other)) {
                 let new = score(&graph, other);
-                scores.insert(other, new).inspect(|&old| _ = queue.remove(&(old, other)));
+                if let Some(old) = scores.insert(other, new) {
+                    queue.remove(&(old, other));
+                }
                 queue.insert((new, other));
             }
         }
