@@ -4,8 +4,8 @@
 //! kinds of index go with no product at all:
 //!
 //! - One with a single possible option is fixed in all its factors.
-//! - One that always equals another is replaced by it. This is how a gate cancels against its
-//!   inverse.
+//! - One that follows from another is replaced by it. This is how a gate cancels against its
+//!   inverse, and how a plan learns that the guards of a split are all one choice.
 //!
 //! **Invariant.** Each step keeps the product, added up over the free indices.
 
@@ -26,6 +26,9 @@ const FUSED: usize = 16;
 
 /// Ties are looked for in tables up to this size.
 const TIED: usize = 256;
+
+/// Replacing an index may make a table grow to this size.
+const SUBSTITUTED: usize = 1 << 10;
 
 /// Only the first so many tables on an index are looked at for a large one, as a qubit that controls
 /// thousands of gates is looked at after each of them.
@@ -60,7 +63,7 @@ impl<S: Scalar> Network<'_, S> {
                 let Some(wire) = self.wires.get_mut(&index) else { continue };
                 wire.is_changed = false;
                 self.meter.spend(Price::BRANCH.fuel)?;
-                if self.substitute(index)? {
+                if self.substitute(index, placement)? {
                     self.settle_all()?;
                 } else {
                     queue.extend(self.cost(index, limit).map(|cost| Reverse((cost, index))));
@@ -79,13 +82,27 @@ impl<S: Scalar> Network<'_, S> {
     }
 
     /// Rids the tables of `index` if it is fixed, or tied to another index.
-    fn substitute(&mut self, index: Index) -> Result<bool> {
+    fn substitute(&mut self, index: Index, placement: Placement) -> Result<bool> {
         let wire = &self.wires[&index];
         if wire.is_pinned || wire.places.is_empty() {
             return Ok(false);
         }
-        let tie =
-            |place: u32| self.table(place).filter(|table| table.entries.len() <= TIED)?.tie(index);
+        // An index with more options makes the tables larger, which only a plan gains by.
+        let tables = wire.places.iter().filter_map(|&place| self.table(place));
+        let stays_small = |tie: &Table<S>| {
+            let other = tie.indices[1];
+            let fits = |table: &Table<S>| {
+                table.indices.contains(&other)
+                    || table.entries.len() / 2 * other.len() <= SUBSTITUTED
+            };
+            other.size == 2 || (placement == Placement::Anywhere && tables.clone().all(fits))
+        };
+        let tie = |place: u32| {
+            self.table(place)
+                .filter(|table| table.entries.len() <= TIED)?
+                .tie(index)
+                .filter(stays_small)
+        };
         // A gate that has cancelled is where an index begins, or where it ends.
         let tie = match *wire.places {
             _ if wire.fixed.is_some() || wire.is_kept => None,

@@ -55,20 +55,28 @@ impl<S: Scalar> Scale<S> {
 
     /// Brings `entries` back near one if they have strayed far from it.
     pub(super) fn absorb_size(&mut self, entries: &mut [S]) {
-        self.absorb_beyond(RANGE, entries);
+        let mut size = largest(entries);
+        if size == 0.0 || (1.0 / RANGE..RANGE).contains(&size) {
+            return;
+        }
+        // The least of entries that are large may count too, so it gets as much room as the largest.
+        if size > 1.0 {
+            let least = entries.iter().map(length).filter(|&own| own > 0.0).fold(size, f64::min);
+            size = (size.sqrt() * least.sqrt()).max(1.0);
+        }
+        self.divide(entries, size);
     }
 
     /// Brings the largest of `entries` within a factor of two of one.
     pub(super) fn absorb_exactly(&mut self, entries: &mut [S]) {
-        self.absorb_beyond(2.0, entries);
+        match largest(entries) {
+            0.0 | 0.5..2.0 => {}
+            size => self.divide(entries, size),
+        }
     }
 
-    fn absorb_beyond(&mut self, range: f64, entries: &mut [S]) {
-        let larger = |size: f64, length: f64| if length > size { length } else { size };
-        let size = if S::ROUNDS { entries.iter().map(length).fold(0.0, larger) } else { 1.0 };
-        if size != 0.0 && !(1.0 / range..range).contains(&size) {
-            self.exponent += i64::from(divide_by_size(entries, size).unwrap_or(0));
-        }
+    fn divide(&mut self, entries: &mut [S], size: f64) {
+        self.exponent += i64::from(divide_by_size(entries, size).unwrap_or(0));
     }
 
     /// Scalars of moderate size whose product this is.
@@ -93,4 +101,10 @@ impl<S: Scalar> Scale<S> {
         both.multiply(weight, meter)?;
         both.parts().try_fold(S::one(), |product, part| meter.times(&product, &part))
     }
+}
+
+/// It is one in a ring that does not round.
+fn largest<S: Scalar>(entries: &[S]) -> f64 {
+    let larger = |size: f64, length: f64| if length > size { length } else { size };
+    if S::ROUNDS { entries.iter().map(length).fold(0.0, larger) } else { 1.0 }
 }

@@ -188,16 +188,20 @@ impl<S: Scalar> Table<S> {
         Ok(Some((Self { indices: smallvec![index], entries: ratios }, rest)))
     }
 
-    /// A factor that says how another index follows from `index`, if one always equals it, or always
-    /// differs from it, wherever the table is not zero. Both have two options.
+    /// A factor on `index` and another index, if the option of that one decides its own wherever the
+    /// table is not zero. `index` must have two options.
     pub(super) fn tie(&self, index: Index) -> Option<Self> {
         (index.size == 2 && 2 * self.filled().count() <= self.entries.len()).then_some(())?;
-        self.indices.iter().filter(|&&other| other != index && other.size == 2).find_map(|&other| {
+        self.indices.iter().filter(|&&other| other != index).find_map(|&other| {
             let (own, its) = (self.stride(index), self.stride(other));
-            let mut parities = self.filled().map(|(at, _)| (at / own + at / its) % 2);
-            let parity = parities.next().filter(|&first| parities.all(|next| next == first))?;
-            let entry = |own| if own == parity { S::one() } else { S::zero() };
-            Some(Self { indices: smallvec![index, other], entries: [0, 1, 1, 0].map(entry).into() })
+            let mut follows: SmallVec<[_; 4]> = smallvec![None; other.len()];
+            for (at, _) in self.filled() {
+                let option = at / own % 2;
+                (*follows[at / its % other.len()].get_or_insert(option) == option).then_some(())?;
+            }
+            let entries = follows.iter().flat_map(|&option| [option == Some(0), option == Some(1)]);
+            let entries = entries.map(|is_it| if is_it { S::one() } else { S::zero() }).collect();
+            Some(Self { indices: smallvec![index, other], entries })
         })
     }
 }
