@@ -1,5 +1,6 @@
 //! The library, tested through its public interface. One binary keeps the build short.
 
+mod arithmetic;
 mod church;
 mod constructs;
 mod cps;

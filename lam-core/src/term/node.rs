@@ -101,6 +101,7 @@ struct Facts {
     is_value: bool,
     is_finite: bool,
     is_inert: bool,
+    is_pure: bool,
 }
 
 impl Facts {
@@ -113,7 +114,10 @@ impl Facts {
         is_value: true,
         is_finite: true,
         is_inert: true,
+        is_pure: true,
     };
+
+    const COMBINATION: Self = Self { is_inert: false, is_pure: false, ..Self::LEAF };
 
     fn of<S: Scalar>(kind: &Kind<S>) -> Self {
         let (label, facts) = match kind {
@@ -127,14 +131,12 @@ impl Facts {
                 let is_inert = inner.is_inert && !matches!(m.kind(), Kind::Lam(..));
                 (2, Self { is_value: false, is_inert, ..inner })
             }
-            Kind::Zero => (3, Self { is_inert: false, ..Self::LEAF }),
-            Kind::Sum(m, n) => {
-                (3, Self { is_inert: false, ..Self::LEAF.with(&m.0.facts).with(&n.0.facts) })
-            }
+            Kind::Zero => (3, Self::COMBINATION),
+            Kind::Sum(m, n) => (3, Self::COMBINATION.with(&m.0.facts).with(&n.0.facts)),
             Kind::Scale(scalar, m) => {
-                let inner = Self::LEAF.with(&m.0.facts);
+                let inner = Self::COMBINATION.with(&m.0.facts);
                 let is_finite = inner.is_finite && scalar.is_finite();
-                (mix(4, scalar.fingerprint()), Self { is_inert: false, is_finite, ..inner })
+                (mix(4, scalar.fingerprint()), Self { is_finite, ..inner })
             }
         };
         Self { hash: mix(facts.hash, label), ..facts }
@@ -158,6 +160,7 @@ impl Facts {
             is_value: self.is_value & child.is_value,
             is_finite: self.is_finite & child.is_finite,
             is_inert: self.is_inert & child.is_inert,
+            is_pure: self.is_pure & child.is_pure,
         }
     }
 }
@@ -247,6 +250,11 @@ impl<S> Term<S> {
     /// Whether there is no β-redex and no linear combination anywhere, under λ too.
     pub(crate) fn is_inert(&self) -> bool {
         self.0.facts.is_inert
+    }
+
+    /// Whether there is no linear combination anywhere, under λ too.
+    pub(crate) fn is_pure(&self) -> bool {
+        self.0.facts.is_pure
     }
 
     /// False only if `name` is not free here.

@@ -68,7 +68,7 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
             self.sink(on, column)
         } else if !has_choice && !has_control {
             Ok(self.list(on, &column))
-        } else if variants <= MAX_VARIANTS {
+        } else if present().all(|record| record.variants <= MAX_VARIANTS) {
             self.spread(on, column)
         } else {
             self.group(on, column)

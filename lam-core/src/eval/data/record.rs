@@ -71,6 +71,8 @@ pub(in crate::eval) struct Record {
     pub(super) variants: u32,
     pub(in crate::eval) length: Length,
     pub(in crate::eval) is_base_value: bool,
+    /// Whether no code in it has a linear combination.
+    pub(in crate::eval) is_pure: bool,
     pub(in crate::eval) projection: Option<Projection>,
 }
 
@@ -79,7 +81,7 @@ pub(in crate::eval) struct Record {
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::eval) struct Length {
     pub(super) cells: u16,
-    pub(super) links: u16,
+    pub(in crate::eval) links: u16,
 }
 
 /// `λx₁ … xₙ. xₖ`, as a boolean is.

@@ -20,6 +20,10 @@ use crate::term::mix;
 const MAX_OPERANDS: usize = 6;
 const MAX_OPERAND_VOLUME: usize = 1 << 12;
 
+/// The same for arithmetic, whose table is sparse. This is enough for two dice of 128 sides.
+const MAX_ARITHMETIC_OPERANDS: usize = 2;
+const MAX_ARITHMETIC_VOLUME: usize = 1 << 14;
+
 /// The most indices of a wide call. It may just pass a register along.
 const MAX_WIDE_OPERANDS: usize = 128;
 
@@ -56,6 +60,10 @@ impl Places {
 
     pub(in crate::eval) fn for_wide_call() -> Self {
         Self::new(&[], MAX_WIDE_OPERANDS, usize::MAX)
+    }
+
+    pub(in crate::eval) fn for_arithmetic() -> Self {
+        Self::new(&[], MAX_ARITHMETIC_OPERANDS, MAX_ARITHMETIC_VOLUME)
     }
 
     /// Places that go on after those of `operands`.

@@ -19,6 +19,9 @@ use crate::eval::template::Template;
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term, mix, spread};
 
+/// Applying a numeral of so many links takes about as long as looking that call up.
+const LONG_NUMERAL: u16 = 12;
+
 pub(in crate::eval) struct Data<'t, S: Scalar> {
     /// The code of a closure that is a datum.
     pub(in crate::eval) hole: &'t Term<S>,
@@ -146,6 +149,10 @@ impl<'t, S: Scalar> Data<'t, S> {
         self.is_constant(datum) && self[datum].variants == 1 && self[datum].is_base_value
     }
 
+    pub(in crate::eval) fn is_long_numeral(&self, datum: Datum) -> bool {
+        self[datum].length.links >= LONG_NUMERAL && self.is_atom(datum)
+    }
+
     /// A number that closures share if they differ only in their slots. For a choice, its index.
     pub(super) fn shape(&self, form: Form) -> u64 {
         match form {
@@ -229,7 +236,20 @@ impl<'t, S: Scalar> Data<'t, S> {
         };
         let length = self.length(form, &parts);
         let (projection, spelling) = (self.projection(form, &parts), self.spelling(form, &parts));
-        Record { form, parts, class, spelling, newest, variants, length, is_base_value, projection }
+        let is_pure = inner().all(|part| part.is_pure)
+            && !matches!(form, Form::Closure(layout) if !self.code(layout).is_pure());
+        Record {
+            form,
+            parts,
+            class,
+            spelling,
+            newest,
+            variants,
+            length,
+            is_base_value,
+            is_pure,
+            projection,
+        }
     }
 
     fn length(&self, form: Form, parts: &[Datum]) -> Length {

@@ -89,6 +89,24 @@ impl<'t, S: Scalar> Machine<'t, S> {
         (parts < MAX_FRAMES_A_CALL).then_some(height - parts)
     }
 
+    /// The same for the arguments of a numeral, ready or not, as far as they are pure. Beyond its
+    /// `arity` come the branches of `if is_zero n then a else b`, which count only if they have no choices.
+    pub(in crate::eval) fn end_of_arithmetic(&mut self, arity: usize) -> Result<usize> {
+        let top = self.stack.len();
+        for height in (self.floor..top).rev().take(MAX_FRAMES_A_CALL) {
+            let (Next::ApplyItTo { .. }, side) = self.stack[height] else { return Ok(height + 1) };
+            if !side.code.is_pure() {
+                return Ok(height + 1);
+            }
+            let (argument, data) = (self.reify(side)?, &self.data);
+            let is_branch = top - height > arity && data[argument].is_base_value;
+            if !data[argument].is_pure || (is_branch && !data.is_constant(argument)) {
+                return Ok(height + 1);
+            }
+        }
+        Ok(self.floor.max(top.saturating_sub(MAX_FRAMES_A_CALL)))
+    }
+
     /// The frames at these heights that wait for a value, innermost first. `0 □` is not one.
     pub(in crate::eval) fn frames(
         &self,

@@ -14,6 +14,7 @@ use crate::eval::data::{Datum, Form, Patterns, Source};
 use crate::eval::index::Index;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::{Choice, Template};
+use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Term, Var};
 
@@ -91,7 +92,12 @@ impl<'t, S: Scalar> Machine<'t, S> {
             Binding::Cell(cell) => cell,
         };
         if *self.heap.datum(cell) == Datum::NONE {
-            *self.heap.datum(cell) = self.reify(self.heap.closure(cell))?;
+            let datum = self.reify(self.heap.closure(cell))?;
+            *self.heap.datum(cell) = datum;
+            // From here on the machine sees that it is a numeral, and halts for it.
+            if self.system != System::Alg && self.data.is_long_numeral(datum) {
+                self.heap.update(cell, self.load(datum));
+            }
         }
         Ok(*self.heap.datum(cell))
     }

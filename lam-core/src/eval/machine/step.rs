@@ -45,6 +45,8 @@ pub(in crate::eval) enum Halt<'t, S> {
     Joined(Closure<'t, S>),
     /// A choice, or a context, is applied to an argument.
     Split(Datum, Closure<'t, S>),
+    /// By value, a long numeral is applied to an argument.
+    Numeral(Datum, Closure<'t, S>),
     /// The focus is a choice among computations, or a state of the machine as a datum.
     Force(Datum),
     /// A free variable is applied to an argument.
@@ -74,6 +76,8 @@ pub(in crate::eval) struct Machine<'t, S: Scalar> {
     pub(in crate::eval) is_single_stepping: bool,
     /// Whether it last halted for a pause, so that the application in focus has had one.
     is_paused: bool,
+    /// The next link of the numeral that is being applied, which it does not halt for.
+    link: Datum,
     /// Applications so far.
     pub(in crate::eval) steps: u64,
 }
@@ -97,6 +101,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
             impure: 0,
             is_single_stepping: false,
             is_paused: false,
+            link: Datum::NONE,
             steps: 0,
         }
     }
@@ -196,6 +201,9 @@ impl<'t, S: Scalar> Machine<'t, S> {
                 break Halt::Joined(argument.copied());
             }
             if let Some(datum) = function.datum() {
+                if !BY_NAME && self.begins_numeral(datum) {
+                    break Halt::Numeral(datum, argument.copied());
+                }
                 let Some(unfolded) = self.unfold(datum) else {
                     break Halt::Split(datum, argument.copied());
                 };
@@ -267,6 +275,23 @@ impl<'t, S: Scalar> Machine<'t, S> {
     #[inline]
     pub(in crate::eval) fn load(&self, datum: Datum) -> Closure<'t, S> {
         Closure::of_datum(self.data.hole, datum)
+    }
+
+    /// Lets the machine apply `numeral` and its links without a halt.
+    pub(in crate::eval) fn pass_along(&mut self, numeral: Closure<'t, S>) {
+        self.link = numeral.datum().map_or(Datum::NONE, |datum| self.data.resolve(datum));
+    }
+
+    /// Whether applying `function` is the first step along a long numeral.
+    #[inline(never)]
+    fn begins_numeral(&mut self, function: Datum) -> bool {
+        let function = self.data.resolve(function);
+        let is_long = self.data.is_long_numeral(function);
+        if is_long && function == self.link {
+            self.link = self.data[function].parts[0];
+            return false;
+        }
+        is_long
     }
 
     /// The code and environment of `datum`, if it is a closure on this path.

@@ -79,6 +79,26 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok(keys)
     }
 
+    /// The one call that ends at `height`, which is at no site. `None` if it takes over `fuel`.
+    pub(super) fn key_within(
+        &mut self,
+        fuel: u64,
+        focus: Closure<'t, S>,
+        height: usize,
+        mut places: Places,
+    ) -> Result<Option<Key>> {
+        let state = self.meter.attempt(fuel, || self.packed(focus, None, height, &mut places))?;
+        let (operands, site) = (places.indices, Site::of_frame(0));
+        Ok(state.flatten().map(|state| Key {
+            state,
+            operands,
+            height,
+            site,
+            is_recursive: false,
+            price: 0,
+        }))
+    }
+
     /// Only a recursion may take any fuel to turn a call, or its value, into a datum.
     fn within_packing_fuel(
         &mut self,
@@ -95,7 +115,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// The call that ends at `height`, with places. It is built on the `inner` one, if there is one.
-    pub(super) fn packed(
+    fn packed(
         &mut self,
         focus: Closure<'t, S>,
         inner: Option<&Key>,

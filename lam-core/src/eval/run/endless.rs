@@ -9,7 +9,6 @@
 //! Each watch is twice as long as the last, so any period is found (Brent, 1980).
 
 use super::job::OnLoop;
-use super::sites::Site;
 use super::state::{End, Exit, Purpose, Run, Step, Watched};
 use super::table::Key;
 use crate::eval::data::Places;
@@ -71,13 +70,11 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// `focus` as a call. One that is too large ends the watch.
     fn watched_key(&mut self, focus: Closure<'t, S>) -> Result<Option<Key>> {
-        let (height, mut places) = (self.machine.stack.len(), Places::for_narrow_call());
         let fuel = self.timers.end_of_watch.saturating_sub(self.meter.spent());
-        let state =
-            self.meter.attempt(fuel, || self.packed(focus, None, height, &mut places))?.flatten();
-        self.machine.is_single_stepping = state.is_some();
-        let (operands, site) = (places.indices, Site::of_frame(0));
-        Ok(state.map(|state| Key { state, operands, height, site, is_recursive: false, price: 0 }))
+        let key =
+            self.key_within(fuel, focus, self.machine.stack.len(), Places::for_narrow_call())?;
+        self.machine.is_single_stepping = key.is_some();
+        Ok(key)
     }
 
     fn stuck_count(&self) -> usize {

@@ -3,7 +3,7 @@
 //! At a fork the first of these that applies is done:
 //!
 //! 1. In a [round](super::share), a fork of the recursion is put off.
-//! 2. A call that the [table](super::calls) has is replaced by its answer.
+//! 2. A call that the [table](super::calls) has is replaced by its answer. [Arithmetic](super::numerals) is tried first.
 //! 3. A [recursive](super::recursion) call may be a loop, or have its operands enumerated.
 //! 4. A choice of booleans just selects among its arguments, and [columns](super::columns) are read off.
 //! 5. The fork is [split](super::split), and each option is followed: that is its *turn*.
@@ -111,7 +111,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             self.set_clock();
             let halt =
                 if has_forked { self.machine.run(focus) } else { self.machine.resume(focus) }?;
-            has_forked = !matches!(halt, Halt::Pause(_) | Halt::Value(_));
+            has_forked = !matches!(halt, Halt::Pause(_) | Halt::Value(_) | Halt::Numeral(..));
             end = match halt {
                 Halt::Value(value) if self.calls.len() == outer => return Ok(End::Value(value)),
                 Halt::Value(value) => self.close(End::Value(value))?,
@@ -121,6 +121,10 @@ impl<'t, S: Scalar> Run<'t, S> {
                 Halt::Stuck(variable, argument) => self.stuck(variable, argument)?,
                 Halt::Combination(sum) => self.fork(Fork::Sum(sum))?,
                 Halt::Split(function, argument) => self.halt_at_call(function, argument)?,
+                Halt::Numeral(numeral, argument) => {
+                    self.machine.push_argument(argument);
+                    self.apply_numeral(self.machine.load(numeral))?
+                }
                 Halt::Force(state) => self.halt_at_state(state)?,
             };
         }
@@ -178,6 +182,12 @@ impl<'t, S: Scalar> Run<'t, S> {
         {
             if let Some(state) = self.defer(focus, site)? {
                 return Ok(End::Deferred(state));
+            }
+            if let Fork::Apply(choice) = fork
+                && self.is_among_numerals(choice)
+                && let Some(end) = self.compute(focus)?
+            {
+                return Ok(end);
             }
             let mut keys = self.keys(focus, site)?;
             if let Some(end) = self.recall(&mut keys)? {

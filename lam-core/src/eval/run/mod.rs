@@ -18,7 +18,7 @@
 //! | `job`, `state` | what a run is given and leaves, and what it keeps meanwhile |
 //! | `follow` | the main loop, and what is tried at a fork |
 //! | `split`, `columns` | run the options and merge them, or read off what that would give |
-//! | `table`, `calls`, `sites` | remember calls, where that pays |
+//! | `table`, `calls`, `sites`, `numerals` | remember calls, where that pays |
 //! | `strategy`, `recursion`, `share`, `levels` | recursion that the table alone does not tame |
 //! | `loops`, `endless` | calls that come back to themselves |
 //! | `null`, `stuck` | paths whose weight is zero, and paths that stick |
@@ -33,6 +33,7 @@ mod job;
 mod levels;
 mod loops;
 mod null;
+mod numerals;
 mod recursion;
 mod share;
 mod sites;

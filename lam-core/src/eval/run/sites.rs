@@ -16,10 +16,11 @@ const FIRST_WAIT: u32 = 3;
 
 /// The fuel for packing a call, which a numeral of 800 takes, and how much more for each visit that its
 /// site has waited. After CPS a call holds the whole rest of the program.
-const PACKING_FUEL: u64 = 1 << 12;
+pub(super) const PACKING_FUEL: u64 = 1 << 12;
 const PACKING_FUEL_A_VISIT: u64 = 32;
 
-/// A hash of some code. `rec` makes two copies of a function, and they are one site.
+/// A hash of some code, so equal copies are one site. The first level of a `rec` can still be a site
+/// of its own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Site(pub(super) u64);
 

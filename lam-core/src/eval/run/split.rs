@@ -10,6 +10,8 @@
 //!
 //! **Invariant.** The merged value is that of option `j` wherever the index is `j`.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::columns::are_columns;
@@ -31,8 +33,10 @@ pub(super) struct Split<S> {
     pub(super) options: usize,
     /// For a sum, the weight of each option.
     pub(super) weights: SmallVec<[S; 4]>,
-    /// What each option is applied to.
-    pub(super) argument: Option<usize>,
+    /// What each option is applied to, last argument first.
+    pub(super) arguments: Range<usize>,
+    /// Whether each option is a call of [arithmetic](super::numerals) again, with this index known.
+    pub(super) is_arithmetic: bool,
     /// The function whose tail call ends an option.
     pub(super) join: Option<usize>,
     pub(super) site: Option<Site>,
@@ -110,8 +114,8 @@ impl<'t, S: Scalar> Run<'t, S> {
             self.machine.know_as_datum(None)?;
         }
         let join = Some(self.machine.hold_join(join.unwrap_or(argument)));
-        let argument = Some(self.hold(argument));
-        self.split(&Split { argument, join, ..split })
+        let place = self.hold(argument);
+        self.split(&Split { arguments: place..place + 1, join, ..split })
     }
 
     fn index_of(&self, choice: Datum) -> Index {
@@ -125,7 +129,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     }
 
     /// Holds `closures`, one for each option of `index`.
-    fn split_among(
+    pub(super) fn split_among(
         &mut self,
         index: Index,
         closures: impl IntoIterator<Item = Closure<'t, S>>,
@@ -133,7 +137,16 @@ impl<'t, S: Scalar> Run<'t, S> {
     ) -> Split<S> {
         let (options, first) = (self.machine.held.len(), self.machine.data.indices.count());
         self.machine.held.extend(closures);
-        Split { index, first, options, weights: SmallVec::new(), argument: None, join: None, site }
+        Split {
+            index,
+            first,
+            options,
+            weights: SmallVec::new(),
+            arguments: 0..0,
+            is_arithmetic: false,
+            join: None,
+            site,
+        }
     }
 
     fn hold(&mut self, closure: Closure<'t, S>) -> usize {
@@ -208,10 +221,10 @@ impl<'t, S: Scalar> Run<'t, S> {
             self.ledger.push(Table::scalar(weight.clone()));
         }
         let focus = self.machine.held[split.options + option];
-        if let Some(argument) = split.argument {
+        for argument in split.arguments.clone() {
             self.machine.push_argument(self.machine.held[argument]);
         }
-        Ok(End::Value(focus))
+        if split.is_arithmetic { self.apply_numeral(focus) } else { Ok(End::Value(focus)) }
     }
 
     /// Follows what `begin` gives, on the path where `index` is `option`, above the frames that there are.

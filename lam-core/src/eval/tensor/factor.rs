@@ -19,7 +19,7 @@ use crate::scalar::Scalar;
 pub(in crate::eval) const ALWAYS_DENSE: usize = 1 << 10;
 
 /// A larger one is a table if at least one entry in so many is not zero.
-pub(in crate::eval) const SPARSEST: usize = 64;
+pub(in crate::eval) const SPARSEST: usize = 128;
 
 #[derive(Clone)]
 pub(crate) enum Factor<S> {

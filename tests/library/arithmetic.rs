@@ -1,0 +1,112 @@
+//! Arithmetic on long numerals, and on choices among them, goes through the table of calls.
+
+use std::collections::BTreeMap;
+
+use lam::eval::Evaluator;
+use lam::prelude::*;
+use lam::rewrite::System;
+
+use crate::{fuel, parse, random, term};
+
+fn die(sides: usize) -> String {
+    format!("({})", Vec::from_iter((1..=sides).map(|face| format!("{face}n"))).join(" + "))
+}
+
+fn eval(program: &str, limit: u64) -> Evaluation {
+    let text = format!(
+        r"use church; rec roll = \n. if is_zero n then 0n else add ({} / 6) (roll (pred n)); {program}",
+        die(6)
+    );
+    Lin.eval_within(&term(&text), fuel(limit)).unwrap_or_else(|error| panic!("{program}: {error}"))
+}
+
+#[track_caller]
+fn assert_true_in(result: &Evaluation, expected: f64) {
+    let weight = result.amplitude(&term("|1>"));
+    assert!((weight / expected - 1.0).norm() < 1e-9, "{weight}, and not {expected}");
+}
+
+#[test]
+fn twice_the_dice_take_about_four_times_the_work() {
+    let work = |dice: usize| {
+        // The total of an odd number of dice is as often below its mean as above it.
+        let result = eval(&format!("leq (roll {dice}n) {}n", 7 * dice / 2), 10_000_000);
+        assert_true_in(&result, 0.5);
+        result.fuel_used()
+    };
+    assert!(work(41) < 5 * work(21));
+}
+
+#[test]
+fn both_operands_may_be_wide_choices() {
+    assert_true_in(&eval("is_even (add (roll 12n) (roll 12n))", 10_000_000), 0.5);
+    assert_true_in(&eval(&format!("is_zero (sub {0} {0})", die(60)), 10_000_000), 1830.0);
+    assert_true_in(&eval(&format!("is_even (mul {0} {0})", die(20)), 2_000_000), 300.0);
+}
+
+#[test]
+fn a_choice_of_numerals_may_iterate_a_sum() {
+    // After n rounds, half of the 2ⁿ paths are at an even number.
+    let result = eval(&format!(r"is_even ({} (\x. x + succ x) 0n)", die(60)), 2_000_000);
+    assert_true_in(&result, 2f64.powi(60) - 1.0);
+}
+
+/// An expression in `a` and `b`, and its value for each pair of numbers.
+type Expression = (String, Box<dyn Fn(usize, usize) -> usize>);
+
+type Operator = fn(usize, usize) -> usize;
+
+fn expression(rng: &mut fastrand::Rng, depth: usize) -> Expression {
+    if depth == 0 {
+        let constant = rng.usize(..16);
+        return match rng.u8(..5) {
+            0 | 1 => ("a".into(), Box::new(|a, _| a)),
+            2 | 3 => ("b".into(), Box::new(|_, b| b)),
+            _ => (format!("{constant}n"), Box::new(move |_, _| constant)),
+        };
+    }
+    let operators: [(&str, Operator); 7] = [
+        ("add", |m, n| m + n),
+        ("sub", usize::saturating_sub),
+        ("min", usize::min),
+        ("max", usize::max),
+        ("mod", |m, n| m.checked_rem(n).unwrap_or(m)),
+        (r"(\m n. if is_even m then pred n else m)", |m, n| [n.saturating_sub(1), m][m % 2]),
+        (r"(\m n. m succ n)", |m, n| m + n),
+    ];
+    let (name, operator) = operators[rng.usize(..operators.len())];
+    let [(left, m), (right, n)] = [depth - 1, rng.usize(..depth)].map(|own| expression(rng, own));
+    (format!("({name} {left} {right})"), Box::new(move |a, b| operator(m(a, b), n(a, b))))
+}
+
+#[test]
+fn random_expressions_agree_with_machine_integers() {
+    random::seeds(30, |rng| {
+        let [a, b] = [(); 2].map(|()| {
+            Vec::from_iter((0..rng.usize(1..6)).map(|_| (rng.i64(-2..4), rng.usize(..20))))
+        });
+        let sum = |summands: &[(i64, usize)]| {
+            Vec::from_iter(summands.iter().map(|(weight, n)| format!("({weight}) * {n}n")))
+                .join(" + ")
+        };
+        let ((code, value), mut weights) = (expression(rng, 2), BTreeMap::new());
+        for ((x, a), (y, b)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
+            *weights.entry(value(*a, *b)).or_insert(0) += x * y;
+        }
+        let expected = sum(&Vec::from_iter(weights.into_iter().map(|(n, weight)| (weight, n))));
+        let text = format!("use church; let a = {}; b = {} in {code}", sum(&a), sum(&b));
+        for system in [System::Lin, System::LinRelaxed] {
+            let evaluator = Evaluator::new(system, fuel(20_000_000));
+            assert_eq!(
+                evaluator.eval(&parse::<Exact>(&text)),
+                evaluator.eval(&parse(&expected)),
+                "{text}"
+            );
+            assert_eq!(
+                evaluator.eval(&term(&text)).unwrap(),
+                Lin.eval(&term(&expected)).unwrap(),
+                "{text}"
+            );
+        }
+    });
+}
