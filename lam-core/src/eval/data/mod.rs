@@ -10,12 +10,13 @@
 //! | Module | Job |
 //! |---|---|
 //! | `layout` | cuts code into a pattern and its slots |
-//! | `record`, `store` | keep the data, and know which are equal |
+//! | `record`, `facts`, `store` | keep the data, and know which are equal |
 //! | `code` | guesses from their code how they will be used |
 //! | `merge` | makes one datum of those that the options of a split end in |
 //! | `rename` | puts other indices in a datum, to compare it with an earlier one |
 
 mod code;
+mod facts;
 mod layout;
 mod merge;
 mod record;

@@ -12,12 +12,12 @@ use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
 use super::layout::{Layouts, Patterns, Source};
-use super::record::{Datum, Form, Identity, Length, Parts, Projection, Record, Wait};
+use super::record::{Datum, Form, Identity, Parts, Record, Wait};
 use crate::eval::index::{Index, Indices};
 use crate::eval::meter::{Meter, Result, SLACK};
 use crate::eval::template::Template;
 use crate::scalar::Scalar;
-use crate::term::{Kind, Term, mix, spread};
+use crate::term::{Term, mix, spread};
 
 /// Applying a numeral of so many links takes about as long as looking that call up.
 const LONG_NUMERAL: u16 = 12;
@@ -207,91 +207,6 @@ impl<'t, S: Scalar> Data<'t, S> {
             self.classes.insert_unique(spread(hash), (datum, hash), rehash);
         }
         datum
-    }
-
-    fn record(&self, form: Form, parts: Parts, class: Datum) -> Record {
-        let inner = || parts.iter().map(|&part| &self[part]);
-        let mut newest = inner().map(|part| part.newest).max().unwrap_or(0);
-        let mut variants =
-            inner().fold(0, |variants: u32, part| variants.saturating_add(part.variants)).max(1);
-        let is_base_value = match form {
-            Form::Choice(index) => {
-                newest = newest.max(index.number + 1);
-                inner().all(|option| option.is_base_value)
-            }
-            Form::Closure(layout) => {
-                let layout = &self.layouts.all[layout as usize];
-                // By name, a constant call stays whole, so that the table can know it again.
-                if newest == 0 && matches!(layout.pattern.kind(), Kind::App(..)) {
-                    variants = 1;
-                } else if parts.len() > 1 || !(layout.is_data || newest == 0) {
-                    variants = u32::MAX;
-                }
-                layout.pattern.is_base_value()
-            }
-            control => {
-                variants = u32::MAX;
-                matches!(control, Form::Context(_))
-            }
-        };
-        let length = self.length(form, &parts);
-        let (projection, spelling) = (self.projection(form, &parts), self.spelling(form, &parts));
-        let is_pure = inner().all(|part| part.is_pure)
-            && !matches!(form, Form::Closure(layout) if !self.code(layout).is_pure());
-        Record {
-            form,
-            parts,
-            class,
-            spelling,
-            newest,
-            variants,
-            length,
-            is_base_value,
-            is_pure,
-            projection,
-        }
-    }
-
-    fn length(&self, form: Form, parts: &[Datum]) -> Length {
-        let is_data =
-            matches!(form, Form::Closure(own) if self.layouts.all[own as usize].is_plain_data());
-        let is_alike = |part: &Datum| self.shape(self[*part].form) == self.shape(form);
-        let of_part = |part: &Datum| {
-            let (own, mut length) = (&self[*part], self[*part].length);
-            // The tail of a list may be in a choice, or in the wrapper that CPS puts around each value.
-            let is_wrapper = own.parts.len() == 1 || matches!(own.form, Form::Choice(_));
-            if is_data && (is_alike(part) || (is_wrapper && own.parts.iter().any(is_alike))) {
-                let count = if parts.len() > 1 { &mut length.cells } else { &mut length.links };
-                *count = count.saturating_add(1);
-            }
-            length
-        };
-        parts.iter().map(of_part).max().unwrap_or_default()
-    }
-
-    fn spelling(&self, form: Form, parts: &[Datum]) -> u32 {
-        let own = match (form, parts) {
-            // A numeral is spelled as its last link is. Two ways to write `succ` would otherwise
-            // give it exponentially many spellings.
-            (_, &[inner]) if self.shape(self[inner].form) == self.shape(form) => {
-                return self[inner].spelling;
-            }
-            (Form::Closure(layout), _) => self.layouts.all[layout as usize].spelling,
-            _ => 0,
-        };
-        parts.iter().fold(own, |hash, &part| mix(hash, self[part].spelling.into())) as u32
-    }
-
-    fn projection(&self, form: Form, parts: &[Datum]) -> Option<Projection> {
-        let Form::Closure(layout) = form else { return None };
-        let (binders, index) = self.layouts.all[layout as usize].returns?;
-        match parts {
-            [] => Some(Projection { arity: binders, from_last: index }),
-            [inner, ..] => {
-                let inner = self[*inner].projection?;
-                Some(Projection { arity: inner.arity.checked_add(binders)?, ..inner })
-            }
-        }
     }
 
     /// The indices in `roots`, from the one with the number `first` on. Some may come twice.
