@@ -24,6 +24,7 @@ mod qasm_writers;
 mod quantum;
 mod questions;
 mod random;
+mod range;
 mod recursion;
 mod released_texts;
 mod render;

@@ -148,40 +148,6 @@ fn phases_on_a_sparse_state_of_2500_qubits_do_not_underflow() {
 }
 
 #[test]
-fn a_small_weight_is_not_lost_beside_large_ones() {
-    let program = |size: &str| {
-        let coins = format!("let a = {size} * |0> + |1>; b = {size} * |0> + |1>");
-        term(&format!("{coins} in if a then (if b then y else z) else (if b then w else 0)"))
-    };
-    let result = Lin.eval(&program("1e200")).unwrap();
-    for (name, weight) in [("y", 1.0), ("z", 1e200), ("w", 1e200)] {
-        assert!((result.amplitude(&term(name)) / weight - 1.0).norm() < 1e-12, "{name}");
-    }
-}
-
-#[test]
-fn a_recursion_keeps_coefficients_that_are_far_apart() {
-    let count = (0..9).fold(r"(\z s. z z)".to_owned(), |inner, _| format!(r"(\z s. s {inner})"));
-    let program = term(&format!(
-        r"not = \b. b |0> |1>;
-          rec go = \n a b. n (\_. b + 1e12 * a)
-            (\m. if (if b then b else go m b a) then not (go m (b a b) a) else |1>);
-          go {count} (|0> + 2.|1>) (|0> + 2.|1>)"
-    ));
-    let result = Lin.eval(&program).unwrap();
-    for (bit, weight) in [("|0>", 4_000_000_000_004.0), ("|1>", 3.000_000_000_048e192)] {
-        assert!((result.amplitude(&term(bit)) / weight - 1.0).norm() < 1e-9, "{bit}");
-    }
-}
-
-#[test]
-fn weights_that_underflow_do_not_disturb_large_ones() {
-    let result = Lin.eval(&term(r"use church; is_even (200n (\x. 0.001 * x + 2 * succ x) 0n)"));
-    let even = (2.001f64.powi(200) + 1.999f64.powi(200)) / 2.0;
-    assert!((result.unwrap().amplitude(&term("|1>")) / even - 1.0).norm() < 1e-9);
-}
-
-#[test]
 fn a_register_may_go_through_an_undecided_number_of_layers() {
     let zeros = ["|0>"; 24].join(", ");
     let program = |layers: &str| {

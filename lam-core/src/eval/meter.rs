@@ -8,7 +8,7 @@
 use std::cell::Cell;
 
 use super::limits::{EvalError, Limits};
-use crate::scalar::Scalar;
+use crate::scalar::{Complex64, Scalar};
 use crate::stack::grow;
 
 /// Fuel between two looks at the limits and the interrupt flag.
@@ -57,6 +57,10 @@ pub(crate) struct Meter<'p> {
     deadline: Cell<u64>,
     /// Bytes that someone has [reserved](Self::reserve).
     held: Cell<usize>,
+    /// Whether a product has fallen below the floats' range, and whether a [`Scale`](super::tensor::Scale)
+    /// has gone above it, and so could bring that product back. Either is harmless alone.
+    has_underflowed: Cell<bool>,
+    has_overflowed: Cell<bool>,
 }
 
 impl<'p> Meter<'p> {
@@ -70,9 +74,18 @@ impl<'p> Meter<'p> {
     }
 
     pub(crate) fn with_progress(limits: Limits, progress: &'p dyn Fn(f64)) -> Self {
-        let (is_running, spent, next_check, held) = Default::default();
-        let (deadline, may_fill_memory) = (Cell::new(limits.fuel()), true);
-        Self { limits, may_fill_memory, progress, is_running, spent, next_check, deadline, held }
+        Self {
+            deadline: Cell::new(limits.fuel()),
+            limits,
+            may_fill_memory: true,
+            progress,
+            is_running: Cell::new(false),
+            spent: Cell::new(0),
+            next_check: Cell::new(0),
+            held: Cell::new(0),
+            has_underflowed: Cell::new(false),
+            has_overflowed: Cell::new(false),
+        }
     }
 
     /// For a question that is refused at once if it is too wide.
@@ -179,10 +192,26 @@ impl<'p> Meter<'p> {
 
     pub(super) fn times<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         // Most entries of most tables are one, and an exact product is dear.
-        match (a, b) {
-            (one, other) | (other, one) if !S::ROUNDS && one.is_one() => Ok(other.clone()),
-            _ => self.operate(a, b, S::times),
+        let product = match (a, b) {
+            (one, other) | (other, one) if !S::ROUNDS && one.is_one() => other.clone(),
+            _ => self.operate(a, b, S::times)?,
+        };
+        let is_tiny = |z: Complex64| z.l1_norm() < f64::MIN_POSITIVE;
+        if S::ROUNDS && product.to_complex().is_some_and(is_tiny) && !a.is_zero() && !b.is_zero() {
+            self.has_underflowed.set(true);
+            self.expect_no_loss()?;
         }
+        Ok(product)
+    }
+
+    pub(super) fn note_overflow(&self) -> Result<()> {
+        self.has_overflowed.set(true);
+        self.expect_no_loss()
+    }
+
+    fn expect_no_loss(&self) -> Result<()> {
+        let is_lost = self.has_underflowed.get() && self.has_overflowed.get();
+        if is_lost { Err(EvalError::NotFinite.into()) } else { Ok(()) }
     }
 
     pub(super) fn plus<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {

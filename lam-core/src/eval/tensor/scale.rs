@@ -2,7 +2,9 @@
 //! of thousands of qubits do not underflow on the way to a result that is in range: 2,500
 //! factors of 1/2 are the mantissa 1 and the exponent −2,500.
 //!
-//! **Invariant.** Only powers of two are moved into the exponent, so that rounds nothing.
+//! **Invariant.** Only powers of two are moved into the exponent, so that rounds nothing. The entries
+//! of one factor share an exponent. One beyond the floats' range could bring back a product that has
+//! underflowed, so the [meter](Meter) fails if it hears of both.
 
 use std::slice;
 
@@ -32,9 +34,9 @@ impl<S: Scalar> Scale<S> {
     }
 
     pub(in crate::eval) fn multiply(&mut self, mut factor: S, meter: &Meter) -> Result<()> {
-        self.absorb_size(slice::from_mut(&mut factor));
+        self.absorb_size(slice::from_mut(&mut factor), meter)?;
         let mut product = meter.times(&self.mantissa, &factor)?;
-        self.absorb_size(slice::from_mut(&mut product));
+        self.absorb_size(slice::from_mut(&mut product), meter)?;
         self.mantissa = product;
         Ok(())
     }
@@ -54,10 +56,10 @@ impl<S: Scalar> Scale<S> {
     }
 
     /// Brings `entries` back near one if they have strayed far from it.
-    pub(super) fn absorb_size(&mut self, entries: &mut [S]) {
+    pub(super) fn absorb_size(&mut self, entries: &mut [S], meter: &Meter) -> Result<()> {
         let mut size = largest(entries);
         if size == 0.0 || (1.0 / RANGE..RANGE).contains(&size) {
-            return;
+            return Ok(());
         }
         // The least of entries that are large may count too, so it gets as much room as the largest.
         if size > 1.0 {
@@ -65,6 +67,7 @@ impl<S: Scalar> Scale<S> {
             size = (size.sqrt() * least.sqrt()).max(1.0);
         }
         self.divide(entries, size);
+        if self.exponent < f64::MAX_EXP.into() { Ok(()) } else { meter.note_overflow() }
     }
 
     /// Brings the largest of `entries` within a factor of two of one.

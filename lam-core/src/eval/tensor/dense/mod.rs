@@ -97,8 +97,7 @@ impl<S: Scalar> Array<S> {
             }
         }
         self.unseen = 0;
-        scale.absorb_size(&mut self.table.entries);
-        Ok(())
+        scale.absorb_size(&mut self.table.entries, meter)
     }
 
     /// Puts `factor` in the queue, if it is a gate.
