@@ -6,7 +6,7 @@ use lam::eval::Evaluator;
 use lam::prelude::*;
 use lam::rewrite::System;
 
-use crate::{fuel, parse, random, term};
+use crate::{OMEGA, fuel, parse, random, term};
 
 fn die(sides: usize) -> String {
     format!("({})", Vec::from_iter((1..=sides).map(|face| format!("{face}n"))).join(" + "))
@@ -51,6 +51,17 @@ fn a_choice_of_numerals_may_iterate_a_sum() {
     assert_true_in(&result, 2f64.powi(60) - 1.0);
 }
 
+#[test]
+fn numerals_whose_weights_cancel_do_not_reach_a_loop() {
+    let null = "(1n + 2n - 2 * 3n)";
+    for program in [
+        format!("if is_zero {null} then y else {OMEGA}"),
+        format!(r"let a = {null} in (1n + 2n + 3n) (\_. {OMEGA}) a"),
+    ] {
+        assert_eq!(eval(&program, 1_000_000), eval("0", 100), "{program}");
+    }
+}
+
 /// An expression in `a` and `b`, and its value for each pair of numbers.
 type Expression = (String, Box<dyn Fn(usize, usize) -> usize>);
 
@@ -82,8 +93,10 @@ fn expression(rng: &mut fastrand::Rng, depth: usize) -> Expression {
 #[test]
 fn random_expressions_agree_with_machine_integers() {
     random::seeds(30, |rng| {
+        // Choices are split early only if no weight is negative.
+        let least = if rng.bool() { 1 } else { -2 };
         let [a, b] = [(); 2].map(|()| {
-            Vec::from_iter((0..rng.usize(1..6)).map(|_| (rng.i64(-2..4), rng.usize(..20))))
+            Vec::from_iter((0..rng.usize(1..6)).map(|_| (rng.i64(least..4), rng.usize(..20))))
         });
         let sum = |summands: &[(i64, usize)]| {
             Vec::from_iter(summands.iter().map(|(weight, n)| format!("({weight}) * {n}n")))

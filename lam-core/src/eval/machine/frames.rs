@@ -89,8 +89,8 @@ impl<'t, S: Scalar> Machine<'t, S> {
         (parts < MAX_FRAMES_A_CALL).then_some(height - parts)
     }
 
-    /// The same for the arguments of a numeral, ready or not, as far as they are pure. Beyond its
-    /// `arity` come the branches of `if is_zero n then a else b`, which count only if they have no choices.
+    /// The height at which the pure arguments of a numeral end. Beyond its `arity` may come the branches
+    /// of `if is_zero n then a else b`, so a value there counts only if it has no choice.
     pub(in crate::eval) fn end_of_arithmetic(&mut self, arity: usize) -> Result<usize> {
         let top = self.stack.len();
         for height in (self.floor..top).rev().take(MAX_FRAMES_A_CALL) {

@@ -19,6 +19,7 @@ use crate::scalar::Scalar;
 use crate::term::{Term, Var};
 
 impl<'t, S: Scalar> Machine<'t, S> {
+    /// By value, it also replaces each long numeral that it meets in a cell by its datum.
     pub(in crate::eval) fn reify(&mut self, closure: Closure<'t, S>) -> Result<Datum> {
         match closure.datum() {
             Some(datum) => Ok(datum),

@@ -76,7 +76,8 @@ pub(in crate::eval) struct Machine<'t, S: Scalar> {
     pub(in crate::eval) is_single_stepping: bool,
     /// Whether it last halted for a pause, so that the application in focus has had one.
     is_paused: bool,
-    /// The next link of the numeral that is being applied, which it does not halt for.
+    /// The next link of the numeral that is being applied, which it does not halt for. A stale one
+    /// costs only a look-up.
     link: Datum,
     /// Applications so far.
     pub(in crate::eval) steps: u64,
@@ -112,7 +113,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
         self.resume(focus)
     }
 
-    /// Goes on after a [`Halt::Pause`].
+    /// Goes on after a halt that was no fork.
     pub(in crate::eval) fn resume(&mut self, focus: Closure<'t, S>) -> Result<Halt<'t, S>> {
         let (halt, steps) = match self.system {
             System::Alg => self.steps_from::<true>(focus),

@@ -5,7 +5,7 @@
 //! In `g (f (a + b))` the calls at the sum are `a + b`, `f (a + b)` and the whole. Each is looked up
 //! if its [site](super::sites) is due, which a new one is not, and those outside the outermost that is
 //! known are *opened*. When the machine is down to the height of an open call, its value and the factors
-//! made since are its answer.
+//! made since are its answer. [Arithmetic](super::numerals) is recognised without a fork.
 //!
 //! **Invariant.** The undecided indices in a call, its *operands*, are all that it shares with its
 //! context. Each use of an answer draws fresh indices for the others, so two uses are

@@ -1,12 +1,14 @@
 //! Arithmetic as calls of the table, by value.
 //!
 //! Numerals are unary, so `pred 200n` takes 200 steps, and a recursion asks for it again on every
-//! path. It has no fork to be recognised at. So the machine also halts where a long numeral is applied,
-//! and that application is a [call](super::calls) like any other. One with choices in it is split on its
-//! widest index first. So `add d6 total` is one look-up for each value that `total` has had before.
+//! path. It has no fork to be recognised at. So the machine also halts where it applies a long numeral that
+//! is a datum already. That numeral with its pure arguments is a [call](super::calls), which has no site and is
+//! always looked up. So is a choice among three or more numerals of any length. A call with choices is split on
+//! its widest index first, so `add d6 total` is one look-up for each value that `total` has had before.
 //!
-//! **Invariant.** Such a call has no linear combination in its code. So it has one value for each
-//! assignment of its operands, and splitting on those early repeats no sum.
+//! **Invariant.** Such a call has no linear combination in its code, so splitting on its operands early
+//! repeats no sum. It could part paths that cancel, as in `if is_zero (1n + 2n - 2 * 3n) then y else Ω`. So it
+//! has operands only if all the program's scalars are positive.
 
 use std::iter::repeat_n;
 
@@ -15,6 +17,7 @@ use smallvec::smallvec;
 use super::sites::PACKING_FUEL;
 use super::split::Split;
 use super::state::{End, Exit, Resolved, Run, Step};
+use super::table::Key;
 use crate::eval::data::{Datum, Places};
 use crate::eval::machine::Closure;
 use crate::rewrite::System;
@@ -36,15 +39,18 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok(End::Value(numeral))
     }
 
+    /// Whether `choice` is among atoms, at least one of them a numeral, and may be an operand.
     pub(super) fn is_among_numerals(&self, choice: Datum) -> bool {
         let (data, record) = (&self.machine.data, &self.machine.data[choice]);
         self.machine.system != System::Alg
             && record.parts.len() > BIT
             && record.length.links > 0
             && record.parts.iter().all(|&option| data.is_atom(option))
+            && !self.may_cancel()
     }
 
     /// Looks the application of `numeral` up, or else opens it, and splits it if it has choices.
+    /// `None` if it is still to be applied, opened or not.
     pub(super) fn compute(&mut self, numeral: Closure<'t, S>) -> Result<Resolved<'t, S>, Exit> {
         let top = self.machine.stack.len();
         let height = self.meter.attempt(PACKING_FUEL, || self.machine.end_of_arithmetic(ARITY))?;
@@ -54,7 +60,9 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(None);
         };
         let key = self.key_within(PACKING_FUEL, numeral, height, Places::for_arithmetic())?;
-        let Some(key) = key.filter(|key| self.machine.data[key.state].is_pure) else {
+        let is_safe = |key: &Key| key.operands.is_empty() || !self.may_cancel();
+        let Some(key) = key.filter(|key| self.machine.data[key.state].is_pure && is_safe(key))
+        else {
             return Ok(None);
         };
         let widest = key.operands.iter().copied().max_by_key(|operand| operand.len());

@@ -89,8 +89,7 @@ impl<S: Scalar> Network<'_, S> {
         }
         // An index with more options makes the tables larger, which only a plan gains by.
         let tables = wire.places.iter().filter_map(|&place| self.table(place));
-        let stays_small = |tie: &Table<S>| {
-            let other = tie.indices[1];
+        let stays_small = |other: Index| {
             let fits = |table: &Table<S>| {
                 table.indices.contains(&other)
                     || table.entries.len() / 2 * other.len() <= SUBSTITUTED
@@ -98,10 +97,7 @@ impl<S: Scalar> Network<'_, S> {
             other.size == 2 || (placement == Placement::Anywhere && tables.clone().all(fits))
         };
         let tie = |place: u32| {
-            self.table(place)
-                .filter(|table| table.entries.len() <= TIED)?
-                .tie(index)
-                .filter(stays_small)
+            self.table(place).filter(|table| table.entries.len() <= TIED)?.tie(index, stays_small)
         };
         // A gate that has cancelled is where an index begins, or where it ends.
         let tie = match *wire.places {

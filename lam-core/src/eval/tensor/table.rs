@@ -188,20 +188,25 @@ impl<S: Scalar> Table<S> {
         Ok(Some((Self { indices: smallvec![index], entries: ratios }, rest)))
     }
 
-    /// A factor on `index` and another index, if the option of that one decides its own wherever the
-    /// table is not zero. `index` must have two options.
-    pub(super) fn tie(&self, index: Index) -> Option<Self> {
+    /// A factor on `index` and another that `is_allowed`, if the option of that one decides its own
+    /// wherever the table is not zero. `index` must have two options.
+    pub(super) fn tie(&self, index: Index, is_allowed: impl Fn(Index) -> bool) -> Option<Self> {
         (index.size == 2 && 2 * self.filled().count() <= self.entries.len()).then_some(())?;
-        self.indices.iter().filter(|&&other| other != index).find_map(|&other| {
-            let (own, its) = (self.stride(index), self.stride(other));
-            let mut follows: SmallVec<[_; 4]> = smallvec![None; other.len()];
-            for (at, _) in self.filled() {
-                let option = at / own % 2;
-                (*follows[at / its % other.len()].get_or_insert(option) == option).then_some(())?;
-            }
-            let entries = follows.iter().flat_map(|&option| [option == Some(0), option == Some(1)]);
-            let entries = entries.map(|is_it| if is_it { S::one() } else { S::zero() }).collect();
-            Some(Self { indices: smallvec![index, other], entries })
-        })
+        self.indices.iter().filter(|&&other| other != index && is_allowed(other)).find_map(
+            |&other| {
+                let (own, its) = (self.stride(index), self.stride(other));
+                let mut follows: SmallVec<[_; 4]> = smallvec![None; other.len()];
+                for (at, _) in self.filled() {
+                    let option = at / own % 2;
+                    (*follows[at / its % other.len()].get_or_insert(option) == option)
+                        .then_some(())?;
+                }
+                let entries =
+                    follows.iter().flat_map(|&option| [option == Some(0), option == Some(1)]);
+                let entries =
+                    entries.map(|is_it| if is_it { S::one() } else { S::zero() }).collect();
+                Some(Self { indices: smallvec![index, other], entries })
+            },
+        )
     }
 }
