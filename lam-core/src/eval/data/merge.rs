@@ -66,10 +66,10 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
 
         if are_alike && !(is_constant && variants <= MAX_VARIANTS) {
             self.sink(on, column)
-        } else if !has_choice && !has_control {
-            Ok(self.list(on, &column))
         } else if present().all(|record| record.variants <= MAX_VARIANTS) {
             self.spread(on, column)
+        } else if !has_choice && !has_control {
+            Ok(self.list(on, &column))
         } else {
             self.group(on, column)
         }
@@ -107,7 +107,8 @@ impl<'a, 't, S: Scalar> Merge<'a, 't, S> {
         Ok(self.data.make(form, slots))
     }
 
-    /// One choice among all the constants that chains can be.
+    /// One choice among all the constants that chains can be. Left as a choice of `0n` or `succ n`, a counter
+    /// that is reset would gain an index at each step, and keep them all.
     fn spread(&mut self, on: Index, mut column: Column) -> Result<Datum> {
         for chain in column.iter_mut().flatten() {
             *chain = self.lifted(*chain)?;
