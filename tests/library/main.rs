@@ -1,6 +1,7 @@
 //! The library, tested through its public interface. One binary keeps the build short.
 
 mod arithmetic;
+mod chains;
 mod church;
 mod constructs;
 mod cps;

@@ -1,8 +1,8 @@
 //! One list of factors from the lists that the options of a split have made.
 //!
-//! If the lists are small they are *stacked*: each is multiplied out, and becomes one slice of a
-//! single factor. So `H` on a choice leaves a 2×2 table, and nested `if`s leave the table of a
-//! conditional probability.
+//! If the lists have few entries that are not zero, they are *stacked*: each is multiplied out, and becomes
+//! one slice of a single factor. So `H` on a choice leaves a 2×2 table, and `succ q + pred q` the matrix of
+//! a Markov chain.
 //!
 //! Otherwise each factor is *guarded*. It asks whether its option was taken. If not, the
 //! factor is one where the option's own indices are 0, so that they count once.
@@ -13,21 +13,22 @@ use std::mem;
 
 use smallvec::SmallVec;
 
-use super::table::{PRODUCTS_A_UNIT, offsets, stride};
+use super::sparse::Sparse;
+use super::table::stride;
 use super::{Entry, Factor, Ledger, Table};
 use crate::eval::index::{Axes, Index, Indices, Pick, Selector, distinct, volume};
-use crate::eval::meter::{Meter, Price, Result, TOO_MANY};
+use crate::eval::meter::{Meter, Result, TOO_MANY};
 use crate::scalar::Scalar;
 
-/// Stacking may visit so many assignments for each option, which is enough for any gate on three qubits,
-/// and the entries of its largest table. A table that the program spells out is then stacked, and one
+/// A stack may take so many [rows](Sparse) for each option, which is enough for any gate on three qubits,
+/// and those of its largest factor. A table that the program spells out is then stacked, and one
 /// that doubles with each control is not.
 const ROWS_AN_OPTION: usize = 64;
 
 /// And so many for each option of a source, so that two numerals merge into one table.
 const ROWS_A_PICK: usize = 2;
 
-/// A stack on more indices may have at most so many entries for each that is visited. Otherwise a
+/// A stack on more indices may have at most so many entries for each row. Otherwise a
 /// sum of a few wide registers would become one huge table.
 const SPARSE_AXES: usize = 4;
 const WIDE_STACK: usize = 16;
@@ -50,84 +51,100 @@ impl<S: Scalar> Alternatives<S> {
         ledger: &mut Ledger<S>,
         indices: &mut Indices,
     ) -> Result<bool> {
-        let Some((axes, ranges)) = self.layout() else {
-            return self.guard(ledger, indices).map(|()| true);
-        };
-        let mut rows = Vec::with_capacity(ranges.iter().map(|(_, range)| volume(range)).sum());
-        for (option, range) in &ranges {
-            self.add_rows(*option, range, &axes, &mut rows, ledger.meter)?;
+        match self.stack(ledger.meter)? {
+            Some(stack) if stack.is_zero() => return Ok(false),
+            Some(stack) => ledger.push(stack),
+            None => self.guard(ledger, indices)?,
         }
-        let stack = Factor::from_rows(&axes, rows, ledger.meter)?;
-        if stack.is_zero() {
-            return Ok(false);
-        }
-        ledger.push(stack);
         Ok(true)
     }
 
-    /// The indices of the stack, and for each option that is not null those that its rows range over.
-    /// `None` if there would be too many rows.
-    fn layout(&self) -> Option<(Axes, Vec<(usize, Axes)>)> {
-        let Self { on, first, ref selectors, .. } = *self;
-        // One selector may not be defined from another.
-        let is_old = |pick: &Pick| pick.source < Some(selectors[0].new);
-        selectors.iter().all(|own| own.on == on && own.picks.iter().all(is_old)).then_some(())?;
-
-        let (mut budget, mut ranges) = (0, Vec::new());
-        for (option, list) in self.lists.iter().enumerate() {
-            let Some(list) = list else { continue };
-            let mut range: Axes =
-                selectors.iter().filter_map(|own| own.picks[option].source).collect();
-            budget += ROWS_AN_OPTION
-                + ROWS_A_PICK * range.iter().map(|source| source.len()).sum::<usize>();
-            let mut largest = 0;
-            for entry in list {
-                range.extend_from_slice(&entry.plain_table()?.indices);
-                largest = largest.max(entry.factor.len());
-            }
-            budget += largest;
-            ranges.push((option, range));
-        }
-        let is_outer = |index: &Index| index.number < first && *index != on;
-        let outer = distinct(ranges.iter().flat_map(|(_, range)| range).copied().filter(is_outer));
-        let mut visits = 0usize;
-        for (_, range) in &mut ranges {
-            *range = distinct(range.iter().chain(&outer).copied().filter(|&index| index != on));
-            visits = Some(visits.saturating_add(volume(&*range))).filter(|&all| all <= budget)?;
-        }
-        let mut axes = distinct(outer.iter().chain(&self.live).copied());
-        axes.extend((on.number < first).then_some(on));
-        let most = if axes.len() > SPARSE_AXES { WIDE_STACK * visits } else { TOO_MANY };
-        (volume(&axes) <= most).then_some((axes, ranges))
+    /// The options that are not null, with their entries.
+    fn options(&self) -> impl Iterator<Item = (usize, &[Entry<S>])> {
+        self.lists.iter().enumerate().filter_map(|(option, list)| Some((option, list.as_deref()?)))
     }
 
-    /// The slice of `option` in a table on `axes`, with a row for each assignment of `range`.
+    /// The indices that the selectors read where `option` is taken.
+    fn sources(&self, option: usize) -> impl Iterator<Item = Index> {
+        self.selectors.iter().filter_map(move |own| own.picks[option].source)
+    }
+
+    /// Guarded factors are many, and a stack has no place for a selector that is defined from another.
+    fn may_stack(&self) -> bool {
+        let is_old = |pick: &Pick| pick.source < Some(self.selectors[0].new);
+        self.selectors.iter().all(|own| own.on == self.on && own.picks.iter().all(is_old))
+            && !self.options().flat_map(|(_, list)| list).any(|entry| entry.is_guarded)
+    }
+
+    /// One factor for all options, unless it would take too many rows.
+    fn stack(&self, meter: &Meter) -> Result<Option<Factor<S>>> {
+        if !self.may_stack() {
+            return Ok(None);
+        }
+        let (mut budget, mut read) = (0, Axes::new());
+        for (option, list) in self.options() {
+            budget += ROWS_AN_OPTION
+                + ROWS_A_PICK * self.sources(option).map(Index::len).sum::<usize>()
+                + list.iter().map(|entry| entry.factor.rows()).max().unwrap_or(0);
+            read.extend(list.iter().flat_map(|entry| entry.factor.indices()).copied());
+            read.extend(self.sources(option));
+        }
+        let outer = distinct(read.into_iter().filter(|i| i.number < self.first && *i != self.on));
+        let mut axes = distinct(outer.iter().chain(&self.live).copied());
+        axes.extend((self.on.number < self.first).then_some(self.on));
+        if volume(&axes) > TOO_MANY {
+            return Ok(None);
+        }
+        let mut rows = Vec::new();
+        for (option, list) in self.options() {
+            match self.slice(option, list, &outer, budget - rows.len(), meter)? {
+                Some(slice) => self.add_rows(option, &slice, &axes, &mut rows),
+                None => return Ok(None),
+            }
+        }
+        let is_dense = axes.len() <= SPARSE_AXES || volume(&axes) <= WIDE_STACK * rows.len();
+        is_dense.then(|| Factor::from_rows(&axes, rows, meter)).transpose()
+    }
+
+    /// The product of the `list` of `option`, on its sources and the `outer` indices too, unless it has
+    /// over `limit` rows.
+    fn slice(
+        &self,
+        option: usize,
+        list: &[Entry<S>],
+        outer: &[Index],
+        limit: usize,
+        meter: &Meter,
+    ) -> Result<Option<Sparse<S>>> {
+        let factors = list.iter().map(|entry| &entry.factor);
+        let is_free = |index: &Index| !factors.clone().any(|own| own.indices().contains(index));
+        let free = distinct(self.sources(option).chain(outer.iter().copied()).filter(is_free));
+        let ones = Vec::from_iter(free.into_iter().map(|index| Table::ones(index).into()));
+        let mut slice = Sparse::only(self.on, option);
+        for factor in factors.chain(&ones) {
+            let Some(product) = slice.times(factor, limit, meter)? else { return Ok(None) };
+            slice = product;
+        }
+        Ok((slice.rows.len() <= limit).then_some(slice))
+    }
+
+    /// Adds the `slice` of `option` to the `rows` of a stack on `axes`, where the selectors put it.
     fn add_rows(
         &self,
         option: usize,
-        range: &[Index],
+        slice: &Sparse<S>,
         axes: &[Index],
         rows: &mut Vec<(usize, S)>,
-        meter: &Meter,
-    ) -> Result<()> {
-        let (first, start) = (rows.len(), option * stride(axes, self.on));
-        rows.extend(offsets(range, axes).iter().map(|place| (start + place, S::one())));
-        let (rows, list) = (&mut rows[first..], self.lists[option].as_deref().unwrap_or_default());
-        meter
-            .spend(Price::BRANCH.fuel + (rows.len() * (1 + list.len()) / PRODUCTS_A_UNIT) as u64)?;
+    ) {
+        let (first, place) = (rows.len(), slice.offset_in(axes));
+        rows.extend(slice.rows.iter().map(|(offset, entry)| (place(*offset), entry.clone())));
         for Selector { new, picks, .. } in &self.selectors {
-            let (Pick { source, options }, step) = (&picks[option], stride(axes, *new));
-            for (row, &at) in rows.iter_mut().zip(&offsets(range, source.as_slice())) {
-                row.0 += step * options[at] as usize;
+            let Pick { source, options } = &picks[option];
+            let (picked, step) = (slice.offset_in(source.as_slice()), stride(axes, *new));
+            for (row, (offset, _)) in rows[first..].iter_mut().zip(&slice.rows) {
+                row.0 += step * options[picked(*offset)] as usize;
             }
         }
-        for table in list.iter().filter_map(Entry::plain_table) {
-            let slice = &table.entries[option * table.stride(self.on)..];
-            for (row, &at) in rows.iter_mut().zip(&offsets(range, &table.indices)) {
-                row.1 = meter.times(&row.1, &slice[at])?;
-            }
-        }
-        Ok(())
     }
 
     fn guard(self, ledger: &mut Ledger<S>, indices: &mut Indices) -> Result<()> {

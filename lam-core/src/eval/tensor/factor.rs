@@ -112,6 +112,14 @@ impl<S: Scalar> Factor<S> {
         self.as_table().map_or(self.bytes() / size_of::<S>().max(1), |table| table.entries.len())
     }
 
+    /// How many of the scalars that it holds are not zero. A diagram holds one for each branch.
+    pub(super) fn rows(&self) -> usize {
+        match self {
+            Self::Table(table) => table.filled().count(),
+            Self::Diagram(diagram) => (1..diagram.len()).map(|n| diagram.branches(n).len()).sum(),
+        }
+    }
+
     pub(in crate::eval) fn bytes(&self) -> usize {
         match self {
             Self::Table(table) => SLACK * size_of::<Self>() + table.bytes(),

@@ -25,12 +25,6 @@ pub(in crate::eval) fn factors_of<S>(entries: Vec<Entry<S>>) -> Vec<Factor<S>> {
     entries.into_iter().map(|entry| entry.factor).collect()
 }
 
-impl<S: Scalar> Entry<S> {
-    pub(super) fn plain_table(&self) -> Option<&Table<S>> {
-        self.factor.as_table().filter(|_| !self.is_guarded)
-    }
-}
-
 pub(in crate::eval) struct Ledger<'m, S> {
     entries: Vec<Entry<S>>,
     pub(super) meter: &'m Meter<'m>,

@@ -14,7 +14,7 @@
 //! | `sweep`, `dense`, `order` | multiply in the program's order, as a simulator does |
 //! | `contract` | chooses between those two |
 //! | `marginal` | a few factors, added up onto a few indices |
-//! | `ledger`, `alternatives` | keep the list, and make one list of those of a split's options |
+//! | `ledger`, `alternatives`, `sparse` | keep the list, and make one list of those of a split's options |
 
 mod alternatives;
 mod contract;
@@ -27,6 +27,7 @@ mod network;
 mod order;
 mod plan;
 mod scale;
+mod sparse;
 mod sweep;
 mod table;
 
