@@ -109,7 +109,7 @@ fn random_expressions_agree_with_machine_integers() {
         let expected = sum(&Vec::from_iter(weights.into_iter().map(|(n, weight)| (weight, n))));
         let text = format!("use church; let a = {}; b = {} in {code}", sum(&a), sum(&b));
         for system in [System::Lin, System::LinRelaxed] {
-            let evaluator = Evaluator::new(system, fuel(20_000_000));
+            let evaluator = Evaluator::new(system, Limits::new());
             assert_eq!(
                 evaluator.eval(&parse::<Exact>(&text)),
                 evaluator.eval(&parse(&expected)),

@@ -136,3 +136,26 @@ fn the_first_arm_that_fits_is_taken() {
     });
     assert!(complete > 50 && incomplete > 50, "{complete} and {incomplete}");
 }
+
+#[test]
+fn a_match_on_a_long_sum_of_nested_values_fits_the_memory() {
+    let bits = ["|0>", "|1>"];
+    let pairs = ["A", "B", "C"].map(|trit| bits.map(|bit| format!("<{trit}, {bit}>"))).concat();
+    let mut values = Vec::from(bits.map(|bit| format!("Left {bit}")));
+    values.extend(pairs.iter().flat_map(|a| pairs.iter().map(move |b| format!("Right {a} {b}"))));
+    values.push("Neither".into());
+    let values = bits.iter().flat_map(|bit| values.iter().map(move |v| format!("<{bit}, {v}>")));
+    let summands = Vec::from_iter((1..).zip(values));
+    let f = "f = λm. match m {
+        <|0>, v> => <y0, v, end>,
+        <_, Right <C, _> v> => <y2, v, end>,
+        <v, Right <B, w> <B, |0>>> => <y3, v, w, end>,
+        v => <y5, v, end>,
+    };";
+    let sum = |each: &str| {
+        Vec::from_iter(summands.iter().map(|(weight, v)| format!("{weight} * {each} {v}")))
+            .join(" + ")
+    };
+    let eval = |program: String| Lin.eval(&crate::term(&format!("{TYPES} {f} {program}"))).unwrap();
+    assert_eq!(eval(format!("f ({})", sum(""))), eval(sum("f")));
+}

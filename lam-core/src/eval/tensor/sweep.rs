@@ -6,6 +6,8 @@
 //!
 //! **Invariant.** The scale times the state is the product of the factors so far.
 
+use std::mem;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dense::{Array, step_fuel};
@@ -36,7 +38,7 @@ const QUESTION_NODES: usize = 1 << 18;
 /// What each step adds up, and how large an array would be.
 pub(in crate::eval) struct Schedule {
     summed: Vec<Axes>,
-    /// For each step, the most entries from there on. Up to a diagram it is `usize::MAX`.
+    /// For each step, the most entries from just before it on. Up to a diagram it is `usize::MAX`.
     pub(super) peaks: Vec<usize>,
     /// The entries of the result.
     pub(super) last: usize,
@@ -65,10 +67,10 @@ impl Schedule {
                 own.clone().copied().filter(|i| ends[i] == step && !is_kept(*i)).collect();
             bits += own.filter(|&&index| seen.insert(index)).map(bits_of).sum::<f64>();
             bits -= summed.iter().map(bits_of).sum::<f64>();
-            schedule.last = bits.exp2().round() as usize;
+            let before = mem::replace(&mut schedule.last, bits.exp2().round() as usize);
             schedule.fuel = schedule.fuel.saturating_add(step_fuel::<S>(schedule.last, is_binary));
             let is_flat = step == 0 || factor.as_table().is_some();
-            schedule.peaks.push(if is_flat { schedule.last } else { usize::MAX });
+            schedule.peaks.push(if is_flat { before.max(schedule.last) } else { usize::MAX });
             schedule.summed.push(summed);
         }
         for step in (1..factors.len()).rev() {
