@@ -24,10 +24,6 @@ use crate::scalar::Scalar;
 /// The size of a gate on two qubits. A sweep does larger fused gates no faster than their parts.
 const FUSED: usize = 16;
 
-/// An elimination may take so many products for each entry that it is allowed. So the matrices of a Markov
-/// chain with hundreds of states are applied to its vector, and not multiplied by each other.
-const PRODUCTS_AN_ENTRY: usize = 16;
-
 /// Ties are looked for in tables up to this size.
 const TIED: usize = 256;
 
@@ -142,7 +138,6 @@ impl<S: Scalar> Network<'_, S> {
         let wire = self.wires.get(&index).filter(|wire| wire.is_free())?;
         let sizes = wire.places.iter().take(TABLES_COMPARED).filter_map(|&place| self.table(place));
         let limit = sizes.map(|table| table.entries.len()).fold(limit, usize::max);
-        let limit = limit.min(PRODUCTS_AN_ENTRY * limit / index.len());
         self.neighbours(index, limit).map(|neighbours| volume(&neighbours))
     }
 
