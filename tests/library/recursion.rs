@@ -242,8 +242,11 @@ fn agrees_with_listing(system: System, text: &str) -> bool {
         evaluator.eval(&program).unwrap_or_else(|error| panic!("{system}: {text}: {error}"));
     assert_eq!(result, listed.finished, "{system}: {text}");
     assert_eq!(evaluator.sum(&program).unwrap().result, result, "{system}: {text}");
-    let rounded = evaluator.eval_diagnosed(&term(text), |_| {}).unwrap();
-    assert!(rounded.approx_eq(&result.to_complex().unwrap(), 1e-9), "{system}: {text}");
+    let rounded = evaluator.eval_diagnosed(&term(text), |_| {}).map_err(|it| it.error);
+    match result.to_complex() {
+        Some(expected) => assert!(rounded.unwrap().approx_eq(&expected, 1e-9), "{system}: {text}"),
+        None => assert_eq!(rounded, Err(lam::EvalError::NotFinite), "{system}: {text}"),
+    }
     true
 }
 
