@@ -190,6 +190,9 @@ impl<'p> Meter<'p> {
         if bytes < self.room() { Ok(()) } else { Err(EvalError::Memory(self.memory()).into()) }
     }
 
+    // This and `plus` are the inner loop of a product. As calls, they make a large Bayesian network a
+    // quarter slower.
+    #[inline(always)]
     pub(super) fn times<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         // Most entries of most tables are one, and an exact product is dear.
         let product = match (a, b) {
@@ -214,6 +217,7 @@ impl<'p> Meter<'p> {
         if is_lost { Err(EvalError::NotFinite.into()) } else { Ok(()) }
     }
 
+    #[inline(always)]
     pub(super) fn plus<S: Scalar>(&self, a: &S, b: &S) -> Result<S> {
         match (a, b) {
             (zero, other) | (other, zero) if !S::ROUNDS && zero.is_zero() => Ok(other.clone()),
@@ -221,6 +225,7 @@ impl<'p> Meter<'p> {
         }
     }
 
+    #[inline(always)]
     fn operate<S: Scalar>(&self, a: &S, b: &S, operation: impl Fn(&S, &S) -> S) -> Result<S> {
         match a.cost(b) {
             0 => {}
