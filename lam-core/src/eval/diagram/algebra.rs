@@ -22,9 +22,6 @@ use crate::stack::grow;
 /// freed instead.
 const OVERSIZED: usize = 8;
 
-/// Nodes within so many levels of the end share too little for their sums to be worth remembering.
-const LOW_LEVELS: usize = 3;
-
 impl<S: Scalar> Forest<'_, S> {
     /// `a · b`, added up over the indices `summed`.
     pub(crate) fn multiply(
@@ -97,16 +94,10 @@ impl<S: Scalar> Forest<'_, S> {
         }
     }
 
-    /// Halving keeps a long list from taking quadratic time. Low nodes are added in one go.
+    /// Halving keeps a long list from taking quadratic time.
     fn add_by_halves(&mut self, parts: &[Branch<S>]) -> Result<Edge<S>> {
         if parts.len() < 2 {
             return Ok(parts.first().map_or_else(Edge::zero, |(_, only)| only.clone()));
-        }
-        let edges = parts.iter().map(|part| &part.1).filter(|edge| !edge.is_zero());
-        let is_low =
-            |edge: &Edge<S>| (1..=LOW_LEVELS).contains(&(self.level(END) - self.level(edge.node)));
-        if parts.len() > 2 && edges.clone().all(is_low) {
-            return self.add_branches(edges);
         }
         let (front, back) = parts.split_at(parts.len() / 2);
         let (a, b) = (self.add_by_halves(front)?, self.add_by_halves(back)?);
