@@ -18,7 +18,8 @@ use crate::scalar::Scalar;
 /// A factor with at most so many assignments is a table, however many of them are zero.
 pub(in crate::eval) const ALWAYS_DENSE: usize = 1 << 10;
 
-/// A larger one is a table if at least one entry in so many is not zero.
+/// A larger one is a table if at least one entry in so many is not zero. With 64, a walk on a plane takes
+/// over five times the work, though some chains on two numerals take two fifths less.
 pub(in crate::eval) const SPARSEST: usize = 128;
 
 #[derive(Clone)]
