@@ -9,7 +9,7 @@ use crate::scalars::Modulo;
 use crate::{SYSTEMS, fuel, parse, random};
 
 /// Whether the rules finished in time to say.
-fn agrees<S: Scalar>(system: System, term: &Term<S>, max_steps: usize) -> bool {
+pub(crate) fn agrees<S: Scalar>(system: System, term: &Term<S>, max_steps: usize) -> bool {
     let mut normal_form = term.clone();
     for (step, number) in system.trace(term).zip(1..) {
         normal_form = step.term;

@@ -4,6 +4,7 @@ mod arithmetic;
 mod chains;
 mod church;
 mod constructs;
+mod continuations;
 mod cps;
 mod dense;
 mod depth;

@@ -163,6 +163,15 @@ fn a_shared_recursion_may_have_its_levels_at_several_sites() {
 }
 
 #[test]
+fn a_function_has_the_same_sites_once_it_is_a_datum() {
+    let scan = r"rec scan = \c l. if is_nil l then nil
+        else if fst l then cons (not c) (scan (not c) (snd l)) else cons c (scan c (snd l));";
+    let program = format!("{BITS} {scan} all_zero (map H (scan |0> (map H (zeros 48n))))");
+    // With two sites it would begin again twice, for over three times the work.
+    assert_weight(&Lin.eval_within(&term(&program), fuel(300_000)).unwrap(), "y", 1.0);
+}
+
+#[test]
 fn a_level_of_a_shared_recursion_may_take_several_forks() {
     // A sum of two numbers of 16 bits overflows in 0 + 1 + … + (2¹⁶ − 1) ways.
     assert_ways(

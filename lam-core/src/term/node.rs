@@ -55,14 +55,14 @@ pub(crate) enum Kind<S> {
 
 impl<S: Clone> Kind<S> {
     /// The same constructor around new children, made from left to right.
-    pub(crate) fn map(&self, mut child: impl FnMut(&Term<S>) -> Term<S>) -> Self {
+    pub(crate) fn map<'a>(&'a self, mut child: impl FnMut(&'a Term<S>) -> Term<S>) -> Self {
         let Ok(kind) = self.try_map(|term| Ok::<_, Infallible>(child(term)));
         kind
     }
 
-    pub(crate) fn try_map<E>(
-        &self,
-        mut child: impl FnMut(&Term<S>) -> Result<Term<S>, E>,
+    pub(crate) fn try_map<'a, E>(
+        &'a self,
+        mut child: impl FnMut(&'a Term<S>) -> Result<Term<S>, E>,
     ) -> Result<Self, E> {
         Ok(match self {
             Self::Var(_) | Self::Zero => self.clone(),

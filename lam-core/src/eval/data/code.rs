@@ -22,7 +22,7 @@ impl<'t, S: Scalar> Data<'t, S> {
         let options = self.options(&datum).iter().filter(|&&own| self[own].projection.is_none());
         let layouts = options.filter_map(|&option| self.layout_of(option));
         let chosen = layouts.max_by_key(|&(number, layout)| (!layout.is_plain_data(), number));
-        chosen.map_or(0, |(_, layout)| layout.origin)
+        chosen.map_or(0, |(_, layout)| layout.original.fingerprint())
     }
 
     /// Whether an option of `datum` just hands over to one of its arguments.
@@ -31,21 +31,11 @@ impl<'t, S: Scalar> Data<'t, S> {
         layouts.any(|(_, layout)| layout.is_dispatch)
     }
 
-    /// `k`, if the options of `choice` are continuations such as `λb. f b k` that all end with it.
-    pub(in crate::eval) fn common_continuation(&self, choice: Datum) -> Option<Datum> {
-        let mut lasts = self[choice].parts.iter().map(|&option| {
-            let (_, layout) = self.layout_of(option).filter(|(_, layout)| !layout.is_dispatch)?;
-            Some(self.slot(option, layout.last_variable?))
-        });
-        let first = lasts.next()??;
-        lasts.all(|last| last.is_some_and(|last| self.are_equal(last, first))).then_some(first)
-    }
-
     /// What closures share if merging their slots is of use. Two different pieces of code that call
     /// different functions stay apart, or each function would meet the other's arguments.
     pub(super) fn kind(&self, datum: Datum) -> u64 {
         match self.layout_of(datum) {
-            Some((number, layout)) if layout.is_call => u64::from(number) | 2 << 32,
+            Some((_, layout)) if layout.is_call => layout.original.address() as u64 | 1 << 62,
             _ => self.shape(self[datum].form),
         }
     }

@@ -32,7 +32,7 @@ impl<S: Scalar> Data<'_, S> {
             }
             control => {
                 variants = u32::MAX;
-                matches!(control, Form::Context(_))
+                matches!(control, Form::Context(_) | Form::Return)
             }
         };
         let length = self.length(form, &parts);
@@ -40,6 +40,7 @@ impl<S: Scalar> Data<'_, S> {
         let is_pure = inner().all(|part| part.is_pure)
             && !matches!(form, Form::Closure(layout) if !self.code(layout).is_pure());
         Record {
+            has_return: form == Form::Return || inner().any(|part| part.has_return),
             form,
             parts,
             class,

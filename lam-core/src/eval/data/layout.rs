@@ -49,8 +49,8 @@ pub(super) struct Layout<'t, S> {
     pub(super) shape: u32,
     /// The same for plain data whose binders have the same names too, and otherwise its own number.
     pub(super) text: u32,
-    /// The hash of the code.
-    pub(super) origin: u64,
+    /// The code as the program has it.
+    pub(super) original: &'t Term<S>,
     /// For data, a hash of the names of the pattern's binders. Other code has one of its own.
     pub(super) spelling: u64,
     pub(super) sources: Vec<Source<'t, S>>,
@@ -62,8 +62,6 @@ pub(super) struct Layout<'t, S> {
     pub(super) is_call: bool,
     /// Whether it begins with one of its arguments, as a constructor does.
     pub(super) is_dispatch: bool,
-    /// The loose index that the pattern ends with, as `λb. f b k` does with `k`.
-    pub(super) last_variable: Option<u32>,
     /// For a pattern that is only binders and a variable, their number and its index.
     pub(super) returns: Option<(u16, u16)>,
 }
@@ -87,6 +85,8 @@ pub(super) struct Layouts<'t, S: Scalar> {
     pub(super) all: Vec<Layout<'t, S>>,
     patterns: &'t Patterns<S>,
     by_address: FxHashMap<usize, u32>,
+    /// For each λ of a pattern, by its address, the λ of the program that it was cut from.
+    originals: FxHashMap<usize, &'t Term<S>>,
     shapes: FxHashMap<&'t Term<S>, u32>,
     texts: FxHashMap<(u32, u64), u32>,
     pub(super) loose: LooseIndices,
@@ -95,8 +95,8 @@ pub(super) struct Layouts<'t, S: Scalar> {
 
 impl<'t, S: Scalar> Layouts<'t, S> {
     pub(super) fn new(patterns: &'t Patterns<S>) -> Self {
-        let (all, by_address, shapes, texts, loose) = Default::default();
-        Self { all, patterns, by_address, shapes, texts, loose, bytes: 0 }
+        let (all, by_address, originals, shapes, texts, loose) = Default::default();
+        Self { all, patterns, by_address, originals, shapes, texts, loose, bytes: 0 }
     }
 
     /// The number of the layout of `code`.
@@ -128,7 +128,7 @@ impl<'t, S: Scalar> Layouts<'t, S> {
         let head = head.as_index().filter(|_| is_data).map(|index| index as u16);
         let is_call = is_applied && head.is_some_and(|index| index >= binders);
         let returns = head.filter(|_| !is_applied).map(|index| (binders, index));
-        let origin = code.fingerprint();
+        let original = self.original(code);
         let spelling = if is_data { spelling(pattern) } else { number.into() };
         let text = match is_data && !is_call {
             true => *self.texts.entry((shape, spelling)).or_insert(number),
@@ -138,14 +138,13 @@ impl<'t, S: Scalar> Layouts<'t, S> {
             text,
             pattern,
             shape,
-            origin,
+            original,
             spelling,
             sources,
             is_data,
             is_closed,
             is_call,
             is_dispatch,
-            last_variable: last_variable(pattern),
             returns,
         });
         self.by_address.insert(code.address(), number);
@@ -187,16 +186,24 @@ impl<'t, S: Scalar> Layouts<'t, S> {
     }
 
     /// `term` with an index for each slot, counting from `slots`.
-    fn pattern(&mut self, term: &Term<S>, depth: u32, slots: &mut u32) -> Term<S> {
+    fn pattern(&mut self, term: &'t Term<S>, depth: u32, slots: &mut u32) -> Term<S> {
         let depth = depth + u32::from(matches!(term.kind(), Kind::Lam(..)));
-        Term::new(term.kind().map(|child| match child.as_index() {
+        let pattern = Term::new(term.kind().map(|child| match child.as_index() {
             Some(index) if index < depth => child.clone(),
             _ if self.is_slot(child, depth) => {
                 *slots += 1;
                 Term::bound(depth + *slots - 1)
             }
             _ => self.pattern(child, depth, slots),
-        }))
+        }));
+        if let Kind::Lam(..) = term.kind() {
+            self.originals.insert(pattern.address(), self.original(term));
+        }
+        pattern
+    }
+
+    fn original(&self, code: &'t Term<S>) -> &'t Term<S> {
+        self.originals.get(&code.address()).copied().unwrap_or(code)
     }
 }
 
@@ -206,18 +213,6 @@ fn spelling<S>(pattern: &Term<S>) -> u64 {
         _ => 0,
     };
     pattern.kind().children().map(spelling).fold(own, mix)
-}
-
-fn last_variable<S: Scalar>(mut term: &Term<S>) -> Option<u32> {
-    let mut binders = 0;
-    for _ in 0..MAX_PATTERN {
-        match term.kind() {
-            Kind::Lam(_, body) => (term, binders) = (body, binders + 1),
-            Kind::App(_, argument) => term = argument,
-            _ => break,
-        }
-    }
-    term.as_index()?.checked_sub(binders)
 }
 
 /// For `λx₁ … xₙ. H M …`: `n`, `H`, and whether there is any `M`.

@@ -30,6 +30,8 @@ pub(in crate::eval) enum Form {
     Call,
     /// A computation that was put off at the fork with this number.
     Deferred(u64),
+    /// In CPS, it stands for the continuation of the innermost [`Wait::Return`] around it.
+    Return,
 }
 
 impl Form {
@@ -46,6 +48,8 @@ pub(in crate::eval) enum Wait {
     Argument,
     /// `B □`
     Function,
+    /// `□`, where [`Form::Return`] stands for the continuation `K`.
+    Return,
 }
 
 /// What tells data apart in the table of calls: their class, and how their binders are spelled.
@@ -73,6 +77,7 @@ pub(in crate::eval) struct Record {
     pub(in crate::eval) is_base_value: bool,
     /// Whether no code in it has a linear combination.
     pub(in crate::eval) is_pure: bool,
+    pub(in crate::eval) has_return: bool,
     pub(in crate::eval) projection: Option<Projection>,
 }
 

@@ -92,10 +92,21 @@ impl<'t, S: Scalar> Data<'t, S> {
 
     /// What the code of `datum` means by a loose index.
     pub(in crate::eval) fn slot(&self, datum: Datum, index: u32) -> Datum {
-        let Record { form: Form::Closure(layout), parts, .. } = &self[datum] else {
+        self[datum].parts[self.slot_number(datum, index)]
+    }
+
+    /// `datum` with `content` in that slot.
+    pub(in crate::eval) fn with_slot(&mut self, datum: Datum, index: u32, content: Datum) -> Datum {
+        let (form, mut parts) = (self[datum].form, self[datum].parts.clone());
+        parts[self.slot_number(datum, index)] = content;
+        self.make(form, parts)
+    }
+
+    fn slot_number(&self, datum: Datum, index: u32) -> usize {
+        let Form::Closure(layout) = self[datum].form else {
             unreachable!("only a closure has code")
         };
-        parts[self.layouts.all[*layout as usize].slot_of(index)]
+        self.layouts.all[layout as usize].slot_of(index)
     }
 
     /// The option of a choice whose index is known on this path, and any other datum itself.
@@ -159,8 +170,9 @@ impl<'t, S: Scalar> Data<'t, S> {
             Form::Closure(layout) => self.layouts.all[layout as usize].shape.into(),
             Form::Choice(index) => u64::from(index.number) | 1 << 32,
             Form::Frame(wait) => wait as u64 | 3 << 32,
-            Form::Context(wait) => wait.map_or(2, |wait| wait as u64) | 4 << 32,
+            Form::Context(wait) => wait.map_or(3, |wait| wait as u64) | 4 << 32,
             Form::Call => 5 << 32,
+            Form::Return => 6 << 32,
             Form::Deferred(fork) => fork | 1 << 63,
         }
     }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::continuations::Callee;
 use super::heap::Closure;
 use super::step::{Machine, Next};
 use crate::eval::data::{Datum, Form, Projection, Wait};
@@ -89,22 +90,27 @@ impl<'t, S: Scalar> Machine<'t, S> {
         (parts < MAX_FRAMES_A_CALL).then_some(height - parts)
     }
 
-    /// The height at which the pure arguments of a numeral end. Beyond its `arity` may come the branches
+    /// The height at which the pure arguments of a numeral end, if it has enough. Beyond its `arity` may come the branches
     /// of `if is_zero n then a else b`, so a value there counts only if it has no choice.
-    pub(in crate::eval) fn end_of_arithmetic(&mut self, arity: usize) -> Result<usize> {
-        let top = self.stack.len();
-        for height in (self.floor..top).rev().take(MAX_FRAMES_A_CALL) {
-            let (Next::ApplyItTo { .. }, side) = self.stack[height] else { return Ok(height + 1) };
-            if !side.code.is_pure() {
-                return Ok(height + 1);
+    pub(in crate::eval) fn end_of_arithmetic(&mut self, arity: usize) -> Result<Option<usize>> {
+        let (mut end, mut count) = (self.stack.len(), 0);
+        for height in (self.floor..end).rev().take(MAX_FRAMES_A_CALL) {
+            let (next, side) = self.stack[height];
+            let is_argument = match next {
+                Next::Return => matches!(self.callee(side), Some(Callee::Parameter)),
+                _ => matches!(next, Next::ApplyItTo { .. }),
+            };
+            if !is_argument || !side.code.is_pure() {
+                break;
             }
             let (argument, data) = (self.reify(side)?, &self.data);
-            let is_branch = top - height > arity && data[argument].is_base_value;
+            let is_branch = count >= arity && data[argument].is_base_value;
             if !data[argument].is_pure || (is_branch && !data.is_constant(argument)) {
-                return Ok(height + 1);
+                break;
             }
+            (end, count) = (height, count + usize::from(data[argument].form != Form::Return));
         }
-        Ok(self.floor.max(top.saturating_sub(MAX_FRAMES_A_CALL)))
+        Ok((count >= arity).then_some(end))
     }
 
     /// The frames at these heights that wait for a value, innermost first. `0 □` is not one.
@@ -115,6 +121,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
         self.stack[heights].iter().rev().filter_map(|&(next, side)| match next {
             Next::ApplyItTo { .. } => Some((Wait::Argument, side)),
             Next::PassItTo { .. } => Some((Wait::Function, side)),
+            Next::Return => Some((Wait::Return, side)),
             Next::Discard { .. } | Next::UpdateThunk => None,
         })
     }
@@ -137,12 +144,13 @@ impl<'t, S: Scalar> Machine<'t, S> {
         heights: Range<usize>,
     ) -> Result<Datum> {
         let is_context = self.data.is_context(inner);
-        for (wait, side) in self.frames(heights).collect::<SmallVec<[_; 4]>>() {
+        let frames = self.frames(heights.clone()).filter(|(wait, _)| *wait != Wait::Return);
+        for (wait, side) in frames.collect::<SmallVec<[_; 4]>>() {
             let form = if is_context { Form::Context(Some(wait)) } else { Form::Frame(wait) };
             let side = self.reify(side)?;
             inner = self.data.make(form, smallvec![inner, side]);
         }
-        Ok(inner)
+        self.linked(inner, heights)
     }
 
     /// Pushes the frames of a state or a context, and gives what is inside them.
@@ -155,6 +163,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
             let side = self.data[state].parts[1];
             match wait {
                 Wait::Function => self.push_function(side),
+                Wait::Return => unreachable!("only a key has the frame of a link"),
                 Wait::Argument if self.system == System::Alg || self.data[side].is_base_value => {
                     self.push_argument(self.load(side));
                 }
@@ -176,19 +185,14 @@ impl<'t, S: Scalar> Machine<'t, S> {
         }
     }
 
-    /// Holds `function` so that it can be the [join](Self::join), and gives its place.
-    pub(in crate::eval) fn hold_join(&mut self, function: Closure<'t, S>) -> usize {
-        self.held.extend([function; 2]);
-        self.held.len() - 2
-    }
-
-    /// Lets the machine know `join`, and the join that it has now, when they come out of a datum.
-    pub(in crate::eval) fn know_as_datum(&mut self, join: Option<usize>) -> Result<()> {
-        for join in [join, self.join].into_iter().flatten() {
-            let datum = self.reify(self.held[join + 1])?;
-            self.held[join + 1] = self.load(datum);
+    /// The origin of the frame at `height`. A continuation `λb. f b k` is the same code for every `f`, and has
+    /// the origin of that.
+    pub(in crate::eval) fn frame_origin(&mut self, height: usize) -> u64 {
+        let (next, side) = self.stack[height];
+        match (next == Next::Return).then(|| self.callee(side)) {
+            Some(Some(Callee::Known(function))) => self.origin(function),
+            _ => self.origin(side),
         }
-        Ok(())
     }
 
     /// The hash of the code that `closure` comes from.

@@ -159,6 +159,11 @@ impl<'t, S> Heap<'t, S> {
         }
     }
 
+    /// `env` without its first cell.
+    pub(super) fn rest(&self, env: Ref) -> Ref {
+        self.cells[env as usize - 1].next
+    }
+
     /// The closure in `cell`. For a thunk, that is its value once it is known.
     #[inline]
     pub(super) fn closure(&self, cell: Ref) -> Closure<'t, S> {

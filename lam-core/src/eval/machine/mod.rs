@@ -14,8 +14,10 @@
 //! | `heap`, `memory` | environments and thunks, and collecting them |
 //! | `step` | the steps |
 //! | `frames`, `summands` | what a driver needs at a halt |
+//! | `continuations` | in CPS, continuations as frames |
 //! | `reify`, `readback` | a closure as a datum, and as a term |
 
+mod continuations;
 mod frames;
 mod heap;
 mod memory;

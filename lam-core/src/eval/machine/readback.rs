@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::heap::Ref;
 use super::{Closure, Machine};
-use crate::eval::data::{Datum, Form};
+use crate::eval::data::{Datum, Form, Wait};
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::{Choice, Template};
 use crate::scalar::Scalar;
@@ -52,7 +52,16 @@ impl<'a, 't, S: Scalar> Readback<'a, 't, S> {
         let index = match data[datum].form {
             Form::Closure(layout) => return self.term(data.code(layout), Scope::Slots(datum), 0),
             Form::Choice(index) => index,
-            _ => unreachable!("a state is entered, and never part of a value"),
+            Form::Frame(wait) => {
+                let (meter, (inner, side)) = (self.machine.meter, data.halves(datum));
+                let inner = meter.nested(Price::VISIT, || self.datum(inner))?;
+                let side = self.datum(side)?;
+                meter.pay(Price::TERM, 1)?;
+                let (function, argument) =
+                    if wait == Wait::Argument { (inner, side) } else { (side, inner) };
+                return Ok(Term::app(function, argument));
+            }
+            _ => unreachable!("no round is under way, and no continuation is left out"),
         };
         if let Some(hole) = self.holes.get(&datum) {
             return Ok(hole.clone());

@@ -14,12 +14,11 @@ use crate::eval::data::{Datum, Form, Patterns, Source};
 use crate::eval::index::Index;
 use crate::eval::meter::{Price, Result};
 use crate::eval::template::{Choice, Template};
-use crate::rewrite::System;
 use crate::scalar::Scalar;
 use crate::term::{Term, Var};
 
 impl<'t, S: Scalar> Machine<'t, S> {
-    /// By value, it also replaces each long numeral that it meets in a cell by its datum.
+    /// It also replaces each long numeral that it meets in a cell by its datum.
     pub(in crate::eval) fn reify(&mut self, closure: Closure<'t, S>) -> Result<Datum> {
         match closure.datum() {
             Some(datum) => Ok(datum),
@@ -96,7 +95,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
             let datum = self.reify(self.heap.closure(cell))?;
             *self.heap.datum(cell) = datum;
             // From here on the machine sees that it is a numeral, and halts for it.
-            if self.system != System::Alg && self.data.is_long_numeral(datum) {
+            if self.data.is_long_numeral(datum) {
                 self.heap.update(cell, self.load(datum));
             }
         }

@@ -29,6 +29,8 @@ pub(in crate::eval) enum Next {
         since: u32,
         until: u32,
     },
+    /// A [link](super::continuations) of the continuation. No value comes, but a call of [`Form::Return`].
+    Return,
     UpdateThunk,
 }
 
@@ -45,7 +47,7 @@ pub(in crate::eval) enum Halt<'t, S> {
     Joined(Closure<'t, S>),
     /// A choice, or a context, is applied to an argument.
     Split(Datum, Closure<'t, S>),
-    /// By value, a long numeral is applied to an argument.
+    /// A long numeral is applied to an argument, and another is waiting.
     Numeral(Datum, Closure<'t, S>),
     /// The focus is a choice among computations, or a state of the machine as a datum.
     Force(Datum),
@@ -65,8 +67,7 @@ pub(in crate::eval) struct Machine<'t, S: Scalar> {
     pub(in crate::eval) floor: usize,
     /// Closures that the driver needs later. The collector keeps them up to date.
     pub(in crate::eval) held: Vec<Closure<'t, S>>,
-    /// The place in `held` of a function whose tail call halts the machine. The next place has
-    /// the same function again, [as a datum](Self::know_as_datum) once that is needed.
+    /// The place in `held` of a function whose tail call halts the machine.
     pub(in crate::eval) join: Option<usize>,
     /// The driver's measure of time, which frames are stamped with.
     pub(in crate::eval) clock: u32,
@@ -188,6 +189,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
                     Next::ApplyItTo { .. } => break 'call (value, other),
                     Next::PassItTo { .. } => break 'call (other, value),
                     Next::Discard { .. } => break 'steps Halt::Null,
+                    Next::Return => unreachable!("in CPS no value is returned"),
                     Next::UpdateThunk => {
                         if self.stack.len() >= self.impure {
                             self.heap.update(other.thunk, value.copied());
@@ -198,11 +200,11 @@ impl<'t, S: Scalar> Machine<'t, S> {
                 }
                 continue 'steps;
             };
-            if self.join.is_some_and(|join| self.is_at_floor() && self.is_join(function, join)) {
+            if self.join.is_some_and(|join| self.is_at_floor() && function.is(self.held[join])) {
                 break Halt::Joined(argument.copied());
             }
             if let Some(datum) = function.datum() {
-                if !BY_NAME && self.begins_numeral(datum) {
+                if self.begins_numeral(datum) {
                     break Halt::Numeral(datum, argument.copied());
                 }
                 let Some(unfolded) = self.unfold(datum) else {
@@ -234,11 +236,6 @@ impl<'t, S: Scalar> Machine<'t, S> {
     #[inline]
     pub(super) fn is_base_value(&self, closure: Closure<'t, S>) -> bool {
         closure.datum().map_or(closure.code.is_base_value(), |datum| self.data[datum].is_base_value)
-    }
-
-    fn is_join(&self, function: Closure<'t, S>, join: usize) -> bool {
-        let data = function.datum().zip(self.held[join + 1].datum());
-        function.is(self.held[join]) || data.is_some_and(|(a, b)| self.data.are_equal(a, b))
     }
 
     #[inline]
@@ -279,8 +276,8 @@ impl<'t, S: Scalar> Machine<'t, S> {
     }
 
     /// Lets the machine apply `numeral` and its links without a halt.
-    pub(in crate::eval) fn pass_along(&mut self, numeral: Closure<'t, S>) {
-        self.link = numeral.datum().map_or(Datum::NONE, |datum| self.data.resolve(datum));
+    pub(in crate::eval) fn pass_along(&mut self, numeral: Datum) {
+        self.link = self.data.resolve(numeral);
     }
 
     /// Whether applying `function` is the first step along a long numeral.
@@ -292,7 +289,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
             self.link = self.data[function].parts[0];
             return false;
         }
-        is_long
+        is_long && matches!(self.stack.last(), Some((Next::ApplyItTo { .. }, _)))
     }
 
     /// The code and environment of `datum`, if it is a closure on this path.
@@ -306,6 +303,11 @@ impl<'t, S: Scalar> Machine<'t, S> {
         let code = self.data.code(layout);
         let env = if code.reach() == 0 { EMPTY } else { self.heap.bind_slots(self.load(datum)) };
         Some(Closure::new(code, env))
+    }
+
+    /// The same for any closure.
+    pub(super) fn unfolded(&mut self, closure: Closure<'t, S>) -> Option<Closure<'t, S>> {
+        closure.datum().map_or(Some(closure), |datum| self.unfold(datum))
     }
 
     /// A variable is looked up now, so that passing it on builds no chain of closures.

@@ -73,8 +73,8 @@ impl<'t, S: Scalar> Run<'t, S> {
                 break;
             }
             end = self.machine.end_of_call(height - 1);
-            let (_, outermost) = self.machine.stack[end.unwrap_or(height - 1)];
-            (site, is_recursive) = (Site::of_frame(self.machine.origin(outermost)), false);
+            let origin = self.machine.frame_origin(end.unwrap_or(height - 1));
+            (site, is_recursive) = (Site::of_frame(origin), false);
         }
         Ok(keys)
     }
@@ -175,9 +175,6 @@ impl<'t, S: Scalar> Run<'t, S> {
         let indices: Axes = key.operands.iter().copied().chain(draws).collect();
         self.push_factors(&answer.factors, |place| indices[place.number()])?;
         let result = self.machine.data.filled(result, &indices, self.meter)?;
-        if self.machine.data[result].form.is_control() {
-            self.machine.know_as_datum(None)?;
-        }
         Ok(End::Value(self.machine.load(result)))
     }
 
@@ -197,7 +194,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn open(&mut self, key: Key, purpose: Purpose) {
         let (height, outer) = (key.height, (self.machine.floor, self.machine.join));
         if height > self.machine.floor {
-            (self.machine.floor, self.machine.join) = (height, None);
+            (self.machine.floor, self.machine.join) = (height, self.cps_join);
         }
         let (start, depth, calls) = (self.ledger.len(), self.path.len(), self.calls.len() + 1);
         let scope = Scope { height, start, depth, calls };
@@ -273,7 +270,7 @@ impl<'t, S: Scalar> Run<'t, S> {
     ) -> Result<Datum> {
         match (end, join) {
             (End::Call(argument), Some(join)) => {
-                let function = self.machine.reify(self.machine.held[join + 1])?;
+                let function = self.machine.reify(self.machine.held[join])?;
                 let argument = self.machine.reify(argument)?;
                 Ok(self.machine.data.framed(Wait::Argument, function, argument))
             }

@@ -16,6 +16,7 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
+use super::cps::is_cps;
 use super::job::{Findings, Job};
 use super::sites::Site;
 use super::state::{End, Exit, Fork, Run, Step};
@@ -57,6 +58,10 @@ pub(in crate::eval) fn run<S: Scalar>(
 
 impl<'t, S: Scalar> Run<'t, S> {
     fn all(&mut self, patterns: &'t Patterns<S>) -> Step<'t, S> {
+        if self.job.argument.is_none() && is_cps(self.job.term) {
+            let ret = self.machine.return_datum();
+            self.cps_join = Some(self.hold(self.machine.load(ret)));
+        }
         if let Some((mut template, factor)) = self.job.argument.clone() {
             let indices = &mut self.machine.data.indices;
             let fresh: FxHashMap<_, _> =
@@ -95,7 +100,9 @@ impl<'t, S: Scalar> Run<'t, S> {
                 End::Value(focus) => focus,
                 End::Null | End::Call(_) if self.calls.len() == outer => return Ok(end),
                 End::Null | End::Call(_) => {
+                    let join = self.machine.join;
                     end = self.close(end)?;
+                    end = self.after_join(end, join);
                     continue;
                 }
                 End::Deferred(state) => {
@@ -123,7 +130,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                 Halt::Split(function, argument) => self.halt_at_call(function, argument)?,
                 Halt::Numeral(numeral, argument) => {
                     self.machine.push_argument(argument);
-                    self.apply_numeral(self.machine.load(numeral))?
+                    self.apply_numeral(numeral)?
                 }
                 Halt::Force(state) => self.halt_at_state(state)?,
             };
@@ -148,6 +155,11 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     fn halt_at_call(&mut self, function: Datum, argument: Closure<'t, S>) -> Step<'t, S> {
         let function = self.machine.data.resolve(function);
+        if self.machine.data[function].form == Form::Return {
+            let (_, link) = self.machine.pop().expect("it stands for the link on top");
+            self.machine.push_argument(argument);
+            return Ok(End::Value(link));
+        }
         if self.machine.data.index_of(function).is_none() {
             self.machine.push_function(function);
             return Ok(End::Value(argument));
@@ -171,7 +183,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok(End::Value(self.machine.load(inner)))
     }
 
-    fn fork(&mut self, fork: Fork<'t, S>) -> Step<'t, S> {
+    fn fork(&mut self, mut fork: Fork<'t, S>) -> Step<'t, S> {
+        if let (Fork::Apply(choice), Some(_)) = (&mut fork, self.cps_join) {
+            *choice = self.machine.stack_links(*choice)?;
+        }
         let focus = match fork {
             Fork::Sum(sum) => sum,
             Fork::Apply(choice) | Fork::Force(choice) => self.machine.load(choice),
@@ -185,7 +200,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             }
             if let Fork::Apply(choice) = fork
                 && self.is_among_numerals(choice)
-                && let Some(end) = self.compute(focus)?
+                && let Some(end) = self.compute(choice)?
             {
                 return Ok(end);
             }

@@ -39,13 +39,17 @@ impl<'t, S: Scalar> Run<'t, S> {
         if self.drop_if_null(&[focus], self.meter.spent())? {
             return Ok(End::Null);
         }
+        // The states of a loop are run apart from their frames, so in CPS they take those with them.
+        let frames = if self.cps_join.is_some() { 0..key.height } else { 0..0 };
+        let root = self.machine.wrap(key.state, frames)?;
+        let root = self.deferred(root, key.site);
         self.machine.stack.truncate(key.height);
         let (system, pinned) = (self.machine.system, self.pinned.len());
         if system == System::Lin {
             self.machine.system = System::LinRelaxed;
         }
         let mut graph = Graph::new(self.meter);
-        let answer = self.meter.scope(|| self.solve(key, &mut graph));
+        let answer = self.meter.scope(|| self.solve(root, &mut graph));
         if let Err(Exit::Error(error)) = &answer
             && error.is_exhaustion()
             && let cause @ Some(_) = graph.cause()
@@ -59,10 +63,9 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     fn solve(
         &mut self,
-        key: &Key,
+        root: Datum,
         graph: &mut Graph<S, Identity, Datum>,
     ) -> Result<Rc<Answer<S>>, Exit> {
-        let root = self.deferred(key.state, key.site);
         graph.state(self.pin(root))?;
         while let Some(task) = graph.next_task()? {
             match task {

@@ -18,6 +18,7 @@
 //! | `job`, `state` | what a run is given and leaves, and what it keeps meanwhile |
 //! | `follow` | the main loop, and what is tried at a fork |
 //! | `split`, `columns` | run the options and merge them, or read off what that would give |
+//! | `cps` | finds out whether the program passes continuations |
 //! | `table`, `calls`, `sites`, `numerals` | remember calls, where that pays |
 //! | `strategy`, `recursion`, `share`, `levels` | recursion that the table alone does not tame |
 //! | `loops`, `endless` | calls that come back to themselves |
@@ -27,6 +28,7 @@
 mod blame;
 mod calls;
 mod columns;
+mod cps;
 mod endless;
 mod follow;
 mod job;

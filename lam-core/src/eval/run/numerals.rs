@@ -1,4 +1,4 @@
-//! Arithmetic as calls of the table, by value.
+//! Arithmetic as calls of the table.
 //!
 //! Numerals are unary, so `pred 200n` takes 200 steps, and a recursion asks for it again on every
 //! path. It has no fork to be recognised at. So the machine also halts where it applies a long numeral that
@@ -15,12 +15,9 @@ use std::iter::repeat_n;
 use smallvec::smallvec;
 
 use super::sites::PACKING_FUEL;
-use super::split::Split;
 use super::state::{End, Exit, Resolved, Run, Step};
 use super::table::Key;
 use crate::eval::data::{Datum, Places};
-use crate::eval::machine::Closure;
-use crate::rewrite::System;
 use crate::scalar::Scalar;
 
 /// A numeral does nothing until it has its step and its start.
@@ -31,19 +28,21 @@ const BIT: usize = 2;
 
 impl<'t, S: Scalar> Run<'t, S> {
     /// Applies `numeral`, which may be a choice, to the arguments that are waiting.
-    pub(super) fn apply_numeral(&mut self, numeral: Closure<'t, S>) -> Step<'t, S> {
+    pub(super) fn apply_numeral(&mut self, numeral: Datum) -> Step<'t, S> {
+        if self.cps_join.is_some() {
+            self.machine.stack_links(numeral)?;
+        }
         if let Some(end) = self.compute(numeral)? {
             return Ok(end);
         }
         self.machine.pass_along(numeral);
-        Ok(End::Value(numeral))
+        Ok(End::Value(self.machine.load(numeral)))
     }
 
     /// Whether `choice` is among atoms, at least one of them a numeral, and may be an operand.
     pub(super) fn is_among_numerals(&self, choice: Datum) -> bool {
         let (data, record) = (&self.machine.data, &self.machine.data[choice]);
-        self.machine.system != System::Alg
-            && record.parts.len() > BIT
+        record.parts.len() > BIT
             && record.length.links > 0
             && record.parts.iter().all(|&option| data.is_atom(option))
             && !self.may_cancel()
@@ -51,15 +50,18 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// Looks the application of `numeral` up, or else opens it, and splits it if it has choices.
     /// `None` if it is still to be applied, opened or not.
-    pub(super) fn compute(&mut self, numeral: Closure<'t, S>) -> Result<Resolved<'t, S>, Exit> {
+    pub(super) fn compute(&mut self, numeral: Datum) -> Result<Resolved<'t, S>, Exit> {
         let top = self.machine.stack.len();
         let height = self.meter.attempt(PACKING_FUEL, || self.machine.end_of_arithmetic(ARITY))?;
-        let is_whole = |&height: &usize| top - height >= ARITY;
-        let Some(height) = height.filter(is_whole).filter(|&at| self.barriers(at).next().is_none())
-        else {
+        let Some(height) = height.flatten().filter(|&at| self.barriers(at).next().is_none()) else {
             return Ok(None);
         };
-        let key = self.key_within(PACKING_FUEL, numeral, height, Places::for_arithmetic())?;
+        let key = self.key_within(
+            PACKING_FUEL,
+            self.machine.load(numeral),
+            height,
+            Places::for_arithmetic(),
+        )?;
         let is_safe = |key: &Key| key.operands.is_empty() || !self.may_cancel();
         let Some(key) = key.filter(|key| self.machine.data[key.state].is_pure && is_safe(key))
         else {
@@ -70,10 +72,9 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(Some(end));
         }
         let Some(index) = widest.filter(|operand| operand.len() > BIT) else { return Ok(None) };
-        let split = self.split_among(index, repeat_n(numeral, index.len()), None);
-        let start = self.machine.held.len();
-        self.machine.held.extend(self.machine.stack.drain(height..).map(|(_, argument)| argument));
-        let arguments = start..self.machine.held.len();
-        self.split(&Split { arguments, is_arithmetic: true, ..split }).map(Some)
+        let state = self.machine.wrap(numeral, height..top)?;
+        self.machine.stack.truncate(height);
+        let split = self.split_among(index, repeat_n(self.machine.load(state), index.len()), None);
+        self.split(&split).map(Some)
     }
 }

@@ -22,7 +22,7 @@ use super::split::Split;
 use super::state::{End, Exit, Purpose, Resolved, Run, Step};
 use super::strategy::{Recursion, Strategy};
 use super::table::Key;
-use crate::eval::data::{Datum, Form, Parts, Wait, are_narrow};
+use crate::eval::data::{Datum, Form, Parts, are_narrow};
 use crate::eval::diagnosis::Cause;
 use crate::eval::index::{Axes, Index, volume};
 use crate::eval::limits::EvalError;
@@ -206,15 +206,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         let choice = data.make(Form::Choice(index), calls);
         let split = self.split_on(choice, Some(key.site));
-        // As in any split, the last argument may be a continuation.
-        let last = self.machine.frames(key.height..self.machine.stack.len()).next_back();
-        let last = last.filter(|(wait, _)| *wait == Wait::Argument);
-        let join = last.map(|(_, k)| self.machine.hold_join(k));
         self.machine.stack.truncate(key.height);
-        self.machine.know_as_datum(join)?;
 
         self.enumerations.push(key.site);
-        let end = self.split(&Split { join, ..split });
+        let end = self.split(&split);
         self.enumerations.pop();
         end
     }

@@ -24,7 +24,6 @@ impl<'t, S: Scalar> Run<'t, S> {
     /// Runs the outermost `split` of the recursion at `site`, in rounds.
     pub(super) fn share(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
         let (end, entries) = self.in_round(Some(site), split.join, |run| {
-            run.machine.know_as_datum(split.join)?;
             let mut end = run.run_options(split)?;
             loop {
                 match run.follow(end)? {
@@ -34,10 +33,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             }
         })?;
         self.ledger.restore(entries);
-        Ok(match end.map(|place| self.machine.held[place]) {
-            End::Call(argument) => self.pass_to(split.join, argument),
-            end => end,
-        })
+        Ok(self.after_join(end.map(|place| self.machine.held[place]), split.join))
     }
 
     /// Runs `body` as a turn of its own, in which a recursion that is under way is [deferred](Self::defer).
@@ -114,6 +110,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         self.meter.spend(heights.len() as u64)?;
         let state = self.machine.reify(state)?;
+        let state = self.machine.linked(state, heights.clone())?;
         let (call, context) = self.machine.data.halves(state);
         let context = self.machine.wrap(context, heights)?;
         self.machine.stack.truncate(self.machine.floor);

@@ -1,16 +1,13 @@
 //! Running each option of a sum or a choice, and going on once with what they end in.
 //!
-//! An option runs until it returns, or until it tail-calls the *join*. That is all that CPS needs: the
-//! join is the argument that the choice was applied to, which there is the continuation, or in a choice
-//! among continuations the one that they all go on with. Joining at any call of an older function would
-//! merge the arguments of helpers, which is exponential.
+//! An option runs until it returns, or until it tail-calls the *join*. In [CPS](super::cps) that is the
+//! continuation. In any other program it is the argument that the choice was applied to, which may be one.
+//! Joining at any call of an older function would merge the arguments of helpers, which is exponential.
 //!
 //! `2.(not |0⟩) + 3.|0⟩` runs two options, which end in `|1⟩` and `|0⟩`. The run goes on with the
 //! choice of those on a new index, and the ledger has the factor `(2, 3)` on it.
 //!
 //! **Invariant.** The merged value is that of option `j` wherever the index is `j`.
-
-use std::ops::Range;
 
 use smallvec::SmallVec;
 
@@ -33,10 +30,8 @@ pub(super) struct Split<S> {
     pub(super) options: usize,
     /// For a sum, the weight of each option.
     pub(super) weights: SmallVec<[S; 4]>,
-    /// What each option is applied to, last argument first.
-    pub(super) arguments: Range<usize>,
-    /// Whether each option is a call of [arithmetic](super::numerals) again, with this index known.
-    pub(super) is_arithmetic: bool,
+    /// What each option is applied to.
+    pub(super) argument: Option<usize>,
     /// The function whose tail call ends an option.
     pub(super) join: Option<usize>,
     pub(super) site: Option<Site>,
@@ -51,7 +46,8 @@ impl<'t, S: Scalar> Run<'t, S> {
             Fork::Sum(sum) => self.sum(sum, site),
             Fork::Apply(choice) => self.apply(choice, site),
             Fork::Force(choice) => {
-                let join = self.machine.join.filter(|_| self.machine.is_at_floor());
+                let join =
+                    self.cps_join.or(self.machine.join.filter(|_| self.machine.is_at_floor()));
                 let split = self.split_on(choice, site);
                 self.split(&Split { join, ..split })
             }
@@ -75,7 +71,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         let index = self.machine.data.indices.fresh(summands.len());
         let split = self.split_among(index, summands.iter().map(|(_, summand)| *summand), site);
         // `k M + k N` is `k (M + N)`, so there `k` plays the part of a continuation.
-        let join = self.machine.common_callee(&summands).map(|k| self.machine.hold_join(k));
+        let join =
+            self.cps_join.or_else(|| Some(self.hold(self.machine.common_callee(&summands)?)));
         let weights = summands.into_iter().map(|(weight, _)| weight).collect();
         self.split(&Split { first: index.number, weights, join, ..split })
     }
@@ -85,8 +82,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         // A choice among booleans and their like needs no running: its results are its arguments.
         let Some(selected) = self.machine.selected(choice, argument) else {
             let split = self.split_on(choice, site);
-            let join = self.machine.data.common_continuation(choice).map(|k| self.machine.load(k));
-            return self.apply_options(split, argument, join);
+            return self.apply_options(split, argument);
         };
         self.meter.spend(Price::BRANCH.fuel * selected.len() as u64)?;
         let index = self.index_of(choice);
@@ -97,25 +93,16 @@ impl<'t, S: Scalar> Run<'t, S> {
                 return Ok(end);
             }
             let split = self.split_among(index, selected, site);
-            return self.apply_options(split, argument, None);
+            return self.apply_options(split, argument);
         }
         let ends = selected.into_iter().map(|result| (Some(result), Vec::new())).collect();
         self.merge(index, self.machine.data.indices.count(), ends)
     }
 
-    /// Without another `join`, the argument is that.
-    fn apply_options(
-        &mut self,
-        split: Split<S>,
-        argument: Closure<'t, S>,
-        join: Option<Closure<'t, S>>,
-    ) -> Step<'t, S> {
-        if join.is_some() {
-            self.machine.know_as_datum(None)?;
-        }
-        let join = Some(self.machine.hold_join(join.unwrap_or(argument)));
+    fn apply_options(&mut self, split: Split<S>, argument: Closure<'t, S>) -> Step<'t, S> {
         let place = self.hold(argument);
-        self.split(&Split { arguments: place..place + 1, join, ..split })
+        let join = self.cps_join.or(Some(place));
+        self.split(&Split { argument: Some(place), join, ..split })
     }
 
     fn index_of(&self, choice: Datum) -> Index {
@@ -142,14 +129,13 @@ impl<'t, S: Scalar> Run<'t, S> {
             first,
             options,
             weights: SmallVec::new(),
-            arguments: 0..0,
-            is_arithmetic: false,
-            join: None,
+            argument: None,
+            join: self.cps_join,
             site,
         }
     }
 
-    fn hold(&mut self, closure: Closure<'t, S>) -> usize {
+    pub(super) fn hold(&mut self, closure: Closure<'t, S>) -> usize {
         self.machine.held.push(closure);
         self.machine.held.len() - 1
     }
@@ -177,7 +163,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                 if let End::Call(argument) = ended.0 {
                     *ended = self.take_turn((split.index, option), None, stage, |run| {
                         run.ledger.restore(std::mem::take(&mut ended.1));
-                        Ok(run.pass_to(Some(callee), run.machine.held[argument]))
+                        Ok(run.after_join(End::Call(run.machine.held[argument]), Some(callee)))
                     })?;
                 }
             }
@@ -198,20 +184,20 @@ impl<'t, S: Scalar> Run<'t, S> {
         }
         Ok(match self.merge(split.index, split.first, returned)? {
             End::Value(merged) if is_deferred => End::Deferred(merged),
-            End::Value(merged) => self.pass_to(join, merged),
+            End::Value(merged) if join.is_some() => self.after_join(End::Call(merged), join),
             other => other,
         })
     }
 
-    /// Goes on with `join value`, or without a join with `value`.
-    pub(super) fn pass_to(
+    /// Makes the call of `join` that `end` has stopped at, if it has.
+    pub(super) fn after_join(
         &mut self,
+        end: End<Closure<'t, S>>,
         join: Option<usize>,
-        value: Closure<'t, S>,
     ) -> End<Closure<'t, S>> {
-        let Some(join) = join else { return End::Value(value) };
+        let (End::Call(argument), Some(join)) = (end, join) else { return end };
         self.set_clock();
-        self.machine.push_argument(value);
+        self.machine.push_argument(argument);
         End::Value(self.machine.held[join])
     }
 
@@ -220,11 +206,10 @@ impl<'t, S: Scalar> Run<'t, S> {
         if let Some(weight) = split.weights.get(option) {
             self.ledger.push(Table::scalar(weight.clone()));
         }
-        let focus = self.machine.held[split.options + option];
-        for argument in split.arguments.clone() {
+        if let Some(argument) = split.argument {
             self.machine.push_argument(self.machine.held[argument]);
         }
-        if split.is_arithmetic { self.apply_numeral(focus) } else { Ok(End::Value(focus)) }
+        Ok(End::Value(self.machine.held[split.options + option]))
     }
 
     /// Follows what `begin` gives, on the path where `index` is `option`, above the frames that there are.

@@ -186,6 +186,9 @@ pub(super) struct Run<'t, S: Scalar> {
     pub(super) sites: Sites,
     pub(super) recursions: FxHashMap<Site, Recursion>,
 
+    /// In [CPS](super::cps), the join of every split and call: the place of `return` among the closures held.
+    pub(super) cps_join: Option<usize>,
+
     pub(super) rounds: Vec<Round>,
     /// Whether the next fork is one that has been put off, and must run now.
     pub(super) is_released: bool,
@@ -229,6 +232,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             table: CallTable::new(),
             sites: Sites::default(),
             recursions: FxHashMap::default(),
+            cps_join: None,
             rounds: Vec::new(),
             is_released: false,
             enumerations: Vec::new(),

@@ -8,14 +8,12 @@
 //! [barrier](super::null) the whole term is left to the [plain path](crate::eval::listing).
 
 use super::state::{End, Exit, Purpose, Run, Step};
-use crate::eval::data::Wait;
-use crate::eval::listing::Frame;
+use crate::eval::data::{Datum, Wait};
 use crate::eval::machine::{Closure, Readback};
 use crate::eval::meter::Result;
 use crate::eval::superposition::Superposition;
 use crate::eval::tensor::{Factor, contract};
 use crate::scalar::Scalar;
-use crate::term::Term;
 
 impl<'t, S: Scalar> Run<'t, S> {
     pub(super) fn stuck(
@@ -36,14 +34,13 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Err(Exit::NeedsListing);
         }
         self.forget_calls_in(scope, Purpose::GiveUp);
+        let (function, argument) = (self.machine.reify(function)?, self.machine.reify(argument)?);
+        let call = self.machine.data.framed(Wait::Argument, function, argument);
+        let state = self.machine.wrap(call, scope.height..top)?;
         if self.rounds.is_empty() {
             self.stuck_paths += 1;
-            self.set_aside(function, argument)?;
+            self.set_aside(state)?;
         } else {
-            let (function, argument) =
-                (self.machine.reify(function)?, self.machine.reify(argument)?);
-            let call = self.machine.data.framed(Wait::Argument, function, argument);
-            let state = self.machine.wrap(call, scope.height..top)?;
             let factors = self.weights(scope, self.path.len() + 1)?.map_or(Vec::new(), |all| all.0);
             let summands = self.constants(state, factors)?;
             self.stuck_states.extend(summands);
@@ -51,14 +48,11 @@ impl<'t, S: Scalar> Run<'t, S> {
         Ok(End::Aside)
     }
 
-    fn set_aside(&mut self, function: Closure<'t, S>, argument: Closure<'t, S>) -> Result<()> {
+    fn set_aside(&mut self, state: Datum) -> Result<()> {
         let (machine, meter) = (&self.machine, self.meter);
         let mut readback = Readback::new(machine);
-        let call = Term::app(readback.closure(function)?, readback.closure(argument)?);
-        let frames = Frame::all(machine, &mut readback)?;
-        meter.spend(frames.len() as u64)?;
-        let template =
-            readback.template(frames.iter().fold(call, |inner, frame| frame.plug(inner)));
+        let term = readback.closure(machine.load(state))?;
+        let template = readback.template(term);
         let known = |index| machine.data.indices.known(index);
         let factors = self.ledger.entries().iter().map(|own| own.factor.restricted(known, meter));
         let factors = contract(factors.collect::<Result<_>>()?, &template.has_index(), meter)?;

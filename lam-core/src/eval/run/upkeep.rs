@@ -112,7 +112,7 @@ impl<'t, S: Scalar> Run<'t, S> {
                 Next::PassItTo { since, until } | Next::Discard { since, until } => {
                     [since, until].into_iter().for_each(moved);
                 }
-                Next::UpdateThunk => {}
+                Next::Return | Next::UpdateThunk => {}
             }
         }
         self.timers.factors = GROWTH * self.ledger.len() + self.machine.stack.len();

@@ -1,0 +1,144 @@
+//! Continuations as frames, so that a call after CPS is the same call wherever it returns to.
+//!
+//! In [CPS](crate::eval::run) a call holds the rest of the program, as a chain of *links*. That chain is
+//! the stack of the source, so it is put on the stack. Each link gets [`Form::Return`] for the next one:
+//!
+//! ```text
+//! f a (λb. g b (λc. h c k))   becomes   f a return   inside   λb. g b return,   λc. h c return,   k
+//! ```
+//!
+//! Calling `return` pops a frame, and calls the link in it. No step is skipped.
+//!
+//! **Invariant.** `return` stands for the link in the next frame down. No value has it, and it is
+//! called only when that frame is on top.
+
+use std::ops::Range;
+
+use super::heap::{Binding, Closure, Ref};
+use super::step::{Machine, Next};
+use crate::eval::data::{Datum, Form, Parts};
+use crate::eval::meter::{Price, Result};
+use crate::scalar::Scalar;
+use crate::term::{Kind, Term};
+
+/// What a link calls in the end.
+pub(super) enum Callee<'t, S> {
+    /// `λb. b N k` stands for the frame `□ N`.
+    Parameter,
+    /// `λb. f b k` stands for `f □`.
+    Known(Closure<'t, S>),
+}
+
+impl<'t, S: Scalar> Machine<'t, S> {
+    pub(in crate::eval) fn return_datum(&mut self) -> Datum {
+        self.data.make(Form::Return, Parts::new())
+    }
+
+    /// Puts the links of the call of `function` on the stack. They begin at its last argument, or else it is a
+    /// choice among links itself. Gives the function that is then to be applied.
+    pub(in crate::eval) fn stack_links(&mut self, mut function: Datum) -> Result<Datum> {
+        let is_argument = |frame: &&(Next, _)| matches!(frame.0, Next::ApplyItTo { .. });
+        let height = self.stack.len() - self.stack.iter().rev().take_while(is_argument).count();
+        let (ret, (next, last)) = (self.return_datum(), self.stack[height]);
+        if last.datum() == Some(ret) || height < self.floor {
+            return Ok(function);
+        }
+        let (mut frames, mut chain) = (vec![(next, self.load(ret))], last);
+        if self.data[function].has_return {
+            let Some(unlinked) = self.unlinked_options(function, ret)? else { return Ok(function) };
+            (frames[0].1, (function, chain)) = (last, unlinked);
+        }
+        while let Some([link, rest]) = self.unlinked(chain, ret)? {
+            frames.push((Next::Return, link));
+            chain = rest;
+        }
+        frames.push((Next::Return, chain));
+        self.stack.splice(height..=height, frames.into_iter().rev());
+        Ok(function)
+    }
+
+    /// `state` with the chain of the links at these heights for its `return`.
+    pub(in crate::eval) fn linked(&mut self, state: Datum, heights: Range<usize>) -> Result<Datum> {
+        if !self.data[state].has_return {
+            return Ok(state);
+        }
+        let mut chain = self.return_datum();
+        for height in heights {
+            if let (Next::Return, link) = self.stack[height] {
+                let link = self.reify(link)?;
+                chain = self.data.returning_to(link, chain, &mut Default::default(), self.meter)?;
+            }
+        }
+        self.data.returning_to(state, chain, &mut Default::default(), self.meter)
+    }
+
+    /// The first link of `chain` and the rest, if there are more.
+    fn unlinked(
+        &mut self,
+        chain: Closure<'t, S>,
+        ret: Datum,
+    ) -> Result<Option<[Closure<'t, S>; 2]>> {
+        let Some(Closure { code, env, .. }) = self.unfolded(chain) else { return Ok(None) };
+        let Some((_, next, _)) = last_call(code) else { return Ok(None) };
+        let rest = self.look_up(env, next);
+        if rest.datum() == Some(ret) {
+            return Ok(None);
+        }
+        Ok(Some([Closure::new(code, self.rebound(env, next, ret)?), rest]))
+    }
+
+    /// The same for a choice among chains that all have one rest.
+    fn unlinked_options(
+        &mut self,
+        choice: Datum,
+        ret: Datum,
+    ) -> Result<Option<(Datum, Closure<'t, S>)>> {
+        let (mut options, mut common) = (self.data[choice].parts.clone(), None);
+        for option in &mut options {
+            match self.unlinked(self.load(*option), ret)? {
+                Some([link, rest]) if rest.is(*common.get_or_insert(rest)) => {
+                    *option = self.reify(link)?
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(common.map(|rest| (self.data.make(self.data[choice].form, options), rest)))
+    }
+
+    /// A copy of `env` that has `content` at `index`.
+    fn rebound(&mut self, env: Ref, index: u32, content: Datum) -> Result<Ref> {
+        if let Binding::Slot(datum, _) = self.heap.find(env, 0) {
+            let datum = self.data.with_slot(datum, index, content);
+            return Ok(self.heap.bind_slots(self.load(datum)));
+        }
+        let (rest, first) = (self.heap.rest(env), self.heap.closure(env));
+        let Some(index) = index.checked_sub(1) else {
+            return Ok(self.heap.bind(rest, self.load(content)));
+        };
+        let rest = self.meter.nested(Price::VISIT, || self.rebound(rest, index, content))?;
+        Ok(self.heap.bind(rest, first))
+    }
+
+    pub(super) fn callee(&mut self, link: Closure<'t, S>) -> Option<Callee<'t, S>> {
+        let Closure { code, env, .. } = self.unfolded(link)?;
+        let (call, _, binders) = last_call(code)?;
+        let Kind::App(function, _) = call.kind() else { return None };
+        match function.as_index()? {
+            index if index >= binders => Some(Callee::Known(self.look_up(env, index - binders))),
+            index => (index == binders - 1).then_some(Callee::Parameter),
+        }
+    }
+}
+
+/// For the link `λa. N k` or `λa. M (λb. N k)`: `N`, the loose index of `k`, and the number of binders.
+fn last_call<S: Scalar>(mut link: &Term<S>) -> Option<(&Term<S>, u32, u32)> {
+    for binders in 1..=2 {
+        let Kind::Lam(_, body) = link.kind() else { break };
+        let Kind::App(call, last) = body.kind() else { break };
+        match last.as_index() {
+            Some(index) => return Some((call, index.checked_sub(binders)?, binders)),
+            None => link = last,
+        }
+    }
+    None
+}

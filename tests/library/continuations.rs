@@ -1,0 +1,89 @@
+//! After CPS, a call is the same call wherever it returns to.
+
+use lam::eval::Evaluator;
+use lam::prelude::*;
+use lam::rewrite::System;
+
+use crate::engine::agrees;
+use crate::{SYSTEMS, fuel, parse, random, term};
+
+#[test]
+fn a_translated_recursion_follows_its_distinct_calls() {
+    let programs = [
+        // The calls are not the last.
+        r"rec f = \n. if less n 2n then true else not (f (pred n)) + xor true (f (pred (pred n))); f 40n",
+        // Only the leaves fork.
+        r"rec all = \d. if is_zero d then 0.3 * true + 0.7 * false
+            else xor (all (pred d)) (all (pred d)); all 16n",
+        // Most of the work is arithmetic.
+        r"rec roll = \n. if is_zero n then 0n else add (1n + 2n + 3n + 4n) (roll (pred n));
+            less (roll 25n) 60n",
+        // The options share their calls, and return through a choice.
+        r"rec count = \l. if is_nil l then 0n else if fst l then succ (count (snd l)) else count (snd l);
+            less (count (map (\_. true + false) (range 30n))) 15n",
+    ];
+    for program in programs {
+        let source = term(&format!("use church; {program}"));
+        let expected = Lin.eval(&source).unwrap();
+        let answer = Lin.cps(&source).run(fuel(5_000_000));
+        let answer = answer.unwrap_or_else(|error| panic!("{program}: {error}"));
+        assert!(answer.inverse().unwrap().approx_eq(&expected, 1e-9), "{program}");
+    }
+}
+
+#[test]
+fn random_recursions_give_the_same_after_either_translation() {
+    fn is_decided<C: Calculus>(calculus: C, text: &str) -> bool {
+        let source = parse::<Exact>(text);
+        let Ok(expected) = calculus.eval_within(&source, fuel(1_000_000)) else { return false };
+        let answer = calculus.cps(&source).run(fuel(100_000_000));
+        let answer = answer.unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_eq!(answer.inverse().unwrap(), expected, "{text}");
+        true
+    }
+    let mut decided = 0;
+    random::seeds(25, |rng| {
+        let levels = rng.usize(2..7);
+        let text = random::recursion(rng, levels, false);
+        decided += usize::from(is_decided(Lin, &text)) + usize::from(is_decided(Alg, &text));
+    });
+    assert!(decided > 30, "only {decided} were decided");
+}
+
+#[test]
+fn a_stuck_call_keeps_its_whole_continuation() {
+    let source = term("use church; not (not (not ((if true + 2.false then f else not) true)))");
+    for system in SYSTEMS {
+        assert!(agrees(system, &Lin.cps(&source), 10_000), "{system}");
+        assert!(agrees(system, &Alg.cps(&source), 10_000), "{system}");
+    }
+}
+
+#[test]
+fn a_continuation_may_be_dropped_kept_or_called_twice() {
+    // Each is the last option of a choice in a program that is otherwise in CPS.
+    let misuses = [
+        r"\j. y",
+        r"\j. j (j y)",
+        r"\j. j y z",
+        r"\j. j j",
+        r"\j. j (\x l. j x)",
+        r"\j. k y",
+        r"\j. (\x. x) j y",
+        r"\j. (\x l. l x) j (\b. j b)",
+        r"\j. (\l. l y) (\b. (\l. j b) (\c. j c))",
+    ];
+    for (misuse, system) in misuses.iter().flat_map(|own| SYSTEMS.map(|system| (own, system))) {
+        let choice = format!(r"(\j. j z) + (\j. (\l. l w) (\b. j b)) + ({misuse})");
+        let program = format!(r"(\k. ({choice}) (\a. (\j. j a) (\b. k (\x j. j b)))) r");
+        assert!(agrees::<Complex64>(system, &parse(&program), 1000), "{system}: {program}");
+    }
+}
+
+#[test]
+fn a_loop_is_found_wherever_it_returns_to() {
+    let source = term("use church; rec flip = 0.5 * true + 0.5 * not flip; flip");
+    let evaluator = Evaluator::new(System::Alg, fuel(1_000_000));
+    let diagnosis = evaluator.eval_diagnosed(&Lin.cps(&source), |_| {}).unwrap_err();
+    assert_eq!(diagnosis.error, lam::EvalError::Loop);
+}
