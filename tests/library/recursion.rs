@@ -172,6 +172,35 @@ fn a_function_has_the_same_sites_once_it_is_a_datum() {
 }
 
 #[test]
+fn options_may_take_different_numbers_of_elements() {
+    // The 26th Fibonacci number counts the lists of 24 in which no two neighbours are true.
+    assert_ways(
+        r"rec go = \l. if is_nil l then true else if not (fst l) then go (snd l)
+            else if is_nil (snd l) then true else if fst (snd l) then false else go (snd (snd l));
+        go (coins 24n)",
+        121_393.0,
+    );
+    // Either list runs out first in half of the ways.
+    assert_ways(
+        r"rec go = \a b. if is_nil a then true else if is_nil b then false
+            else if xor (fst a) (fst b) then go (snd a) b else go a (snd b);
+        go (coins 6n) (coins 6n)",
+        2048.0,
+    );
+}
+
+#[test]
+fn a_shared_recursion_may_begin_in_several_branches() {
+    assert_ways(
+        r"rec scan = \c l. if is_nil l then nil
+            else if fst l then cons (not c) (scan (not c) (snd l)) else cons c (scan c (snd l));
+        let l = coins 32n in
+        fold xor false (if true + false then scan true l else if true + false then l else scan false l)",
+        3.0 * 2f64.powi(31),
+    );
+}
+
+#[test]
 fn a_level_of_a_shared_recursion_may_take_several_forks() {
     // A sum of two numbers of 16 bits overflows in 0 + 1 + … + (2¹⁶ − 1) ways.
     assert_ways(

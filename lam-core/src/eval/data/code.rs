@@ -1,7 +1,6 @@
 //! What the code of a datum says about how it will be used.
 //!
-//! `λb. f b k` and `λb. g b k` both end with `k`, so a split between them may end where that is called.
-//! They call different functions, so their slots are not merged.
+//! `λb. f b k` and `λb. g b k` have one shape, but call different functions. So their slots are not merged.
 //!
 //! **Invariant.** All this is a guess about speed. No result depends on it.
 
@@ -23,12 +22,6 @@ impl<'t, S: Scalar> Data<'t, S> {
         let layouts = options.filter_map(|&option| self.layout_of(option));
         let chosen = layouts.max_by_key(|&(number, layout)| (!layout.is_plain_data(), number));
         chosen.map_or(0, |(_, layout)| layout.original.fingerprint())
-    }
-
-    /// Whether an option of `datum` just hands over to one of its arguments.
-    pub(in crate::eval) fn is_dispatch(&self, datum: Datum) -> bool {
-        let mut layouts = self.options(&datum).iter().filter_map(|&option| self.layout_of(option));
-        layouts.any(|(_, layout)| layout.is_dispatch)
     }
 
     /// What closures share if merging their slots is of use. Two different pieces of code that call

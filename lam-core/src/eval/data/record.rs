@@ -28,7 +28,7 @@ pub(in crate::eval) enum Form {
     Context(Option<Wait>),
     /// A computation that is to be looked up in the table of calls.
     Call,
-    /// A computation that was put off at the fork with this number.
+    /// A computation that was put off, with a hash of where that was.
     Deferred(u64),
     /// In CPS, it stands for the continuation of the innermost [`Wait::Return`] around it.
     Return,
@@ -85,7 +85,7 @@ pub(in crate::eval) struct Record {
 /// recursion changes that, and it does not depend on the closures that hold them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::eval) struct Length {
-    pub(super) cells: u16,
+    pub(in crate::eval) cells: u16,
     pub(in crate::eval) links: u16,
 }
 

@@ -21,14 +21,6 @@ use crate::eval::meter::{Price, Result};
 use crate::scalar::Scalar;
 use crate::term::{Kind, Term};
 
-/// What a link calls in the end.
-pub(super) enum Callee<'t, S> {
-    /// `λb. b N k` stands for the frame `□ N`.
-    Parameter,
-    /// `λb. f b k` stands for `f □`.
-    Known(Closure<'t, S>),
-}
-
 impl<'t, S: Scalar> Machine<'t, S> {
     pub(in crate::eval) fn return_datum(&mut self) -> Datum {
         self.data.make(Form::Return, Parts::new())
@@ -118,16 +110,13 @@ impl<'t, S: Scalar> Machine<'t, S> {
         let rest = self.meter.nested(Price::VISIT, || self.rebound(rest, index, content))?;
         Ok(self.heap.bind(rest, first))
     }
+}
 
-    pub(super) fn callee(&mut self, link: Closure<'t, S>) -> Option<Callee<'t, S>> {
-        let Closure { code, env, .. } = self.unfolded(link)?;
-        let (call, _, binders) = last_call(code)?;
-        let Kind::App(function, _) = call.kind() else { return None };
-        match function.as_index()? {
-            index if index >= binders => Some(Callee::Known(self.look_up(env, index - binders))),
-            index => (index == binders - 1).then_some(Callee::Parameter),
-        }
-    }
+/// Whether `link` stands for a frame `□ N`, as `λb. b N k` does and `λb. f b k` does not.
+pub(super) fn applies_its_value<S: Scalar>(link: &Term<S>) -> bool {
+    last_call(link).is_some_and(|(call, _, binders)| {
+        matches!(call.kind(), Kind::App(function, _) if function.as_index() == Some(binders - 1))
+    })
 }
 
 /// For the link `λa. N k` or `λa. M (λb. N k)`: `N`, the loose index of `k`, and the number of binders.

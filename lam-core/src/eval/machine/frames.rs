@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::continuations::Callee;
+use super::continuations::applies_its_value;
 use super::heap::Closure;
 use super::step::{Machine, Next};
 use crate::eval::data::{Datum, Form, Projection, Wait};
@@ -97,7 +97,9 @@ impl<'t, S: Scalar> Machine<'t, S> {
         for height in (self.floor..end).rev().take(MAX_FRAMES_A_CALL) {
             let (next, side) = self.stack[height];
             let is_argument = match next {
-                Next::Return => matches!(self.callee(side), Some(Callee::Parameter)),
+                Next::Return => {
+                    self.unfolded(side).is_some_and(|link| applies_its_value(link.code))
+                }
                 _ => matches!(next, Next::ApplyItTo { .. }),
             };
             if !is_argument || !side.code.is_pure() {
@@ -182,16 +184,6 @@ impl<'t, S: Scalar> Machine<'t, S> {
         if self.data[function].form != Form::Context(None) {
             let next = Next::PassItTo { since: self.clock, until: self.clock };
             self.stack.push((next, self.load(function)));
-        }
-    }
-
-    /// The origin of the frame at `height`. A continuation `λb. f b k` is the same code for every `f`, and has
-    /// the origin of that.
-    pub(in crate::eval) fn frame_origin(&mut self, height: usize) -> u64 {
-        let (next, side) = self.stack[height];
-        match (next == Next::Return).then(|| self.callee(side)) {
-            Some(Some(Callee::Known(function))) => self.origin(function),
-            _ => self.origin(side),
         }
     }
 

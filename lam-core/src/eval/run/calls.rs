@@ -73,8 +73,8 @@ impl<'t, S: Scalar> Run<'t, S> {
                 break;
             }
             end = self.machine.end_of_call(height - 1);
-            let origin = self.machine.frame_origin(end.unwrap_or(height - 1));
-            (site, is_recursive) = (Site::of_frame(origin), false);
+            let (_, outermost) = self.machine.stack[end.unwrap_or(height - 1)];
+            (site, is_recursive) = (Site::of_frame(self.machine.origin(outermost)), false);
         }
         Ok(keys)
     }

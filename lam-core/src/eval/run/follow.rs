@@ -217,20 +217,12 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// A choice among the run's own states is at no site of the program.
     fn site_of(&self, fork: &Fork<'t, S>, focus: Closure<'t, S>) -> Option<Site> {
-        let (machine, data) = (&self.machine, &self.machine.data);
-        let argument = match fork {
-            Fork::Apply(choice) if data.is_context(*choice) => return None,
-            Fork::Force(choice)
-                if data.options(choice).iter().any(|&o| data[o].form.is_control()) =>
-            {
-                return None;
-            }
-            // A constructor is the same in every `match`, which its argument tells apart.
-            Fork::Apply(choice) if data.is_dispatch(*choice) => {
-                machine.origin(machine.stack.last()?.1)
-            }
-            _ => 0,
-        };
-        Some(Site::of_fork(machine.origin(focus), argument))
+        let data = &self.machine.data;
+        let is_control = |&option: &Datum| data[option].form.is_control();
+        match fork {
+            Fork::Apply(choice) if data.is_context(*choice) => None,
+            Fork::Force(choice) if data.options(choice).iter().any(is_control) => None,
+            _ => Some(Site::of_fork(self.machine.origin(focus))),
+        }
     }
 }

@@ -3,45 +3,68 @@
 //! States are worth merging only at one level of the recursion: `go (snd l)` merged with
 //! `go (snd (snd l))` has a choice in every cell. A level may take several forks, as nested `if`s do,
 //! and may be at any of several sites, as in `rec even = …, odd = …`. So a round ends at a site of the
-//! recursion once the data have another [length](Length), or at the site that it began at.
+//! recursion once the data have another [length](crate::eval::data::Length), or at the site that it began at.
+//!
+//! The lists that the recursion began with are its *inputs*. Where its options take different numbers of
+//! their elements, only the states that have the same *rests* of them are merged.
 //!
 //! **Invariant.** Restarts end: each moves a [strategy](Strategy) on, or adds a site to a shared recursion.
 
-use std::mem;
+use rustc_hash::FxHashSet;
 
 use super::sites::Site;
 use super::split::Split;
 use super::state::{Exit, Run, Stage};
 use super::strategy::{Recursion, Strategy};
-use crate::eval::data::Length;
+use crate::eval::data::Datum;
 use crate::eval::meter::Result;
 use crate::scalar::Scalar;
+use crate::term::mix;
 
 impl<S: Scalar> Run<'_, S> {
-    /// Has the recursion at `site` begin again in rounds. If it has done so before inside a split that
-    /// is still under way, as for `if b then go x else go y`, that split begins again instead.
-    pub(super) fn start_sharing(&mut self, site: Site) -> Exit {
-        let first = self.rounds.last().map_or(0, |round| round.depth);
-        for depth in (first..self.recursion(site).root).rev() {
-            let Some(Stage { site: outer, .. }) = self.path[depth].stage else { continue };
-            let Recursion { strategy, deepest, kin, shared_inside, .. } = self.recursion(outer);
-            if *strategy == Strategy::Table && *deepest == 0 && !shared_inside.insert(site) {
-                *kin = mem::take(shared_inside);
-                return self.restart(outer, Strategy::Share);
+    pub(super) fn note_inputs(&mut self, site: Site, split: &Split<S>) -> Result<()> {
+        let parts = self.parts(split)?;
+        self.recursion(site).inputs = self.lists(parts, &FxHashSet::default())?;
+        Ok(())
+    }
+
+    /// A hash of what is left in `call` of the inputs of the recursion at `site`.
+    pub(super) fn rests(&self, site: Site, call: Datum) -> Result<u64> {
+        let inputs = &self.recursions[&site].inputs;
+        let lists = self.lists(vec![call], inputs)?;
+        Ok(lists.intersection(inputs).fold(0, |hash, rest| hash ^ mix(0, rest.0.into())))
+    }
+
+    /// The classes of the data in `pending` that hold an undecided list, but for those inside the `known` ones.
+    fn lists(&self, mut pending: Vec<Datum>, known: &FxHashSet<Datum>) -> Result<FxHashSet<Datum>> {
+        let (data, mut lists) = (&self.machine.data, FxHashSet::default());
+        while let Some(datum) = pending.pop() {
+            let (record, class) = (&data[datum], data.identity(datum).class);
+            if record.length.cells > 0
+                && !data.is_constant(datum)
+                && lists.insert(class)
+                && !known.contains(&class)
+            {
+                pending.extend_from_slice(&record.parts);
             }
         }
-        self.restart(site, Strategy::Share)
+        self.meter.spend(lists.len() as u64).map(|()| lists)
+    }
+
+    /// The options of `split`, and their argument.
+    fn parts(&mut self, split: &Split<S>) -> Result<Vec<Datum>> {
+        (split.options..self.machine.held.len())
+            .map(|at| self.machine.reify(self.machine.held[at]))
+            .collect()
     }
 
     /// That of the fork which `split` is at.
     pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
         let Some(site) = split.site else { return Ok(None) };
-        let mut length = Length::default();
         let is_shared = self.rounds.iter().any(|round| round.shared.is_some());
-        for place in (split.options..self.machine.held.len()).filter(|_| is_shared) {
-            let part = self.machine.reify(self.machine.held[place])?;
-            length = length.max(self.machine.data[part].length);
-        }
+        let parts = if is_shared { self.parts(split)? } else { Vec::new() };
+        let length =
+            parts.iter().map(|&part| self.machine.data[part].length).max().unwrap_or_default();
         Ok(Some(Stage { site, length }))
     }
 

@@ -42,7 +42,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         // The states of a loop are run apart from their frames, so in CPS they take those with them.
         let frames = if self.cps_join.is_some() { 0..key.height } else { 0..0 };
         let root = self.machine.wrap(key.state, frames)?;
-        let root = self.deferred(root, key.site);
+        let root = self.deferred(root, key.site.0);
         self.machine.stack.truncate(key.height);
         let (system, pinned) = (self.machine.system, self.pinned.len());
         if system == System::Lin {

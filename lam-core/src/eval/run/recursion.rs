@@ -131,7 +131,11 @@ impl<'t, S: Scalar> Run<'t, S> {
         if stuck_paths - recursion.stuck_before > MAX_STUCK_PATHS {
             return Err(Exit::NeedsListing);
         }
-        if recursion.strategy.may_share() { Err(self.start_sharing(site)) } else { Ok(()) }
+        if recursion.strategy.may_share() {
+            Err(self.restart(site, Strategy::Share))
+        } else {
+            Ok(())
+        }
     }
 
     fn meet_loop(&mut self, key: &Key, focus: Closure<'t, S>) -> Result<Resolved<'t, S>, Exit> {

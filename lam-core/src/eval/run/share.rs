@@ -23,6 +23,7 @@ use crate::scalar::Scalar;
 impl<'t, S: Scalar> Run<'t, S> {
     /// Runs the outermost `split` of the recursion at `site`, in rounds.
     pub(super) fn share(&mut self, site: Site, split: &Split<S>) -> Step<'t, S> {
+        self.note_inputs(site, split)?;
         let (end, entries) = self.in_round(Some(site), split.join, |run| {
             let mut end = run.run_options(split)?;
             loop {
@@ -76,13 +77,14 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(None);
         }
         self.machine.stack.truncate(height);
-        let call = self.deferred(call, site);
+        let rests = shared.map_or(Ok(0), |shared| self.rests(shared, call))?;
+        let call = self.deferred(call, site.0 ^ rests);
         Ok(Some(self.in_bare_context(call)))
     }
 
-    /// `call`, marked so that its first fork is not put off again.
-    pub(super) fn deferred(&mut self, call: Datum, site: Site) -> Datum {
-        self.machine.data.make(Form::Deferred(site.0), smallvec![call])
+    /// `call`, marked so that its first fork is not put off again. Only calls with one `mark` are merged.
+    pub(super) fn deferred(&mut self, call: Datum, mark: u64) -> Datum {
+        self.machine.data.make(Form::Deferred(mark), smallvec![call])
     }
 
     /// The `end` of an option that has not been deferred, as a state to merge with those that have.

@@ -19,14 +19,14 @@ const FIRST_WAIT: u32 = 3;
 pub(super) const PACKING_FUEL: u64 = 1 << 12;
 const PACKING_FUEL_A_VISIT: u64 = 32;
 
-/// A hash of some code, so equal copies are one site. The first level of a `rec` can still be a site
-/// of its own.
+/// A hash of some code as the program has it, so equal copies are one site. The first level of a `rec` can
+/// still be a site of its own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Site(pub(super) u64);
 
 impl Site {
-    pub(super) fn of_fork(focus: u64, argument: u64) -> Self {
-        Self(mix(mix(0, focus), argument))
+    pub(super) fn of_fork(focus: u64) -> Self {
+        Self(mix(0, focus))
     }
 
     /// The site of the calls whose outermost frame has this code.

@@ -11,7 +11,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sites::Site;
-use crate::eval::data::Identity;
+use crate::eval::data::{Datum, Identity};
 
 /// A recursion *branches* once the table has not helped with so many more calls than one path makes.
 /// With 128, scans of undecided bits take several times the work.
@@ -50,8 +50,8 @@ pub(super) struct Recursion {
     pub(super) deepest: usize,
     /// Other sites at which its rounds end.
     pub(super) kin: FxHashSet<Site>,
-    /// The recursions that have begun to share inside its outermost split.
-    pub(super) shared_inside: FxHashSet<Site>,
+    /// Once it is shared, the classes of the undecided lists that it began with, and of their tails.
+    pub(super) inputs: FxHashSet<Datum>,
     /// The paths that the run had found stuck before it began.
     pub(super) stuck_before: usize,
     /// The calls that have been run, and those of them that the table has kept.
