@@ -44,7 +44,7 @@ fn random_recursions_give_the_same_after_either_translation() {
     let mut decided = 0;
     random::seeds(25, |rng| {
         let levels = rng.usize(2..7);
-        let text = random::recursion(rng, levels, false);
+        let text = random::recursion(rng, levels, true);
         decided += usize::from(is_decided(Lin, &text)) + usize::from(is_decided(Alg, &text));
     });
     assert!(decided > 30, "only {decided} were decided");

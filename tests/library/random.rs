@@ -222,3 +222,26 @@ fn bit(rng: &mut Rng, depth: usize, calls: Option<&[String; 2]>, may_stick: bool
         _ => x,
     }
 }
+
+/// A recursion `go c l` that takes one or two elements of a list of bits at a time, and gives a bit. Not all its
+/// calls are the last, and some may be passed to a free variable.
+pub(crate) fn scan(rng: &mut Rng) -> String {
+    fn step(rng: &mut Rng, depth: usize) -> String {
+        let bit = pick(rng, &["c", "fst l", "not c", "xor c (fst l)"]);
+        let Some(depth) = depth.checked_sub(1) else {
+            let around = pick(rng, &["", "", "", "not", "not", "xor c", "xor c", "f"]);
+            return match rng.u8(..3) {
+                0 => format!("(if is_nil (snd l) then c else {around} (go ({bit}) (snd (snd l))))"),
+                _ => format!("{around} (go ({bit}) (snd l))"),
+            };
+        };
+        let [a, b] = [depth, rng.usize(..=depth)].map(|own| step(rng, own));
+        match rng.u8(..4) {
+            0 => format!("({a} - 2 * {b})"),
+            1 => format!("(if {bit} then {a} else {b})"),
+            _ => format!("(if fst l then {a} else {b})"),
+        }
+    }
+    let depth = rng.usize(1..3);
+    format!(r"use church; rec go = \c l. if is_nil l then c else {};", step(rng, depth))
+}

@@ -190,6 +190,17 @@ fn options_may_take_different_numbers_of_elements() {
 }
 
 #[test]
+fn only_one_option_may_have_work_left_after_its_call() {
+    // After CPS each level then has a choice between a continuation and a longer one.
+    assert_ways(
+        r"rec go = \c l. if is_nil l then c
+            else if fst l then not (go (xor c (fst l)) (snd l)) else go (xor (fst l) c) (snd l);
+        go true (coins 30n)",
+        2f64.powi(30),
+    );
+}
+
+#[test]
 fn a_shared_recursion_may_begin_in_several_branches() {
     assert_ways(
         r"rec scan = \c l. if is_nil l then nil
@@ -297,6 +308,32 @@ fn deep_random_recursions_agree_with_listing() {
         decided += SYSTEMS.into_iter().filter(|&system| agrees_with_listing(system, &text)).count();
     });
     assert!(decided > 25, "only {decided} were decided");
+}
+
+#[test]
+fn random_scans_agree_with_their_constant_cases_directly_and_after_cps() {
+    const BITS: usize = 8;
+    let constant = |bits: u32| {
+        let list = (0..BITS).map(|at| format!("|{}>, ", bits >> at & 1)).collect::<String>();
+        format!("{} * go true <{list}nil>", 1 << bits.count_ones())
+    };
+    let cases = Vec::from_iter((0..1 << BITS).map(constant)).join(" + ");
+    let undecided = "(|0> + 2.|1>) ^ ".repeat(BITS);
+    let mut decided = 0;
+    random::seeds(12, |rng| {
+        let (scan, limits) = (random::scan(rng), fuel(5_000_000));
+        let program = term(&format!("{scan} go true ({undecided} nil)"));
+        let Ok(expected) = Lin.eval_within(&term(&format!("{scan} {cases}")), limits.clone())
+        else {
+            return;
+        };
+        let translated = Lin.cps(&program).run(limits.clone()).and_then(|answer| answer.inverse());
+        for result in [Lin.eval_within(&program, limits), translated].into_iter().flatten() {
+            assert!(result.approx_eq(&expected, 1e-9), "{scan}");
+            decided += 1;
+        }
+    });
+    assert!(decided > 16, "only {decided} were decided");
 }
 
 #[test]

@@ -24,6 +24,12 @@ impl<'t, S: Scalar> Data<'t, S> {
         chosen.map_or(0, |(_, layout)| layout.original.fingerprint())
     }
 
+    /// Whether an option of `datum` just hands over to one of its arguments.
+    pub(in crate::eval) fn is_dispatch(&self, datum: Datum) -> bool {
+        let mut layouts = self.options(&datum).iter().filter_map(|&option| self.layout_of(option));
+        layouts.any(|(_, layout)| layout.is_dispatch)
+    }
+
     /// What closures share if merging their slots is of use. Two different pieces of code that call
     /// different functions stay apart, or each function would meet the other's arguments.
     pub(super) fn kind(&self, datum: Datum) -> u64 {

@@ -17,6 +17,7 @@ impl<S: Scalar> Data<'_, S> {
             inner().fold(0, |variants: u32, part| variants.saturating_add(part.variants)).max(1);
         let is_base_value = match form {
             Form::Choice(index) => {
+                debug_assert!(inner().all(|option| !matches!(option.form, Form::Choice(_))));
                 newest = newest.max(index.number + 1);
                 inner().all(|option| option.is_base_value)
             }
@@ -32,15 +33,16 @@ impl<S: Scalar> Data<'_, S> {
             }
             control => {
                 variants = u32::MAX;
-                matches!(control, Form::Context(_) | Form::Return)
+                matches!(control, Form::Context(_) | Form::Return | Form::Chain)
             }
         };
         let length = self.length(form, &parts);
         let (projection, spelling) = (self.projection(form, &parts), self.spelling(form, &parts));
         let is_pure = inner().all(|part| part.is_pure)
             && !matches!(form, Form::Closure(layout) if !self.code(layout).is_pure());
+        let has_return = form == Form::Return || inner().any(|part| part.has_return);
         Record {
-            has_return: form == Form::Return || inner().any(|part| part.has_return),
+            has_return,
             form,
             parts,
             class,

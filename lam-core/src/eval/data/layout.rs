@@ -60,6 +60,8 @@ pub(super) struct Layout<'t, S> {
     pub(super) is_closed: bool,
     /// Whether it begins by calling its first slot, as `λk. □ (λb. …)` does.
     pub(super) is_call: bool,
+    /// Whether it begins with one of its arguments, as a constructor does.
+    pub(super) is_dispatch: bool,
     /// For a pattern that is only binders and a variable, their number and its index.
     pub(super) returns: Option<(u16, u16)>,
 }
@@ -122,6 +124,7 @@ impl<'t, S: Scalar> Layouts<'t, S> {
         self.bytes += 2 * Price::MEMO.bytes + size_of_val(sources.as_slice());
         self.bytes += if is_data { nodes * Price::TERM.bytes } else { 0 };
         let (binders, head, is_applied) = spine(pattern);
+        let is_dispatch = head.as_index().is_some_and(|index| index < binders.into());
         let head = head.as_index().filter(|_| is_data).map(|index| index as u16);
         let is_call = is_applied && head.is_some_and(|index| index >= binders);
         let returns = head.filter(|_| !is_applied).map(|index| (binders, index));
@@ -141,6 +144,7 @@ impl<'t, S: Scalar> Layouts<'t, S> {
             is_data,
             is_closed,
             is_call,
+            is_dispatch,
             returns,
         });
         self.by_address.insert(code.address(), number);

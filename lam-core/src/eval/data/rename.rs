@@ -8,6 +8,7 @@
 //! **Invariant.** Two data have equal forms with places just if they differ only in their indices.
 
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use super::merge::MAX_VARIANTS;
 use super::record::{Datum, Form};
@@ -178,7 +179,13 @@ impl<S: Scalar> Data<'_, S> {
             (record, None) => (record.form, record.parts.clone()),
         };
         for part in &mut parts {
-            *part = meter.nested(Price::VISIT, || self.returning_to(*part, chain, done, meter))?;
+            *part = match form {
+                // The chain may be a choice, which no option may be.
+                Form::Choice(_) if self[*part].form == Form::Return => {
+                    self.make(Form::Chain, smallvec![chain])
+                }
+                _ => meter.nested(Price::VISIT, || self.returning_to(*part, chain, done, meter))?,
+            };
         }
         let whole = self.make(form, parts);
         done.insert(datum, whole);

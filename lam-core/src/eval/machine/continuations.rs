@@ -87,7 +87,11 @@ impl<'t, S: Scalar> Machine<'t, S> {
     ) -> Result<Option<(Datum, Closure<'t, S>)>> {
         let (mut options, mut common) = (self.data[choice].parts.clone(), None);
         for option in &mut options {
-            match self.unlinked(self.load(*option), ret)? {
+            let unlinked = match (self.data[*option].form, &*self.data[*option].parts) {
+                (Form::Chain, &[rest]) => Some([ret, rest].map(|datum| self.load(datum))),
+                _ => self.unlinked(self.load(*option), ret)?,
+            };
+            match unlinked {
                 Some([link, rest]) if rest.is(*common.get_or_insert(rest)) => {
                     *option = self.reify(link)?
                 }

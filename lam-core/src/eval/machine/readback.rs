@@ -52,6 +52,7 @@ impl<'a, 't, S: Scalar> Readback<'a, 't, S> {
         let index = match data[datum].form {
             Form::Closure(layout) => return self.term(data.code(layout), Scope::Slots(datum), 0),
             Form::Choice(index) => index,
+            Form::Chain => return self.datum(data[datum].parts[0]),
             Form::Frame(wait) => {
                 let (meter, (inner, side)) = (self.machine.meter, data.halves(datum));
                 let inner = meter.nested(Price::VISIT, || self.datum(inner))?;
@@ -61,7 +62,7 @@ impl<'a, 't, S: Scalar> Readback<'a, 't, S> {
                     if wait == Wait::Argument { (inner, side) } else { (side, inner) };
                 return Ok(Term::app(function, argument));
             }
-            _ => unreachable!("no round is under way, and no continuation is left out"),
+            _ => unreachable!("only a round has other states"),
         };
         if let Some(hole) = self.holes.get(&datum) {
             return Ok(hole.clone());

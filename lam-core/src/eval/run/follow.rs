@@ -155,8 +155,11 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     fn halt_at_call(&mut self, function: Datum, argument: Closure<'t, S>) -> Step<'t, S> {
         let function = self.machine.data.resolve(function);
-        if self.machine.data[function].form == Form::Return {
-            let (_, link) = self.machine.pop().expect("it stands for the link on top");
+        if let Form::Return | Form::Chain = self.machine.data[function].form {
+            let link = match self.machine.data[function].parts.first() {
+                Some(&chain) => self.machine.load(chain),
+                None => self.machine.pop().expect("it stands for the link on top").1,
+            };
             self.machine.push_argument(argument);
             return Ok(End::Value(link));
         }
@@ -175,7 +178,7 @@ impl<'t, S: Scalar> Run<'t, S> {
             Form::Choice(_) => return self.fork(Fork::Force(state)),
             Form::Call => return self.call_constant(record.parts[0]),
             Form::Deferred(_) => {
-                self.is_released = true;
+                self.is_released = self.is_due(state)?;
                 record.parts[0]
             }
             _ => self.machine.enter(state),
@@ -217,12 +220,17 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     /// A choice among the run's own states is at no site of the program.
     fn site_of(&self, fork: &Fork<'t, S>, focus: Closure<'t, S>) -> Option<Site> {
-        let data = &self.machine.data;
+        let (machine, data) = (&self.machine, &self.machine.data);
         let is_control = |&option: &Datum| data[option].form.is_control();
-        match fork {
-            Fork::Apply(choice) if data.is_context(*choice) => None,
-            Fork::Force(choice) if data.options(choice).iter().any(is_control) => None,
-            _ => Some(Site::of_fork(self.machine.origin(focus))),
-        }
+        let argument = match fork {
+            Fork::Apply(choice) if data.is_context(*choice) => return None,
+            Fork::Force(choice) if data.options(choice).iter().any(is_control) => return None,
+            // A constructor is the same in every `match`, which its argument tells apart. In CPS any value looks like one.
+            Fork::Apply(choice) if self.cps_join.is_none() && data.is_dispatch(*choice) => {
+                machine.origin(machine.stack.last()?.1)
+            }
+            _ => 0,
+        };
+        Some(Site::of_fork(machine.origin(focus), argument))
     }
 }

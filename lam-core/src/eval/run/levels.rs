@@ -6,7 +6,8 @@
 //! recursion once the data have another [length](crate::eval::data::Length), or at the site that it began at.
 //!
 //! The lists that the recursion began with are its *inputs*. Where its options take different numbers of
-//! their elements, only the states that have the same *rests* of them are merged.
+//! their elements, only the states that have the same *rests* of them are merged. And a state that is ahead
+//! waits: `go (snd (snd l))` is put off again, until `go (snd l)` has caught up with it.
 //!
 //! **Invariant.** Restarts end: each moves a [strategy](Strategy) on, or adds a site to a shared recursion.
 
@@ -22,17 +23,32 @@ use crate::scalar::Scalar;
 use crate::term::mix;
 
 impl<S: Scalar> Run<'_, S> {
+    /// Notes the inputs of the recursion that begins with `split`.
     pub(super) fn note_inputs(&mut self, site: Site, split: &Split<S>) -> Result<()> {
         let parts = self.parts(split)?;
         self.recursion(site).inputs = self.lists(parts, &FxHashSet::default())?;
         Ok(())
     }
 
-    /// A hash of what is left in `call` of the inputs of the recursion at `site`.
-    pub(super) fn rests(&self, site: Site, call: Datum) -> Result<u64> {
-        let inputs = &self.recursions[&site].inputs;
-        let lists = self.lists(vec![call], inputs)?;
-        Ok(lists.intersection(inputs).fold(0, |hash, rest| hash ^ mix(0, rest.0.into())))
+    /// What `call` has left of the inputs of the innermost round: a hash, and the number of cells.
+    pub(super) fn rests(&self, call: Datum) -> Result<(u64, usize)> {
+        let Some(shared) = self.rounds.last().and_then(|round| round.shared) else {
+            return Ok((0, 0));
+        };
+        let inputs = &self.recursions[&shared].inputs;
+        let add = |(hash, cells), &rest: &Datum| {
+            (
+                hash ^ mix(0, rest.0.into()),
+                cells + usize::from(self.machine.data[rest].length.cells),
+            )
+        };
+        Ok(self.lists(vec![call], inputs)?.intersection(inputs).fold((0, 0), add))
+    }
+
+    /// Whether the deferred `call` is to run in this round.
+    pub(super) fn is_due(&self, call: Datum) -> Result<bool> {
+        let (_, cells) = self.rests(call)?;
+        Ok(self.rounds.last().is_none_or(|round| cells >= round.longest))
     }
 
     /// The classes of the data in `pending` that hold an undecided list, but for those inside the `known` ones.

@@ -9,6 +9,8 @@
 //! **Invariant.** A deferred state is `K[X]`: a computation, and a context as the function that waits
 //! for it. The contexts of two options may differ in length, and their computations still merge.
 
+use std::mem;
+
 use smallvec::smallvec;
 
 use super::sites::Site;
@@ -28,7 +30,11 @@ impl<'t, S: Scalar> Run<'t, S> {
             let mut end = run.run_options(split)?;
             loop {
                 match run.follow(end)? {
-                    End::Deferred(state) => end = End::Value(state),
+                    End::Deferred(state) => {
+                        let round = run.rounds.last_mut().expect("a round is under way");
+                        round.longest = mem::take(&mut round.longest_next);
+                        end = End::Value(state);
+                    }
                     last => return Ok(last),
                 }
             }
@@ -44,7 +50,7 @@ impl<'t, S: Scalar> Run<'t, S> {
         join: Option<usize>,
         body: impl FnOnce(&mut Self) -> Step<'t, S>,
     ) -> Result<Ended<S>, Exit> {
-        self.rounds.push(Round { depth: self.path.len(), shared, hides_barrier: false });
+        self.rounds.push(Round { depth: self.path.len(), shared, ..Round::default() });
         let index = self.machine.data.indices.fresh(1);
         let ended = self.take_turn((index, 0), join, None, body);
         self.rounds.pop();
@@ -77,7 +83,9 @@ impl<'t, S: Scalar> Run<'t, S> {
             return Ok(None);
         }
         self.machine.stack.truncate(height);
-        let rests = shared.map_or(Ok(0), |shared| self.rests(shared, call))?;
+        let (rests, cells) = self.rests(call)?;
+        let round = self.rounds.last_mut().expect("a round is under way");
+        round.longest_next = round.longest_next.max(cells);
         let call = self.deferred(call, site.0 ^ rests);
         Ok(Some(self.in_bare_context(call)))
     }

@@ -25,8 +25,8 @@ const PACKING_FUEL_A_VISIT: u64 = 32;
 pub(super) struct Site(pub(super) u64);
 
 impl Site {
-    pub(super) fn of_fork(focus: u64) -> Self {
-        Self(mix(0, focus))
+    pub(super) fn of_fork(focus: u64, argument: u64) -> Self {
+        Self(mix(mix(0, focus), argument))
     }
 
     /// The site of the calls whose outermost frame has this code.

@@ -135,6 +135,7 @@ pub(super) enum Purpose {
 }
 
 /// A stretch of the run that puts off the forks of the recursions that it is in.
+#[derive(Default)]
 pub(super) struct Round {
     /// The place of its own turn on the path.
     pub(super) depth: usize,
@@ -142,6 +143,9 @@ pub(super) struct Round {
     pub(super) shared: Option<Site>,
     /// Whether it has merged a frame that was a [barrier](super::null).
     pub(super) hides_barrier: bool,
+    /// The most cells of [input](super::levels) that a call has left, in this round and in the next.
+    pub(super) longest: usize,
+    pub(super) longest_next: usize,
 }
 
 /// When each piece of upkeep is next due.
