@@ -1,5 +1,6 @@
 //! After CPS, a call is the same call wherever it returns to.
 
+use fastrand::Rng;
 use lam::eval::Evaluator;
 use lam::prelude::*;
 use lam::rewrite::System;
@@ -33,9 +34,11 @@ fn a_translated_recursion_follows_its_distinct_calls() {
 
 #[test]
 fn random_recursions_give_the_same_after_either_translation() {
-    fn is_decided<C: Calculus>(calculus: C, text: &str) -> bool {
+    fn is_decided<C: Calculus>(calculus: C, system: System, text: &str) -> bool {
         let source = parse::<Exact>(text);
-        let Ok(expected) = calculus.eval_within(&source, fuel(1_000_000)) else { return false };
+        let Ok(expected) = Evaluator::new(system, fuel(1_000_000)).eval(&source) else {
+            return false;
+        };
         let answer = calculus.cps(&source).run(fuel(100_000_000));
         let answer = answer.unwrap_or_else(|error| panic!("{text}: {error}"));
         assert_eq!(answer.inverse().unwrap(), expected, "{text}");
@@ -45,7 +48,9 @@ fn random_recursions_give_the_same_after_either_translation() {
     random::seeds(25, |rng| {
         let levels = rng.usize(2..7);
         let text = random::recursion(rng, levels, true);
-        decided += usize::from(is_decided(Lin, &text)) + usize::from(is_decided(Alg, &text));
+        // The translation distributes a sum even over a stuck argument.
+        decided += usize::from(is_decided(Lin, System::LinRelaxed, &text));
+        decided += usize::from(is_decided(Alg, System::Alg, &text));
     });
     assert!(decided > 30, "only {decided} were decided");
 }
@@ -78,6 +83,50 @@ fn a_continuation_may_be_dropped_kept_or_called_twice() {
         let program = format!(r"(\k. ({choice}) (\a. (\j. j a) (\b. k (\x j. j b)))) r");
         assert!(agrees::<Complex64>(system, &parse(&program), 1000), "{system}: {program}");
     }
+}
+
+#[test]
+fn a_link_that_ends_in_a_value_is_not_taken_for_one_that_goes_on() {
+    let choice = r"((\i. i p) + (\i. (\h. h q) i))";
+    for link in [r"\a. j (\x. f y)", r"\a. j y"] {
+        let inner = format!(r"(\j. {choice} ({link})) (\v. {choice} (\r. g v k))");
+        let program = term(&format!(r"(\k. (\j. j w) (\y. {inner})) k"));
+        assert!(SYSTEMS.into_iter().all(|system| agrees(system, &program, 1000)), "{link}");
+    }
+}
+
+/// A term of a `sort` of the CPS grammars, `T`, `K` or `V`, or now and then of another. Its variables are
+/// numbered by their binders, whose sorts are in `scope`.
+fn nearly_cps(rng: &mut Rng, sort: char, scope: &str, depth: usize) -> String {
+    let sort = if rng.u8(..60) == 0 { random::pick(rng, &['T', 'K', 'V']) } else { sort };
+    let (own, innermost) = (scope.len(), scope.rfind('K').unwrap_or(0));
+    let values = Vec::from_iter(scope.match_indices('V').map(|(at, _)| format!("v{at}")));
+    let (form, value) = (rng.u8(..8), random::pick(rng, &[values, vec!["y".into()]].concat()));
+    let mut part = |sort, binder: &str| {
+        nearly_cps(rng, sort, &[scope, binder].concat(), depth.saturating_sub(1))
+    };
+    match (sort, if depth == 0 { 0 } else { form }) {
+        ('V', ..3) => value,
+        ('V', _) => format!(r"(\v{own}. {})", part('T', "V")),
+        ('K', ..2) => format!("v{innermost}"),
+        ('K', 2) if depth > 3 => format!(r"(\v{own}. v{innermost} {})", part('V', "V")),
+        ('K', _) => format!(r"(\v{own}. {} {})", part('T', "V"), part('K', "V")),
+        (_, ..2) => format!(r"(\v{own}. v{own} {})", part('V', "K")),
+        (_, 2) => format!("({} {})", part('V', ""), part('V', "")),
+        (_, 3..6) => format!("({} + 2.{})", part('T', ""), part('T', "")),
+        _ => format!(r"(\v{own}. {} {})", part('T', "K"), part('K', "K")),
+    }
+}
+
+#[test]
+fn random_programs_in_and_near_cps_agree_with_the_rules() {
+    let mut decided = 0;
+    random::seeds(150, |rng| {
+        let [first, rest] = ['T', 'K'].map(|sort| nearly_cps(rng, sort, "K", 4));
+        let program = term(&format!(r"(\v0. {first} {rest}) k"));
+        decided += SYSTEMS.into_iter().filter(|&system| agrees(system, &program, 1000)).count();
+    });
+    assert!(decided > 350, "only {decided} were decided");
 }
 
 #[test]

@@ -33,7 +33,7 @@ impl<S: Scalar> Data<'_, S> {
             }
             control => {
                 variants = u32::MAX;
-                matches!(control, Form::Context(_) | Form::Return | Form::Chain)
+                matches!(control, Form::Context(_) | Form::Return | Form::Boxed)
             }
         };
         let length = self.length(form, &parts);

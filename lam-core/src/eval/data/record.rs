@@ -33,7 +33,7 @@ pub(in crate::eval) enum Form {
     /// In CPS, it stands for the continuation of the innermost [`Wait::Return`] around it.
     Return,
     /// It stands for the continuation that is its part. So even a choice among those can be an option.
-    Chain,
+    Boxed,
 }
 
 impl Form {

@@ -7,9 +7,6 @@
 //!
 //! **Invariant.** Two data have equal forms with places just if they differ only in their indices.
 
-use rustc_hash::FxHashMap;
-use smallvec::smallvec;
-
 use super::merge::MAX_VARIANTS;
 use super::record::{Datum, Form};
 use super::store::Data;
@@ -160,36 +157,6 @@ impl<S: Scalar> Data<'_, S> {
             }
         }
         Ok(Some(self.make(form, parts)))
-    }
-
-    /// `datum` with `chain` for each [`Form::Return`] in it. `done` has the parts that have come before.
-    pub(in crate::eval) fn returning_to(
-        &mut self,
-        datum: Datum,
-        chain: Datum,
-        done: &mut FxHashMap<Datum, Datum>,
-        meter: &Meter,
-    ) -> Result<Datum> {
-        let (form, mut parts) = match (&self[datum], done.get(&datum)) {
-            (record, _) if record.form == Form::Return => return Ok(chain),
-            (record, _) if !record.has_return || self[chain].form == Form::Return => {
-                return Ok(datum);
-            }
-            (_, Some(&known)) => return Ok(known),
-            (record, None) => (record.form, record.parts.clone()),
-        };
-        for part in &mut parts {
-            *part = match form {
-                // The chain may be a choice, which no option may be.
-                Form::Choice(_) if self[*part].form == Form::Return => {
-                    self.make(Form::Chain, smallvec![chain])
-                }
-                _ => meter.nested(Price::VISIT, || self.returning_to(*part, chain, done, meter))?,
-            };
-        }
-        let whole = self.make(form, parts);
-        done.insert(datum, whole);
-        meter.spend(Price::MEMO.fuel).map(|()| whole)
     }
 
     /// A hash of a datum with places that leaves out what is undecided in its parts. `go 5n (1n or 2n)`

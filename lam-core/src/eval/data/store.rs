@@ -173,7 +173,7 @@ impl<'t, S: Scalar> Data<'t, S> {
             Form::Context(wait) => wait.map_or(3, |wait| wait as u64) | 4 << 32,
             Form::Call => 5 << 32,
             Form::Return => 6 << 32,
-            Form::Chain => 7 << 32,
+            Form::Boxed => 7 << 32,
             Form::Deferred(mark) => mark | 1 << 63,
         }
     }

@@ -1,18 +1,22 @@
 //! Continuations as frames, so that a call after CPS is the same call wherever it returns to.
 //!
-//! In [CPS](crate::eval::run) a call holds the rest of the program, as a chain of *links*. That chain is
+//! In CPS a call holds the rest of the program, as a chain of *links*. That chain is
 //! the stack of the source, so it is put on the stack. Each link gets [`Form::Return`] for the next one:
 //!
 //! ```text
 //! f a (λb. g b (λc. h c k))   becomes   f a return   inside   λb. g b return,   λc. h c return,   k
 //! ```
 //!
-//! Calling `return` pops a frame, and calls the link in it. No step is skipped.
+//! Calling `return` pops a frame, and calls the link in it. No step is skipped. The driver asks for this
+//! where a choice or a long numeral is applied, and only in a program that it has found to be in CPS throughout.
 //!
 //! **Invariant.** `return` stands for the link in the next frame down. No value has it, and it is
 //! called only when that frame is on top.
 
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use super::heap::{Binding, Closure, Ref};
 use super::step::{Machine, Next};
@@ -36,9 +40,11 @@ impl<'t, S: Scalar> Machine<'t, S> {
             return Ok(function);
         }
         let (mut frames, mut chain) = (vec![(next, self.load(ret))], last);
+        // No value has `return`. So this function is the continuation, and its argument stays.
         if self.data[function].has_return {
             let Some(unlinked) = self.unlinked_options(function, ret)? else { return Ok(function) };
-            (frames[0].1, (function, chain)) = (last, unlinked);
+            (function, chain) = unlinked;
+            frames = vec![(next, last)];
         }
         while let Some([link, rest]) = self.unlinked(chain, ret)? {
             frames.push((Next::Return, link));
@@ -58,10 +64,44 @@ impl<'t, S: Scalar> Machine<'t, S> {
         for height in heights {
             if let (Next::Return, link) = self.stack[height] {
                 let link = self.reify(link)?;
-                chain = self.data.returning_to(link, chain, &mut Default::default(), self.meter)?;
+                chain = self.returning_to(link, chain, &mut FxHashMap::default())?;
             }
         }
-        self.data.returning_to(state, chain, &mut Default::default(), self.meter)
+        self.returning_to(state, chain, &mut FxHashMap::default())
+    }
+
+    /// `datum` with `chain` for each `return` in it. `done` has the parts that have come before.
+    fn returning_to(
+        &mut self,
+        datum: Datum,
+        chain: Datum,
+        done: &mut FxHashMap<Datum, Datum>,
+    ) -> Result<Datum> {
+        let (form, own) = (self.data[datum].form, self.data[chain].form);
+        if form == Form::Return {
+            return Ok(chain);
+        }
+        if !self.data[datum].has_return || own == Form::Return {
+            return Ok(datum);
+        }
+        if let Some(&known) = done.get(&datum) {
+            return Ok(known);
+        }
+        let mut parts = self.data[datum].parts.clone();
+        for part in &mut parts {
+            // The chain may be a choice, which no option may be. One box is enough, however often it is passed.
+            let is_option =
+                matches!(form, Form::Choice(_)) && self.data[*part].form == Form::Return;
+            *part = match is_option && own != Form::Boxed {
+                true => self.data.make(Form::Boxed, smallvec![chain]),
+                false => {
+                    self.meter.nested(Price::VISIT, || self.returning_to(*part, chain, done))?
+                }
+            };
+        }
+        let whole = self.data.make(form, parts);
+        done.insert(datum, whole);
+        self.meter.spend(Price::MEMO.fuel).map(|()| whole)
     }
 
     /// The first link of `chain` and the rest, if there are more.
@@ -88,7 +128,7 @@ impl<'t, S: Scalar> Machine<'t, S> {
         let (mut options, mut common) = (self.data[choice].parts.clone(), None);
         for option in &mut options {
             let unlinked = match (self.data[*option].form, &*self.data[*option].parts) {
-                (Form::Chain, &[rest]) => Some([ret, rest].map(|datum| self.load(datum))),
+                (Form::Boxed, &[rest]) => Some([ret, rest].map(|datum| self.load(datum))),
                 _ => self.unlinked(self.load(*option), ret)?,
             };
             match unlinked {

@@ -3,7 +3,8 @@
 //! The state `(λx. M) □` around `f a` is the datum `Function(Argument(f, a), λx. M)`. In that form
 //! states can be compared, remembered and merged, as values are.
 //!
-//! **Invariant.** Entering a wrapped state pushes the frames that it was made from.
+//! **Invariant.** Entering a wrapped state pushes the frames that it was made from. Only the links of a
+//! [continuation](super::continuations) come back as one closure.
 
 use std::ops::Range;
 

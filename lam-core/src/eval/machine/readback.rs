@@ -52,7 +52,7 @@ impl<'a, 't, S: Scalar> Readback<'a, 't, S> {
         let index = match data[datum].form {
             Form::Closure(layout) => return self.term(data.code(layout), Scope::Slots(datum), 0),
             Form::Choice(index) => index,
-            Form::Chain => return self.datum(data[datum].parts[0]),
+            Form::Boxed => return self.datum(data[datum].parts[0]),
             Form::Frame(wait) => {
                 let (meter, (inner, side)) = (self.machine.meter, data.halves(datum));
                 let inner = meter.nested(Price::VISIT, || self.datum(inner))?;

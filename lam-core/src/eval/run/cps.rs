@@ -1,25 +1,27 @@
 //! Whether a program is in continuation-passing style throughout, as both translations leave it.
 //!
 //! ```text
-//! computation    C ::= k V | T K
-//! continuation   K ::= k | λb. C
-//! suspension     T ::= λk. C | V X | 0 | α.T | T + T       X is a V throughout, or by name a T
-//! value          V ::= b | λx. T                           x is an X
+//! continuation   K ::= k | λb. T K
+//! suspension     T ::= λk. k V | λk. T K | V X | 0 | α.T | T + T
+//! value          V ::= b | λx. T
+//! argument       X ::= V, or by name a T that is a variable or a λ. An x is an X
 //! ```
 //!
-//! Only the innermost `k` may be used. So `(λk. k y) k` passes, and `(λk. k (λx. λj. k x)) k` does not.
+//! A program is `(λk. …) k`. Its free variables may be values or suspensions. Only the innermost `k` may be
+//! used, so `(λk. k y) k` passes, and `(λk. k (λx. λj. k x)) k` does not.
 //!
-//! **Invariant.** In a program that passes, a continuation is only ever passed on as one, or called last. So no call
-//! depends on its own, and the machine may keep them as frames.
+//! **Invariant.** In a program that passes, a continuation is only passed on as one, or called last, and each
+//! ends in the next. So no call depends on its continuation, and the machine may keep those as frames.
 
 use rustc_hash::FxHashSet;
 
+use crate::eval::meter::{Meter, Result};
 use crate::scalar::Scalar;
 use crate::stack::grow;
 use crate::term::{Kind, Term, Var};
 
 /// Sharing can make a term unfold to any size. One with more nodes is run as any other.
-const MAX_VISITS: usize = 1 << 24;
+const MAX_VISITS: u64 = 1 << 24;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sort {
@@ -33,19 +35,21 @@ struct Check {
     parameter: Sort,
     /// The sort of each binder, outermost first.
     binders: Vec<Sort>,
+    /// The shared closed terms that have come up. If one fails, so does the whole check.
     closed: FxHashSet<(usize, Sort)>,
-    visits: usize,
+    visits: u64,
 }
 
-pub(super) fn is_cps<S: Scalar>(term: &Term<S>) -> bool {
-    let Kind::App(program, k) = term.kind() else { return false };
-    let passes = |parameter| {
+pub(super) fn is_cps<S: Scalar>(term: &Term<S>, meter: &Meter) -> Result<bool> {
+    let Kind::App(program, k) = term.kind() else { return Ok(false) };
+    let passes = |parameter| -> Result<bool> {
         let mut check =
             Check { parameter, binders: Vec::new(), closed: FxHashSet::default(), visits: 0 };
-        check.has(Sort::Suspension, program, 0)
+        let passes = check.has(Sort::Suspension, program, 0);
+        meter.spend(check.visits).map(|()| passes)
     };
-    matches!((program.kind(), k.kind()), (Kind::Lam(..), Kind::Var(_)))
-        && (passes(Sort::Value) || passes(Sort::Suspension))
+    Ok(matches!((program.kind(), k.kind()), (Kind::Lam(..), Kind::Var(_)))
+        && (passes(Sort::Value)? || passes(Sort::Suspension)?))
 }
 
 impl Check {
@@ -68,11 +72,11 @@ impl Check {
                     self.under(self.parameter, |check| check.has(Sort::Suspension, body, k))
                 }
                 (Sort::Continuation, Kind::Lam(_, body)) => {
-                    self.under(Sort::Value, |check| check.is_computation(body, k))
+                    self.under(Sort::Value, |check| check.is_call(body, k))
                 }
-                (Sort::Suspension, Kind::Lam(_, body)) => {
-                    self.under(Sort::Continuation, |check| check.is_computation(body, depth))
-                }
+                (Sort::Suspension, Kind::Lam(_, body)) => self.under(Sort::Continuation, |check| {
+                    check.is_return(body, depth) || check.is_call(body, depth)
+                }),
                 (Sort::Suspension, Kind::App(function, argument)) => {
                     argument.is_base_value()
                         && self.has(Sort::Value, function, k)
@@ -83,11 +87,15 @@ impl Check {
             })
     }
 
-    fn is_computation<S: Scalar>(&mut self, term: &Term<S>, k: usize) -> bool {
+    /// Whether `term` is `k V`.
+    fn is_return<S: Scalar>(&mut self, term: &Term<S>, k: usize) -> bool {
+        let Kind::App(function, value) = term.kind() else { return false };
+        function.as_index() == Some(0) && self.has(Sort::Value, value, k)
+    }
+
+    /// Whether `term` is `T K`.
+    fn is_call<S: Scalar>(&mut self, term: &Term<S>, k: usize) -> bool {
         let Kind::App(function, argument) = term.kind() else { return false };
-        if function.as_index().is_some() && self.has(Sort::Continuation, function, k) {
-            return self.has(Sort::Value, argument, k);
-        }
         self.has(Sort::Suspension, function, k) && self.has(Sort::Continuation, argument, k)
     }
 

@@ -58,7 +58,7 @@ pub(in crate::eval) fn run<S: Scalar>(
 
 impl<'t, S: Scalar> Run<'t, S> {
     fn all(&mut self, patterns: &'t Patterns<S>) -> Step<'t, S> {
-        if self.job.argument.is_none() && is_cps(self.job.term) {
+        if self.job.argument.is_none() && is_cps(self.job.term, self.meter)? {
             let ret = self.machine.return_datum();
             self.cps_join = Some(self.hold(self.machine.load(ret)));
         }
@@ -155,7 +155,7 @@ impl<'t, S: Scalar> Run<'t, S> {
 
     fn halt_at_call(&mut self, function: Datum, argument: Closure<'t, S>) -> Step<'t, S> {
         let function = self.machine.data.resolve(function);
-        if let Form::Return | Form::Chain = self.machine.data[function].form {
+        if let Form::Return | Form::Boxed = self.machine.data[function].form {
             let link = match self.machine.data[function].parts.first() {
                 Some(&chain) => self.machine.load(chain),
                 None => self.machine.pop().expect("it stands for the link on top").1,
@@ -225,7 +225,8 @@ impl<'t, S: Scalar> Run<'t, S> {
         let argument = match fork {
             Fork::Apply(choice) if data.is_context(*choice) => return None,
             Fork::Force(choice) if data.options(choice).iter().any(is_control) => return None,
-            // A constructor is the same in every `match`, which its argument tells apart. In CPS any value looks like one.
+            // A constructor is the same in every `match`, which its argument tells apart.
+            // In CPS any value looks like one.
             Fork::Apply(choice) if self.cps_join.is_none() && data.is_dispatch(*choice) => {
                 machine.origin(machine.stack.last()?.1)
             }

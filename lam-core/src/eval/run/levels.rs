@@ -45,7 +45,7 @@ impl<S: Scalar> Run<'_, S> {
         Ok(self.lists(vec![call], inputs)?.intersection(inputs).fold((0, 0), add))
     }
 
-    /// Whether the deferred `call` is to run in this round.
+    /// Whether the deferred `call` is to run in this round. If not, its first fork is put off again.
     pub(super) fn is_due(&self, call: Datum) -> Result<bool> {
         let (_, cells) = self.rests(call)?;
         Ok(self.rounds.last().is_none_or(|round| cells >= round.longest))
@@ -74,7 +74,7 @@ impl<S: Scalar> Run<'_, S> {
             .collect()
     }
 
-    /// That of the fork which `split` is at.
+    /// The stage of the fork that `split` is at.
     pub(super) fn stage(&mut self, split: &Split<S>) -> Result<Option<Stage>> {
         let Some(site) = split.site else { return Ok(None) };
         let is_shared = self.rounds.iter().any(|round| round.shared.is_some());
