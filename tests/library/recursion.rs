@@ -190,6 +190,17 @@ fn options_may_take_different_numbers_of_elements() {
 }
 
 #[test]
+fn calls_do_not_wait_for_each_other_while_they_count() {
+    let result = eval(&format!(
+        r"{COINS} rec go = \n c l. if or (is_zero n) (is_nil l) then c
+            else not (go (pred n) (not (fst l)) l) + go (pred n) c (snd l);
+        go 18n true (coins 21n)"
+    ));
+    // The last coin that is read decides. Only the path that reads none is always true.
+    assert_weight(&result, "|1>", 2f64.powi(20) * (2f64.powi(18) + 1.0));
+}
+
+#[test]
 fn only_one_option_may_have_work_left_after_its_call() {
     // After CPS each level then has a choice between a continuation and a longer one.
     assert_ways(

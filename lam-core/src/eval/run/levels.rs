@@ -23,10 +23,12 @@ use crate::scalar::Scalar;
 use crate::term::mix;
 
 impl<S: Scalar> Run<'_, S> {
-    /// Notes the inputs of the recursion that begins with `split`.
+    /// Notes the inputs of the recursion that begins with `split`, and the numerals beside them.
     pub(super) fn note_inputs(&mut self, site: Site, split: &Split<S>) -> Result<()> {
         let parts = self.parts(split)?;
-        self.recursion(site).inputs = self.lists(parts, &FxHashSet::default())?;
+        let inputs = self.lists(parts, &FxHashSet::default())?;
+        self.recursion(site).numerals = self.numerals_in(&inputs);
+        self.recursion(site).inputs = inputs;
         Ok(())
     }
 
@@ -35,14 +37,28 @@ impl<S: Scalar> Run<'_, S> {
         let Some(shared) = self.rounds.last().and_then(|round| round.shared) else {
             return Ok((0, 0));
         };
-        let inputs = &self.recursions[&shared].inputs;
+        let Recursion { inputs, numerals, .. } = &self.recursions[&shared];
+        let lists = self.lists(vec![call], inputs)?;
+        // Calls that wait would differ in a counter, which then is undecided. On random scans that costs
+        // more than merging unlike rests does, though not after CPS.
+        if self.cps_join.is_none() && !numerals.is_subset(&self.numerals_in(&lists)) {
+            return Ok((0, 0));
+        }
         let add = |(hash, cells), &rest: &Datum| {
             (
                 hash ^ mix(0, rest.0.into()),
                 cells + usize::from(self.machine.data[rest].length.cells),
             )
         };
-        Ok(self.lists(vec![call], inputs)?.intersection(inputs).fold((0, 0), add))
+        Ok(lists.intersection(inputs).fold((0, 0), add))
+    }
+
+    /// The classes of the numerals that are parts of `holders`.
+    fn numerals_in(&self, holders: &FxHashSet<Datum>) -> FxHashSet<Datum> {
+        let data = &self.machine.data;
+        let parts = holders.iter().flat_map(|&holder| &data[holder].parts);
+        let numerals = parts.filter(|&&part| data.is_atom(part) && data[part].length.links > 0);
+        numerals.map(|&numeral| data.identity(numeral).class).collect()
     }
 
     /// Whether the deferred `call` is to run in this round. If not, its first fork is put off again.

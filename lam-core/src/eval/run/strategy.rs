@@ -52,6 +52,8 @@ pub(super) struct Recursion {
     pub(super) kin: FxHashSet<Site>,
     /// Once it is shared, the classes of the undecided lists that it began with, and of their tails.
     pub(super) inputs: FxHashSet<Datum>,
+    /// The classes of the numerals that it began with. One that changes is a counter.
+    pub(super) numerals: FxHashSet<Datum>,
     /// The paths that the run had found stuck before it began.
     pub(super) stuck_before: usize,
     /// The calls that have been run, and those of them that the table has kept.
