@@ -79,8 +79,8 @@ fn a_continuation_may_be_dropped_kept_or_called_twice() {
         r"\j. (\l. l y) (\b. (\l. j b) (\c. j c))",
     ];
     for (misuse, system) in misuses.iter().flat_map(|own| SYSTEMS.map(|system| (own, system))) {
-        let choice = format!(r"(\j. j z) + (\j. (\l. l w) (\b. j b)) + ({misuse})");
-        let program = format!(r"(\k. ({choice}) (\a. (\j. j a) (\b. k (\x j. j b)))) r");
+        let choice = format!(r"(\j. j z) + (\j. (\l. l w) (\b. (\i. i b) j)) + ({misuse})");
+        let program = format!(r"(\k. ({choice}) (\a. (\j. j a) (\b. (\i. i (\x j. j b)) k))) r");
         assert!(agrees::<Complex64>(system, &parse(&program), 1000), "{system}: {program}");
     }
 }
